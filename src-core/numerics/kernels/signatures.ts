@@ -1,0 +1,51 @@
+/**
+ * The functions exported by `assembly/index.ts`, where each is documented. Matrices are passed as an address and
+ * a step between rows, both in bytes. Kernels check nothing: the wrappers in `numerics/` do.
+ */
+export interface Kernels {
+  fillZero(out: number, outStep: number, rows: number, columns: number): void;
+  copy(...operands: Elementwise): void;
+  transpose(...operands: [...Elementwise, imaginarySign: number]): void;
+  scale(...operands: [...Elementwise, re: number, im: number, accumulate: Flag]): void;
+  scaleRows(...operands: [...Elementwise, factors: number, factorStep: number]): void;
+  sumOfSquares(x: number, xStep: number, rows: number, columns: number, factor: number): number;
+  multiply(...operands: Product): void;
+  multiplyPacked(...operands: [...Product, packed: number]): void;
+  multiplySparse(
+    ...operands: [...Elementwise, rowStart: number, columnIndex: number, values: number, sign: Deposit]
+  ): void;
+  mixSlices(
+    ...operands: [
+      ...RowByRow,
+      weights: number,
+      weightStep: number,
+      weightsPerRowStep: number,
+      outSlices: number,
+      inSlices: number,
+      width: number,
+    ]
+  ): void;
+  scaleSlices(
+    ...operands: [...RowByRow, factors: number, slices: number, width: number, accumulate: Flag]
+  ): void;
+}
+
+/** What a product does to its output: overwrite it (0), add to it (1) or subtract from it (−1). */
+export type Deposit = 0 | 1 | -1;
+
+type Flag = 0 | 1;
+type RowByRow = [out: number, outStep: number, x: number, xStep: number, rows: number];
+type Elementwise = [...RowByRow, columns: number];
+type Product = [
+  out: number,
+  outStep: number,
+  a: number,
+  aStep: number,
+  b: number,
+  bRowStep: number,
+  bColumnStep: number,
+  rows: number,
+  depth: number,
+  columns: number,
+  sign: Deposit,
+];

@@ -30,6 +30,13 @@ export function copyInto(out: Matrix, x: Matrix): void {
   kernels().copy(out.address, out.step, x.address, x.step, x.rows, x.columns);
 }
 
+/** out = xᴴ, the conjugate transpose. */
+export function adjointInto(out: Matrix, x: Matrix): void {
+  requireShape('adjointInto', out, x.columns, x.rows);
+  requireSeparate('adjointInto', out, x);
+  kernels().transpose(out.address, out.step, x.address, x.step, x.rows, x.columns, -1);
+}
+
 /** out = factor·x. */
 export function scaleInto(out: Matrix, x: Matrix, factor: Complex): void {
   requireMatching('scaleInto', out, x);
@@ -76,6 +83,18 @@ function multiplyInPlace(out: Matrix, a: Matrix, b: Matrix, deposit: Deposit): v
   );
 }
 
+function subtractOuter(out: Matrix, column: Matrix, row: Matrix): void {
+  kernels().subtractOuter(
+    out.address,
+    out.step,
+    column.address,
+    column.step,
+    out.rows,
+    out.columns,
+    row.address,
+  );
+}
+
 /** For a left factor of few rows: reads b once, a band of rows at a time. */
 function multiplyStreamed(out: Matrix, a: Matrix, b: Matrix, deposit: Deposit): void {
   for (let first = 0; first < b.rows; first += STREAMED_DEPTH) {
@@ -118,7 +137,8 @@ function depositProduct(out: Matrix, a: Matrix, b: Matrix, deposit: Deposit): vo
   requireShape('the output of a product', out, a.rows, b.columns);
   requireSeparate('a product', out, a);
   requireSeparate('a product', out, b);
-  if (b.extent <= LARGEST_UNPACKED_EXTENT || b.columns === 1) multiplyInPlace(out, a, b, deposit);
+  if (b.rows === 1 && deposit === -1) subtractOuter(out, a, b);
+  else if (b.extent <= LARGEST_UNPACKED_EXTENT || b.columns === 1) multiplyInPlace(out, a, b, deposit);
   else if (a.rows >= FEWEST_ROWS_TO_PACK) withScope((scope) => multiplyBlocked(scope, out, a, b, deposit));
   else if (b.columns > STREAMED_DEPTH) multiplyStreamed(out, a, b, deposit);
   else multiplyInPlace(out, a, b, deposit);
@@ -149,4 +169,17 @@ export function norm(m: Matrix): number {
   const unscaled = scaledNorm(m, 1);
   if (unscaled < 1e-140) return scaledNorm(m, 2 ** 600);
   return unscaled === Infinity ? scaledNorm(m, 2 ** -600) : unscaled;
+}
+
+/** The norm of m, which must be square and free of NaN and infinity; `what` names the calculation that needs it. */
+export function requireFiniteSquare(what: string, m: Matrix): number {
+  requireShape(what, m, m.rows, m.rows);
+  const size = norm(m);
+  if (!Number.isFinite(size)) throw new RangeError(`The matrix given to ${what} contains NaN or infinity.`);
+  return size;
+}
+
+/** A power of two near `size`, or 1 for 0. Dividing by it is exact, and makes squares safe to form. */
+export function binaryUnit(size: number): number {
+  return size === 0 ? 1 : 2 ** Math.max(Math.floor(Math.log2(size)), -1022);
 }

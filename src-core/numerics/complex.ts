@@ -39,3 +39,31 @@ export function isZero(a: Complex): boolean {
 export function phaseFactor(angle: number): Complex {
   return { re: Math.cos(angle), im: Math.sin(angle) };
 }
+
+export function minus(a: Complex, b: Complex): Complex {
+  return { re: a.re - b.re, im: a.im - b.im };
+}
+
+/** 1/a, scaled so that |a|² neither overflows nor underflows. */
+export function reciprocal(a: Complex): Complex {
+  const size = Math.abs(a.re) + Math.abs(a.im);
+  const re = a.re / size;
+  const im = a.im / size;
+  const denominator = (re * re + im * im) * size;
+  return { re: re / denominator, im: -im / denominator };
+}
+
+/** a/|a|, or 1 where a is too small to have an accurate phase. */
+export function phaseOf(a: Complex): Complex {
+  const size = magnitude(a);
+  return size < 1e-290 ? ONE : { re: a.re / size, im: a.im / size };
+}
+
+/** The root whose real part is not negative. */
+export function squareRoot(a: Complex): Complex {
+  if (isZero(a)) return ZERO;
+  const larger = Math.sqrt((magnitude(a) + Math.abs(a.re)) / 2);
+  const smaller = Math.abs(a.im) / (2 * larger);
+  const sign = a.im < 0 ? -1 : 1;
+  return a.re >= 0 ? { re: larger, im: sign * smaller } : { re: smaller, im: sign * larger };
+}

@@ -28,6 +28,29 @@ export interface Kernels {
   scaleSlices(
     ...operands: [...RowByRow, factors: number, slices: number, width: number, accumulate: Flag]
   ): void;
+  subtractOuter(...operands: [...Elementwise, right: number]): void;
+  projectOutOfTwoRows(
+    x: number,
+    xStep: number,
+    columns: number,
+    direction: number,
+    overlaps: number,
+    squares: number,
+  ): void;
+  addHermitianProduct(out: number, a: number, aStep: number, x: number, size: number): void;
+  subtractHermitianPair(a: number, aStep: number, u: number, w: number, size: number): void;
+  replaySweeps(panel: number, log: number, logEnd: number): void;
+  chaseBulge(
+    ...operands: [
+      ...Similarity,
+      low: number,
+      high: number,
+      shiftRe: number,
+      shiftIm: number,
+      rotations: number,
+    ]
+  ): void;
+  raiseEigenvalue(...operands: [...Similarity, source: number, target: number, rotation: number]): void;
 }
 
 /** What a product does to its output: overwrite it (0), add to it (1) or subtract from it (−1). */
@@ -49,3 +72,4 @@ type Product = [
   columns: number,
   sign: Deposit,
 ];
+type Similarity = [h: number, hStep: number, z: number, zStep: number, size: number];

@@ -1,6 +1,9 @@
 // The exported kernels; `../signatures.ts` declares them for TypeScript.
 // They keep no state and no static data, so any number of threads can run them on one memory.
 export * from './elementwise';
+export * from './hermitian';
 export * from './product';
+export * from './rank-one';
+export * from './rotations';
 export * from './slices';
 export * from './sparse';

@@ -34,13 +34,15 @@ const ROTATION_BYTES = 48;
 const STEPS_BETWEEN_EXCEPTIONAL_SHIFTS = 10;
 const MOST_STEPS_PER_VALUE = 200;
 /** Early deflation does not repay its cost on smaller matrices, or on smaller unreduced blocks. */
-const SMALLEST_SIZE_FOR_WINDOWS = 100;
+const SMALLEST_SIZE_FOR_WINDOWS = 130;
 const SMALLEST_BLOCK_FOR_WINDOWS = 12;
 /** After deflating this share of a window, another window is likely to do better than QR steps. */
-const GOOD_DEFLATION = 0.2;
+const GOOD_DEFLATION = 0.4;
+/** QR steps between two windows, as a share of the size of a window. */
+const STEPS_PER_WINDOW_ROW = 0.6;
 
 function windowSizeFor(size: number): number {
-  return Math.round(2 * Math.sqrt(size));
+  return Math.round(1.5 * Math.sqrt(size));
 }
 
 function sizeAt({ data, stride }: Matrix, row: number, column: number): number {
@@ -184,7 +186,7 @@ function advanceByWindow(iteration: Iteration, low: number, high: number): void 
   const deflated = size - shifts.length;
   if (deflated > GOOD_DEFLATION * size) return;
   let last = high - deflated;
-  for (const shift of shifts.slice(0, Math.ceil(0.6 * size))) {
+  for (const shift of shifts.slice(0, Math.ceil(STEPS_PER_WINDOW_ROW * size))) {
     while (last > low && startOfBlock(iteration, last) === last) last--;
     if (last === low) return;
     step(iteration, startOfBlock(iteration, last), last, shift);

@@ -68,16 +68,16 @@ describeEachBuild('generalEigen', () => {
   it.each<[string, () => Matrix, number]>([
     ['the zero matrix', () => realMatrix(6, () => 0), 1.001],
     ['a diagonal matrix', () => realMatrix(9, (row, column) => (row === column ? row % 2 : 0)), 1.001],
-    ['a matrix of ones', () => realMatrix(110, () => 1), 1.001],
+    ['a matrix of ones', () => realMatrix(140, () => 1), 1.001],
     ['a ring', () => ring(24), 1.001],
-    ['a large ring', () => ring(128), 1.001],
+    ['a large ring', () => ring(136), 1.001],
     ["Wilkinson's matrix", () => wilkinson(41), 1.01],
     ['a block triangular matrix', blockTriangular, 1e3],
     ['a closed ring Liouvillian', () => dephasedLiouvillian(ring(8), 0), 1.001],
     ['a dephased ring Liouvillian', () => dephasedLiouvillian(ring(12), 0.3), 10],
     [
-      'three eigenvalues, each 40 times',
-      () => disguised(realMatrix(120, (row, column) => (row === column ? row % 3 : 0))),
+      'three eigenvalues, each 45 times',
+      () => disguised(realMatrix(135, (row, column) => (row === column ? row % 3 : 0))),
       10,
     ],
     [
@@ -89,7 +89,7 @@ describeEachBuild('generalEigen', () => {
     checkDecomposition(make(), largestCondition);
   });
 
-  it.each([2, 3, 4, 16, 120])('finds the roots of unity in a cyclic shift of size %i', (size) => {
+  it.each([2, 3, 4, 16, 140])('finds the roots of unity in a cyclic shift of size %i', (size) => {
     const eigen = checkDecomposition(cyclicShift(size), 1.001);
     for (let k = 0; k < size; k++)
       expect(distanceToSpectrum(eigen, phaseFactor((2 * Math.PI * k) / size))).toBeLessThan(1e-13);
@@ -126,7 +126,7 @@ describeEachBuild('generalEigen', () => {
     ['a Jordan block', () => jordanBlock(2, -1)],
     ['a long nilpotent block', () => jordanBlock(70, 0)],
     ['a disguised Jordan block', () => disguised(jordanBlock(6, 2))],
-    ['a long disguised Jordan block', () => disguised(jordanBlock(110, 0))],
+    ['a long disguised Jordan block', () => disguised(jordanBlock(135, 0))],
     [
       'an exceptional point',
       () => matrixFrom(scope, 2, 2, (row, column) => (row === column ? complex(0, -2 * row) : complex(1))),

@@ -7,7 +7,6 @@ import {
   loadReal,
   multiplyAdd,
   multiplySubtract,
-  pair,
   signsOfI,
   swapped,
   zero,
@@ -16,7 +15,7 @@ import {
 /** out += a·x, for vectors of consecutive elements. */
 export function addHermitianProduct(out: usize, a: usize, aStep: usize, x: usize, size: usize): void {
   const signs = signsOfI();
-  const conjugateSigns = pair(1, -1);
+  const conjugateSigns = f64x2.neg(signsOfI());
   const rowBytes = size * COMPLEX_BYTES;
   for (let diagonal: usize = 0; diagonal < rowBytes; diagonal += COMPLEX_BYTES, a += aStep) {
     const own = v128.load(x + diagonal);
@@ -41,7 +40,7 @@ export function addHermitianProduct(out: usize, a: usize, aStep: usize, x: usize
 
 /** a −= u·wᴴ + w·uᴴ. */
 export function subtractHermitianPair(a: usize, aStep: usize, u: usize, w: usize, size: usize): void {
-  const conjugateSigns = pair(1, -1);
+  const conjugateSigns = f64x2.neg(signsOfI());
   const rowBytes = size * COMPLEX_BYTES;
   for (let diagonal: usize = 0; diagonal < rowBytes; diagonal += COMPLEX_BYTES, a += aStep) {
     // f·conj(z) = (Re f, −Re f)·z + (Im f, Im f)·swapped(z).

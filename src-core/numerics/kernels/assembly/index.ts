@@ -5,5 +5,6 @@ export * from './hermitian';
 export * from './product';
 export * from './rank-one';
 export * from './rotations';
+export { opaqueOne } from './simd';
 export * from './slices';
 export * from './sparse';

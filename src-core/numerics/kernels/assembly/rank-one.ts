@@ -6,7 +6,6 @@ import {
   loadReal,
   multiplyAdd,
   multiplySubtract,
-  pair,
   realPart,
   signsOfI,
   swapped,
@@ -63,7 +62,7 @@ export function projectOutOfTwoRows(
   squares: usize,
 ): void {
   const signs = signsOfI();
-  const conjugateSigns = pair(1, -1);
+  const conjugateSigns = f64x2.neg(signsOfI());
   const rowBytes = columns * COMPLEX_BYTES;
   const next = x + xStep;
   let p0 = zero(),

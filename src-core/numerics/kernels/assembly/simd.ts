@@ -46,9 +46,16 @@ export function swapped(z: v128): v128 {
   return f64x2.shuffle(z, z, 1, 0);
 }
 
-/** (−1, 1), with which i·z = signs·swapped(z). Engines rebuild a vector constant at each use: hoist it. */
+/**
+ * V8 rebuilds a vector constant, in four instructions, wherever a loop uses it. A vector made from this exported
+ * variable is not a constant to the compiler, and stays in a register. Nothing ever changes it.
+ */
+// oxlint-disable-next-line prefer-const
+export let opaqueOne: f64 = 1;
+
+/** (−1, 1), with which i·z = signs·swapped(z). */
 export function signsOfI(): v128 {
-  return pair(-1, 1);
+  return pair(-opaqueOne, opaqueOne);
 }
 
 /**

@@ -37,6 +37,24 @@ export function mixSlices(
   }
 }
 
+/** out[k] (+)= factors[k]·x[k] along one row. */
+function scaleSingleSlices(
+  out: usize,
+  x: usize,
+  factors: usize,
+  bytes: usize,
+  signs: v128,
+  accumulate: bool,
+): void {
+  for (let offset: usize = 0; offset < bytes; offset += COMPLEX_BYTES) {
+    const real = loadReal(factors + offset);
+    const imaginary = f64x2.mul(loadImaginary(factors + offset), signs);
+    const value = v128.load(x + offset);
+    if (accumulate) v128.store(out + offset, plusTimes(v128.load(out + offset), value, real, imaginary));
+    else v128.store(out + offset, times(value, real, imaginary));
+  }
+}
+
 /** out[r, k·width + b] (+)= factors[k]·x[r, k·width + b]. */
 export function scaleSlices(
   out: usize,
@@ -53,6 +71,10 @@ export function scaleSlices(
   const sliceBytes = width * COMPLEX_BYTES;
   const factorsEnd = factors + slices * COMPLEX_BYTES;
   for (let row: usize = 0; row < rows; row++, out += outStep, x += xStep) {
+    if (width === 1) {
+      scaleSingleSlices(out, x, factors, slices * COMPLEX_BYTES, signs, accumulate);
+      continue;
+    }
     let offset: usize = 0;
     for (let factor = factors; factor !== factorsEnd; factor += COMPLEX_BYTES) {
       const real = loadReal(factor);

@@ -30,7 +30,7 @@ function multiplyFourColumns(
   sign: i32,
 ): void {
   const signs = signsOfI();
-  const groupBytes = 4 * COMPLEX_BYTES;
+  const groupBytes = COMPLEX_BYTES * 4;
   for (let row: usize = 0; row < rows; row++, out += outStep) {
     const first = indexAt(rowStart, row);
     const end = indexAt(rowStart, row + 1);

@@ -1,0 +1,112 @@
+/** What a number in a study measures. A `transition` is an energy that may also be given as a wavelength. */
+export type Quantity =
+  | 'energy'
+  | 'transition'
+  | 'time'
+  | 'rate'
+  | 'temperature'
+  | 'dipole'
+  | 'length'
+  | 'time²'
+  | 'time³'
+  | 'time⁴'
+  | 'number';
+
+/** 2πc: the angular frequency in rad/fs of one wavenumber. */
+const RADIANS_PER_FS_PER_WAVENUMBER = 2 * Math.PI * 2.99792458e-5;
+const WAVENUMBERS_PER_EV = 8065.543937;
+
+export interface Units {
+  readonly name: 'spectroscopic' | 'natural';
+  /** 1/ħ: multiplies an energy to give an angular frequency. */
+  readonly angular: number;
+  /** k_B: multiplies a temperature to give an energy. */
+  readonly boltzmann: number;
+  /** 1/(4πε₀): multiplies dipole²/length³ to give an energy. */
+  readonly coulomb: number;
+}
+
+export const UNITS: Readonly<Record<Units['name'], Units>> = {
+  spectroscopic: {
+    name: 'spectroscopic',
+    angular: RADIANS_PER_FS_PER_WAVENUMBER,
+    boltzmann: 0.6950348005,
+    coulomb: 5034.116568,
+  },
+  natural: { name: 'natural', angular: 1, boltzmann: 1, coulomb: 1 },
+};
+
+const SYMBOLS: Readonly<Record<Quantity, string>> = {
+  energy: 'cm⁻¹',
+  transition: 'cm⁻¹',
+  time: 'fs',
+  rate: 'fs⁻¹',
+  temperature: 'K',
+  dipole: 'D',
+  length: 'Å',
+  'time²': 'fs²',
+  'time³': 'fs³',
+  'time⁴': 'fs⁴',
+  number: '',
+};
+
+/** The symbol to print beside a quantity; natural units have none. */
+export function unitOf(quantity: Quantity, units: Units): string {
+  return units.name === 'natural' ? '' : SYMBOLS[quantity];
+}
+
+const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
+
+function power(symbol: string, exponent: number): string {
+  if (exponent === 0) return '';
+  if (exponent === 1) return symbol;
+  const digits = [...String(Math.abs(exponent))].map((digit) => SUPERSCRIPTS[Number(digit)]);
+  return symbol + (exponent < 0 ? '⁻' : '') + digits.join('');
+}
+
+/** The unit of a signal made of dipoles and time integrals, such as D⁴ fs². */
+export function signalUnit(units: Units, dipoles: number, times: number): string {
+  return units.name === 'natural' ? '' : `${power('D', dipoles)} ${power('fs', times)}`.trim();
+}
+
+/** A unit that may follow a number, with its size in spectroscopic units. */
+export interface LiteralUnit {
+  readonly spellings: readonly string[];
+  readonly quantity: Quantity;
+  readonly size: number;
+}
+
+function timeUnits(spellings: readonly string[], size: number): LiteralUnit[] {
+  const written = (forms: (symbol: string) => string[]) => spellings.flatMap(forms);
+  return [
+    { spellings, quantity: 'time', size },
+    { spellings: written((s) => [`${s}⁻¹`, `${s}^-1`, `1/${s}`, `/${s}`]), quantity: 'rate', size: 1 / size },
+    { spellings: written((s) => [`${s}²`, `${s}^2`]), quantity: 'time²', size: size ** 2 },
+    { spellings: written((s) => [`${s}³`, `${s}^3`]), quantity: 'time³', size: size ** 3 },
+    { spellings: written((s) => [`${s}⁴`, `${s}^4`]), quantity: 'time⁴', size: size ** 4 },
+  ];
+}
+
+export const LITERAL_UNITS: readonly LiteralUnit[] = [
+  { spellings: ['cm⁻¹', 'cm-1', 'cm^-1', '1/cm', '/cm'], quantity: 'energy', size: 1 },
+  { spellings: ['eV'], quantity: 'energy', size: WAVENUMBERS_PER_EV },
+  { spellings: ['meV'], quantity: 'energy', size: WAVENUMBERS_PER_EV / 1000 },
+  { spellings: ['THz'], quantity: 'energy', size: 1 / 2.99792458e-2 },
+  { spellings: ['GHz'], quantity: 'energy', size: 1 / 29.9792458 },
+  ...timeUnits(['fs'], 1),
+  ...timeUnits(['ps'], 1e3),
+  ...timeUnits(['ns'], 1e6),
+  ...timeUnits(['µs', 'μs', 'us'], 1e9),
+  { spellings: ['K'], quantity: 'temperature', size: 1 },
+  { spellings: ['D', 'debye'], quantity: 'dipole', size: 1 },
+  { spellings: ['Å', 'angstrom'], quantity: 'length', size: 1 },
+  { spellings: ['nm'], quantity: 'length', size: 10 },
+  { spellings: ['µm', 'μm', 'um'], quantity: 'length', size: 1e4 },
+  { spellings: ['deg', '°'], quantity: 'number', size: Math.PI / 180 },
+  { spellings: ['rad'], quantity: 'number', size: 1 },
+];
+
+/** The wavenumber in cm⁻¹ of light with this vacuum wavelength in Å. */
+export function wavenumberOf(wavelength: number): number {
+  return 1e8 / wavelength;
+}

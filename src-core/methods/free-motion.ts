@@ -1,0 +1,86 @@
+/** Expectation values without any field. */
+import { copyInto, product } from '../numerics/algebra.ts';
+import { copyOf, type Matrix, transposeOf, uninitialized, zeros } from '../numerics/matrix.ts';
+import { type Scope, withScope } from '../numerics/memory.ts';
+import type { SparseMatrix } from '../numerics/sparse.ts';
+import type { DensityModel } from './perturbative/density-network.ts';
+import { covectorIn, type Space, stateIn } from './propagators/space.ts';
+import type { ComplexArray, Progress } from './solver.ts';
+
+const ELEMENTS_TOGETHER = 2 ** 20;
+const FEWEST_REPORTS = 20;
+
+/**
+ * Advances states through the times, in any order, a batch of times at once. `read` gets each state's slices at those
+ * times, and returns a row for each observable and a column for each time. The result is flat over (time, observable).
+ */
+export function readWhileEvolving(
+  starts: readonly { readonly space: Space; readonly state: Matrix }[],
+  times: readonly number[],
+  observableCount: number,
+  read: (scope: Scope, slices: readonly Matrix[]) => Matrix,
+  progress: Progress,
+): ComplexArray {
+  const order = [...times.keys()].sort((a, b) => times[a] - times[b]);
+  const elements = starts.reduce((sum, { state }) => sum + state.rows * state.columns, 0);
+  const together = Math.ceil(Math.min(ELEMENTS_TOGETHER / elements, times.length / FEWEST_REPORTS));
+  const result = {
+    re: new Float64Array(times.length * observableCount),
+    im: new Float64Array(times.length * observableCount),
+  };
+  withScope((scope) => {
+    const states = starts.map(({ state }) => copyOf(scope, state));
+    for (let first = 0; first < order.length; first += together) {
+      progress(first / order.length);
+      const batch = order.slice(first, first + together);
+      const waits = batch.map((index) => times[index] - (first > 0 ? times[order[first - 1]] : 0));
+      withScope((work) => {
+        const slices = states.map((state, index) => advanced(work, starts[index].space, state, waits));
+        const values = read(work, slices);
+        batch.forEach((time, column) => {
+          for (let row = 0, at = time * observableCount; row < observableCount; row++, at++) {
+            ({ re: result.re[at], im: result.im[at] } = values.get(row, column));
+          }
+        });
+      });
+    }
+  });
+  return result;
+}
+
+/** The state after each wait, as slices. `state` itself moves on to the last. */
+export function advanced(scope: Scope, space: Space, state: Matrix, waits: readonly number[]): Matrix {
+  const slices = uninitialized(scope, state.rows, waits.length * state.columns);
+  space.evolve(slices, state, waits);
+  copyInto(state, slices.columnRange(slices.columns - state.columns, state.columns));
+  return slices;
+}
+
+export function densityExpectations(
+  { generator, propagator }: DensityModel,
+  density: SparseMatrix,
+  observables: readonly SparseMatrix[],
+  times: readonly number[],
+  progress: Progress,
+): ComplexArray {
+  return withScope((scope) => {
+    const { sector, vector } = generator.embed(scope, density);
+    const space = propagator.spaceOf(sector);
+    const covectors = zeros(scope, sector.size, observables.length);
+    observables.forEach((observable, index) => {
+      withScope((work) => {
+        const covector = generator.trace(work, sector, observable);
+        if (covector) copyInto(covectors.columnRange(index, 1), covector);
+      });
+    });
+    const rows = transposeOf(scope, covectorIn(scope, space, covectors));
+    const start = { space, state: stateIn(scope, space, vector) };
+    return readWhileEvolving(
+      [start],
+      times,
+      observables.length,
+      (work, [slices]) => product(work, rows, slices),
+      progress,
+    );
+  });
+}

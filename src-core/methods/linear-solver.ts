@@ -1,0 +1,88 @@
+/** Any linear theory on any propagator, as a solver for the experiments. */
+import { type Scope, withScope } from '../numerics/memory.ts';
+import type { SparseMatrix } from '../numerics/sparse.ts';
+import { densityExpectations } from './free-motion.ts';
+import { convergedSignal, type Goal } from './perturbative/convergence.ts';
+import { densityEngine } from './perturbative/density-engine.ts';
+import type { DensityModel } from './perturbative/density-network.ts';
+import type { Engine } from './perturbative/engine.ts';
+import type { ComplexArray, Diagnostics, Progress, SignalRequest, Solver } from './solver.ts';
+import { wavefunctionEngine } from './wavefunction/engine.ts';
+import { wavefunctionExpectations } from './wavefunction/expectations.ts';
+import type { WavefunctionModel } from './wavefunction/network.ts';
+
+export type LinearModel = DensityModel | WavefunctionModel;
+
+const ROSE_AND_KRICH =
+  'P. A. Rose and J. J. Krich (2021), Efficient numerical method for predicting nonlinear optical spectroscopies of open systems';
+
+export class LinearSolver implements Solver {
+  private readonly model: LinearModel;
+  private readonly goal: Goal;
+  private errorEstimate = 0;
+  private pulsePoints = 0;
+  private hasGivenSignal = false;
+
+  constructor(model: LinearModel, goal: Omit<Goal, 'kicks'>) {
+    this.model = model;
+    this.goal = { ...goal, kicks: model.propagator.kind === 'rke' };
+  }
+
+  signal(request: SignalRequest, progress: Progress): ComplexArray {
+    const { signal, error, pulsePoints } = withScope((scope) =>
+      convergedSignal(this.engineFor(scope, request), request, this.goal, progress),
+    );
+    this.errorEstimate = Math.max(this.errorEstimate, error);
+    this.pulsePoints = Math.max(this.pulsePoints, pulsePoints);
+    this.hasGivenSignal = true;
+    return signal;
+  }
+
+  expectations(
+    density: SparseMatrix,
+    observables: readonly SparseMatrix[],
+    times: readonly number[],
+    progress: Progress,
+  ): ComplexArray {
+    return 'generator' in this.model
+      ? densityExpectations(this.model, density, observables, times, progress)
+      : wavefunctionExpectations(this.model, density, observables, times, progress);
+  }
+
+  diagnostics(): Diagnostics {
+    const { propagator, system } = this.model;
+    const defective = propagator.defective.map((sector) => `(${sector.key})`).join(', ');
+    return {
+      settings: {
+        ...(this.pulsePoints > 0 && { pulsePoints: this.pulsePoints }),
+        ...(defective && {
+          steppedDirectly: `blocks ${defective}, whose Liouvillian has no sound eigenbasis`,
+        }),
+      },
+      errorEstimate: this.errorEstimate,
+      warnings: [
+        ...system.warnings,
+        ...('generator' in this.model ? this.model.generator.warnings : []),
+        ...this.shortfall(),
+      ],
+      citations: this.hasGivenSignal || propagator.kind !== 'direct' ? [ROSE_AND_KRICH] : [],
+    };
+  }
+
+  private engineFor(scope: Scope, request: SignalRequest): Engine {
+    return 'generator' in this.model
+      ? densityEngine(scope, this.model, request)
+      : wavefunctionEngine(scope, this.model, request, this.goal.tolerance / 100);
+  }
+
+  private shortfall(): string[] {
+    if (this.errorEstimate <= this.goal.tolerance) return [];
+    const cause =
+      this.goal.pulsePoints === undefined
+        ? 'The signal may be vanishingly small, as when its diagrams cancel.'
+        : 'Raise or remove "pulsePoints".';
+    return [
+      `The time steps under the pulses leave an error of about ${this.errorEstimate.toPrecision(1)}, above the tolerance. ${cause}`,
+    ];
+  }
+}

@@ -1,0 +1,113 @@
+/**
+ * Pulses whose windows overlap form a cluster. What a cluster does to a state depends only on the delays within it, so
+ * it is computed once for all the delays between clusters.
+ */
+import { bandwidthOf } from '../../fields/envelope.ts';
+import type { ActingPulse } from '../solver.ts';
+import type { Resolution } from './resolution.ts';
+
+/** A pulse's window and band, with times counted from its centre. An impulse has no duration and no band edge. */
+export interface Footprint {
+  readonly pulse: number;
+  readonly start: number;
+  readonly end: number;
+  readonly bandwidth: number;
+}
+
+export interface Member extends Footprint {
+  /** Counted from the start of the cluster, as are its `start` and `end`. */
+  readonly centre: number;
+}
+
+export interface Cluster {
+  /** In the order in which they start. Simultaneous impulses act in the order listed. */
+  readonly members: readonly Member[];
+  readonly mask: number;
+  readonly length: number;
+}
+
+/** One cluster of a pulse sequence. */
+export interface Stop {
+  readonly cluster: Cluster;
+  /** The free time since the cluster before. */
+  readonly gap: number;
+  /** If given, the gap goes on for ever, and is Fourier transformed at this frequency. */
+  readonly frequency?: number;
+  /** The centre of the last-listed pulse, counted from the start of this cluster. */
+  readonly origin: number;
+}
+
+/** A value of one delay. With a frequency it stands for all longer values too, at which the pulses are apart. */
+export interface DelayEntry {
+  readonly delay: number;
+  readonly frequency?: number;
+}
+
+export function footprintsOf(pulses: readonly ActingPulse[], resolution: Resolution): Footprint[] {
+  return pulses.flatMap(({ envelope, interactions }, pulse) => {
+    if (interactions[0] + interactions[1] === 0) return [];
+    const [start, end] = envelope?.window(resolution.windowFraction) ?? [0, 0];
+    return [{ pulse, start, end, bandwidth: envelope ? bandwidthOf(envelope) : Infinity }];
+  });
+}
+
+/** Cuts pulse sequences into clusters, giving the same object for clusters that are alike. */
+export class Timeline {
+  /** Times closer than this are the same but for rounding. */
+  readonly instant: number;
+  private readonly footprints: readonly Footprint[];
+  private readonly known = new Map<string | number, Cluster>();
+
+  constructor(footprints: readonly Footprint[], longestTime: number) {
+    this.footprints = footprints;
+    this.instant = 1e-13 * Math.max(longestTime, ...footprints.map(({ start, end }) => end - start), 1e-200);
+  }
+
+  /** Equal for times that are the same but for rounding, or else differing by one, which only costs time. */
+  keyOf(time: number): number {
+    return Math.round(time / this.instant);
+  }
+
+  stopsOf(entries: readonly DelayEntry[]): Stop[] {
+    const centres = [0];
+    for (const { delay } of entries) centres.push(centres.at(-1)! + delay);
+    const startOf = (footprint: Footprint) => centres[footprint.pulse] + footprint.start;
+    const ordered = [...this.footprints].sort((a, b) => {
+      const lead = startOf(a) - startOf(b);
+      return Math.abs(lead) > this.instant ? lead : a.end - a.start - (b.end - b.start);
+    });
+
+    const stops: Stop[] = [];
+    for (let first = 0, previousEnd = startOf(ordered[0]); first < ordered.length;) {
+      const start = startOf(ordered[first]);
+      let [next, end, earliest] = [first, start, Infinity];
+      do {
+        end = Math.max(end, centres[ordered[next].pulse] + ordered[next].end);
+        earliest = Math.min(earliest, ordered[next++].pulse);
+      } while (next < ordered.length && startOf(ordered[next]) < end - this.instant);
+      stops.push({
+        cluster: this.clusterOf(ordered.slice(first, next), centres, start),
+        gap: Math.max(0, start - previousEnd),
+        frequency: entries[earliest - 1]?.frequency,
+        origin: centres.at(-1)! - start,
+      });
+      [first, previousEnd] = [next, end];
+    }
+    return stops;
+  }
+
+  private clusterOf(footprints: readonly Footprint[], centres: readonly number[], start: number): Cluster {
+    const placeOf = ({ pulse }: Footprint) => `${pulse}@${this.keyOf(centres[pulse] - start)}`;
+    const key = footprints.length === 1 ? footprints[0].pulse : footprints.map(placeOf).join();
+    const known = this.known.get(key);
+    if (known) return known;
+    const members = footprints.map((footprint) => {
+      const centre = footprints.length === 1 ? -footprint.start : centres[footprint.pulse] - start;
+      return { ...footprint, centre, start: centre + footprint.start, end: centre + footprint.end };
+    });
+    const mask = members.reduce((bits, { pulse }) => bits | (1 << pulse), 0);
+    const cluster = { members, mask, length: Math.max(...members.map((member) => member.end)) };
+    this.known.set(key, cluster);
+    return cluster;
+  }
+}

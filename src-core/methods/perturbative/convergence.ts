@@ -1,0 +1,78 @@
+/** Refines the time under the pulses until a signal is within its tolerance. */
+import type { Envelope } from '../../fields/envelope.ts';
+import type { ComplexArray, Progress, SignalRequest } from '../solver.ts';
+import type { Engine } from './engine.ts';
+import { evaluateSignal } from './evaluate.ts';
+import {
+  kickResolution,
+  panelResolution,
+  pointsPerPulse,
+  type Resolution,
+  withPointsPerPulse,
+} from './resolution.ts';
+import { spotError } from './spot-check.ts';
+
+/** The accuracy that was asked of the resolution, and the error that it gave. */
+export interface Finding {
+  readonly accuracy: number;
+  readonly error: number;
+}
+
+export interface Goal {
+  readonly tolerance: number;
+  /** Whether the propagator applies the field in kicks. */
+  readonly kicks: boolean;
+  readonly pulsePoints?: number;
+  /** What was found for each kind of request. Like models, such as the draws of an ensemble, share it. */
+  readonly findings: Map<string, Finding>;
+}
+
+export interface ConvergedSignal {
+  readonly signal: ComplexArray;
+  readonly error: number;
+  readonly pulsePoints: number;
+}
+
+/** How much more accurate the check is than the signal that it checks. */
+const CHECK_GAIN = 20;
+const FINEST_ACCURACY = { panels: 1e-11, kicks: 1e-7 };
+const SHARE_BEFORE_CHECK = 0.85;
+
+export function convergedSignal(
+  engine: Engine,
+  request: SignalRequest,
+  goal: Goal,
+  progress: Progress,
+): ConvergedSignal {
+  const envelopes = request.pulses.flatMap(({ envelope }): Envelope[] => (envelope ? [envelope] : []));
+  const isFixed = goal.pulsePoints !== undefined && envelopes.length > 0;
+  const automatic = goal.kicks ? kickResolution : panelResolution;
+  const finest = FINEST_ACCURACY[goal.kicks ? 'kicks' : 'panels'];
+  const resolutionsAt = (accuracy: number, points?: number): [Resolution, Resolution] => [
+    isFixed ? withPointsPerPulse(envelopes, automatic(accuracy), points!) : automatic(accuracy),
+    panelResolution(accuracy),
+  ];
+  const key = JSON.stringify([
+    request.from,
+    request.detector.kind,
+    request.pulses.map((pulse) => pulse.interactions),
+  ]);
+  const known = goal.findings.get(key);
+
+  for (let accuracy = known?.accuracy ?? goal.tolerance; ;) {
+    const resolutions = resolutionsAt(accuracy, goal.pulsePoints);
+    const signal = evaluateSignal(engine, request, resolutions, (fraction) =>
+      progress(SHARE_BEFORE_CHECK * fraction),
+    );
+    const finer = (spots: SignalRequest) =>
+      evaluateSignal(engine, spots, resolutionsAt(accuracy / CHECK_GAIN, 3 * goal.pulsePoints!), (fraction) =>
+        progress(SHARE_BEFORE_CHECK + (1 - SHARE_BEFORE_CHECK) * fraction),
+      );
+    const error = known?.error ?? spotError(request, signal, finer);
+    if (known || isFixed || !(error > 0.8 * goal.tolerance) || accuracy <= finest) {
+      goal.findings.set(key, { accuracy, error });
+      return { signal, error, pulsePoints: pointsPerPulse(envelopes, resolutions[0]) };
+    }
+    accuracy = Math.max(finest, accuracy * Math.max(1e-3, Math.min(0.1, (0.2 * goal.tolerance) / error)));
+  }
+}

@@ -1,0 +1,51 @@
+import { addScaled } from '../../numerics/algebra.ts';
+import { complex } from '../../numerics/complex.ts';
+import type { Matrix } from '../../numerics/matrix.ts';
+import type { Scope } from '../../numerics/memory.ts';
+import type { Motion } from '../generator.ts';
+import { marchingTransform } from './marching-transform.ts';
+import type { Panel, PanelStep, Space } from './space.ts';
+
+/** What the matrix-free propagators share: they keep the generator's coordinates, and only ever apply L. */
+export abstract class SteppingSpace implements Space {
+  readonly size: number;
+  readonly cost: number;
+  protected readonly motion: Motion;
+  /** The relative error that results should stay well within. */
+  protected readonly tolerance: number;
+
+  constructor(motion: Motion, tolerance: number) {
+    this.motion = motion;
+    this.tolerance = tolerance;
+    this.size = motion.offset.rows;
+    this.cost = 8 * (motion.cost + 10 * this.size);
+  }
+
+  abstract evolve(out: Matrix, state: Matrix, times: readonly number[]): void;
+  abstract panelStep(scope: Scope, panel: Panel): PanelStep;
+  abstract transposed(): Space;
+
+  reach(frame: number): number {
+    return this.motion.radius + Math.abs(frame - this.motion.frequency);
+  }
+
+  transform(out: Matrix, state: Matrix, frequencies: readonly number[], damping: number): void {
+    marchingTransform(
+      this,
+      out,
+      state,
+      { frequencies, damping, carrier: this.motion.frequency },
+      this.tolerance / 10,
+    );
+  }
+
+  /** out (+)= (L + iΩ) state. */
+  protected applyInFrame(out: Matrix, state: Matrix, frame: number, accumulate: boolean): void {
+    this.motion.offset.apply(out, state, accumulate);
+    if (frame !== this.motion.frequency) addScaled(out, state, complex(0, frame - this.motion.frequency));
+  }
+
+  protected transposedMotion(): Motion {
+    return { ...this.motion, offset: this.motion.offset.transposed() };
+  }
+}

@@ -1,0 +1,87 @@
+/** What experiments ask of a theory. Frequencies are angular, and times are in their inverse unit. */
+import type { Settings } from '../data/result.ts';
+import type { ComplexVector } from '../data/values.ts';
+import type { Diagram, Interactions } from '../fields/diagrams.ts';
+import type { Pulse } from '../fields/pulse.ts';
+import type { SparseMatrix } from '../numerics/sparse.ts';
+
+export interface ActingPulse extends Pulse {
+  readonly interactions: Interactions;
+}
+
+/**
+ * A delay, at given times or transformed: ∫₀^∞ exp(iωτ − ητ) S(τ) dτ, with η the request's broadening. A rephasing
+ * axis asks for negative ω. Beside a transformed delay no other may be negative.
+ */
+export type DelayAxis = { readonly times: readonly number[] } | { readonly frequencies: readonly number[] };
+
+/**
+ * What is measured, with t counted from the centre of the last-listed pulse and P(t) = Tr[(analyzer·μ) ρ(t)]:
+ * - `polarization`: P at the given times;
+ * - `spectrum`: ∫ exp(iωt − ηt) P(t) dt;
+ * - `integrated`: ∫ conj(ε(t)) P(t) dt, with ε the last-listed pulse;
+ * - `action`: the populations that the pulses create, weighted by the yield of each excited manifold.
+ */
+export type Detector =
+  | { readonly kind: 'polarization'; readonly analyzer: ComplexVector; readonly times: readonly number[] }
+  | { readonly kind: 'spectrum'; readonly analyzer: ComplexVector; readonly frequencies: readonly number[] }
+  | { readonly kind: 'integrated'; readonly analyzer: ComplexVector }
+  | { readonly kind: 'action'; readonly yields: readonly number[] };
+
+export type Split = 'none' | 'pathway' | 'diagram';
+
+export interface SignalRequest {
+  readonly from: 'equilibrium' | 'relaxed';
+  readonly pulses: readonly ActingPulse[];
+  /** Centre to centre; one fewer than the pulses. */
+  readonly delays: readonly DelayAxis[];
+  readonly detector: Detector;
+  readonly broadening: number;
+  readonly isotropic: boolean;
+  /** Only these diagrams; all of them if absent. */
+  readonly diagrams?: readonly Diagram[];
+  /** One channel; or one for each of PATHWAYS; or one for each of `diagrams`. */
+  readonly split: Split;
+}
+
+export interface ComplexArray {
+  readonly re: Float64Array;
+  readonly im: Float64Array;
+}
+
+/** Called with the fraction of some work that is done. It may throw to abandon the work. */
+export type Progress = (fraction: number) => void;
+
+/** How far the answers given so far can be trusted. */
+export interface Diagnostics {
+  readonly settings: Settings;
+  readonly errorEstimate: number;
+  readonly warnings: readonly string[];
+  readonly citations: readonly string[];
+}
+
+export interface Solver {
+  /** Flat over (channel, delays..., detector), last fastest. */
+  signal(request: SignalRequest, progress: Progress): ComplexArray;
+  /** Tr[O ρ(t)] without any field, flat over (time, observable). */
+  expectations(
+    density: SparseMatrix,
+    observables: readonly SparseMatrix[],
+    times: readonly number[],
+    progress: Progress,
+  ): ComplexArray;
+  diagnostics(): Diagnostics;
+}
+
+export function axisLength(axis: DelayAxis): number {
+  return 'times' in axis ? axis.times.length : axis.frequencies.length;
+}
+
+export function detectorLength(detector: Detector): number {
+  return detector.kind === 'polarization' || detector.kind === 'spectrum' ? axisLength(detector) : 1;
+}
+
+/** Reports part `index` of `count` equal parts of some work. */
+export function partOf(progress: Progress, index: number, count: number): Progress {
+  return (fraction) => progress((index + fraction) / count);
+}

@@ -1,0 +1,67 @@
+import type { Axis, Dataset } from '../data/result.ts';
+import { type Quantity, unitOf, type Units } from '../data/units.ts';
+import type { Progress, Solver } from '../methods/solver.ts';
+import type { Demand } from '../methods/workload.ts';
+import type { Lines } from '../systems/optical-lines.ts';
+import type { QuantumSystem, SystemOutline } from '../systems/quantum-system.ts';
+import type { System } from '../systems/system.ts';
+import type { Plan } from './plan.ts';
+
+/** What an experiment may know of its system before anything is propagated. */
+export interface Survey {
+  readonly outline: SystemOutline;
+  /** Costs an eigenproblem, so it is asked for only where an axis or a width depends on it. */
+  lines(): Lines;
+}
+
+/** Part `index` of `count` nearly equal parts of an experiment's `divisible` axis. */
+export interface Slice {
+  readonly index: number;
+  readonly count: number;
+}
+
+export const WHOLE: Slice = { index: 0, count: 1 };
+
+export interface Bench {
+  readonly solver: Solver;
+  readonly built: QuantumSystem;
+  readonly progress: Progress;
+}
+
+/** An experiment on one system, written once for all theories. */
+export interface Experiment {
+  /** The highest manifold that it can reach. */
+  readonly excitations: number;
+  /** An axis whose values can be computed apart. */
+  readonly divisible?: { readonly name: string; readonly length: number };
+  /** The automatic choices that this system calls for. A sweep merges those of its points. */
+  plan(survey: Survey): Plan;
+  demands(plan: Plan, slice: Slice): Demand[];
+  measure(plan: Plan, slice: Slice, bench: Bench): Dataset[];
+}
+
+export interface Context {
+  readonly system: System;
+  readonly units: Units;
+}
+
+export function sliceOf(values: readonly number[], { index, count }: Slice): readonly number[] {
+  return values.slice(
+    Math.floor((index * values.length) / count),
+    Math.floor(((index + 1) * values.length) / count),
+  );
+}
+
+export function axisOf(
+  name: string,
+  label: string,
+  quantity: Quantity,
+  values: readonly number[],
+  units: Units,
+): Axis {
+  return { name, label, unit: unitOf(quantity, units), values: Float64Array.from(values) };
+}
+
+export function countingAxis(name: string, label: string, entries: readonly string[]): Axis {
+  return { name, label, unit: '', values: Float64Array.from(entries, (_, index) => index + 1), entries };
+}

@@ -1,0 +1,38 @@
+/** Every kind of experiment: its schema, and what it becomes for a system. */
+import { z } from 'zod';
+import type { ResolvedOf } from '../data/values.ts';
+import { dynamics, dynamicsSchema } from './dynamics.ts';
+import type { Context, Experiment } from './experiment.ts';
+import { linearSpectrum, linearSpectrumSchema } from './linear-spectra.ts';
+import { polarizationExperiment, polarizationExperimentSchema } from './polarization.ts';
+import { pumpProbe, pumpProbeSchema } from './pump-probe.ts';
+import { twoDimensionalSchemas } from './two-dimensional-schema.ts';
+import { TwoDimensionalExperiment } from './two-dimensional.ts';
+
+export const experimentSchema = z.discriminatedUnion('kind', [
+  linearSpectrumSchema,
+  pumpProbeSchema,
+  ...twoDimensionalSchemas,
+  polarizationExperimentSchema,
+  dynamicsSchema,
+]);
+
+export type ExperimentDefinition = ResolvedOf<typeof experimentSchema>;
+
+export function openExperiment(definition: ExperimentDefinition, context: Context): Experiment {
+  switch (definition.kind) {
+    case 'absorption':
+    case 'fluorescence':
+      return linearSpectrum(definition, context);
+    case 'pump-probe':
+      return pumpProbe(definition, context);
+    case '2d':
+    case '2d-fluorescence':
+    case '2d-double-quantum':
+      return new TwoDimensionalExperiment(definition, context);
+    case 'polarization':
+      return polarizationExperiment(definition, context);
+    case 'dynamics':
+      return dynamics(definition, context);
+  }
+}

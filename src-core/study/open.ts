@@ -1,0 +1,139 @@
+/** A study with its parameters applied: the system and the experiment at each point of its sweep. */
+import { Environment, resolve } from '../data/environment.ts';
+import { InputError } from '../data/input-error.ts';
+import { nearestWord } from '../data/nearest.ts';
+import type { Axis } from '../data/result.ts';
+import { UNITS, type Units } from '../data/units.ts';
+import { axisOf, type Experiment } from '../experiments/experiment.ts';
+import { openExperiment } from '../experiments/kinds.ts';
+import { DEFAULT_SAMPLING_TOLERANCE, DEFAULT_TOLERANCE, type Method } from '../methods/schema.ts';
+import { openSystem, type System } from '../systems/system.ts';
+import { parseStudy } from './parse.ts';
+import type { ParsedStudy } from './schema.ts';
+
+const MAX_SWEEP_POINTS = 100_000;
+
+export interface Point {
+  readonly system: System;
+  readonly experiment: Experiment;
+  readonly method: Method;
+  readonly units: Units;
+  /** The relative error allowed in one member of an ensemble, and in the mean over them. */
+  readonly tolerance: number;
+  readonly samplingTolerance: number;
+  /** Whether the study leaves the broadening to us. */
+  readonly broadeningIsAutomatic: boolean;
+}
+
+export function environmentOf(
+  study: ParsedStudy,
+  overrides: readonly (readonly [string, number])[] = [],
+): Environment {
+  const values = Object.entries(study.parameters).map(
+    ([name, given]) => [name, typeof given === 'object' ? given.value : given] as const,
+  );
+  return new Environment(new Map([...values, ...overrides]), UNITS[study.units]);
+}
+
+function checkBounds({ parameters }: ParsedStudy): void {
+  for (const [name, given] of Object.entries(parameters)) {
+    if (
+      typeof given !== 'object' ||
+      given.min === undefined ||
+      given.max === undefined ||
+      given.min <= given.max
+    )
+      continue;
+    throw new InputError(['parameters', name], `has "min" ${given.min} above "max" ${given.max}; swap them.`);
+  }
+}
+
+export class OpenStudy {
+  readonly parsed: ParsedStudy;
+  readonly pointCount: number;
+  private readonly sweep: readonly (readonly [string, readonly number[]])[];
+  private first?: Point;
+
+  constructor(input: unknown) {
+    this.parsed = parseStudy(input);
+    checkBounds(this.parsed);
+    this.sweep = Object.entries(resolve(this.parsed.sweep, environmentOf(this.parsed), ['sweep']));
+    this.pointCount = this.sweep.reduce((count, [, values]) => count * values.length, 1);
+    if (this.pointCount > MAX_SWEEP_POINTS) {
+      throw new InputError(
+        ['sweep'],
+        `has ${this.pointCount} points; the most is ${MAX_SWEEP_POINTS}. Use coarser grids.`,
+      );
+    }
+  }
+
+  /** The parameters at a point of the sweep, whose last axis runs fastest. */
+  environmentAt(index: number): Environment {
+    let stride = this.pointCount;
+    const overrides = this.sweep.map(([name, values]) => {
+      stride /= values.length;
+      return [name, values[Math.floor(index / stride) % values.length]] as const;
+    });
+    return environmentOf(this.parsed, overrides);
+  }
+
+  /** The definitions at a point, as numbers. */
+  resolveAt(environment: Environment) {
+    return {
+      system: resolve(this.parsed.system, environment, ['system']),
+      experiment: resolve(this.parsed.experiment, environment, ['experiment']),
+    };
+  }
+
+  point(index: number): Point {
+    return index === 0 ? (this.first ??= this.openPoint(0)) : this.openPoint(index);
+  }
+
+  /** The ends and the middle of every axis of the sweep. */
+  representativePoints(): number[] {
+    const along = (count: number) => [...new Set([0, count >> 1, count - 1])];
+    return this.sweep.reduce(
+      (outer, [, { length }]) => outer.flatMap((index) => along(length).map((at) => index * length + at)),
+      [0],
+    );
+  }
+
+  /** The leading axes of every dataset. */
+  sweepAxes(): Axis[] {
+    if (this.sweep.length === 0) return [];
+    const environment = this.environmentAt(0);
+    this.resolveAt(environment);
+    return this.sweep.map(([name, values]) => {
+      if (!environment.uses.has(name)) {
+        const nearest = nearestWord(name, [...environment.uses.keys()]);
+        throw new InputError(
+          ['sweep', name],
+          `nothing in the study uses "${name}". ${nearest ? `Did you mean "${nearest}"?` : 'Write it in place of a number.'}`,
+        );
+      }
+      const given = this.parsed.parameters[name];
+      const label = (typeof given === 'object' && given.label) || name;
+      return axisOf(name, label, environment.uses.get(name) ?? 'number', values, environment.units);
+    });
+  }
+
+  private openPoint(index: number): Point {
+    const environment = this.environmentAt(index);
+    const { units } = environment;
+    const { method } = this.parsed;
+    const definitions = this.resolveAt(environment);
+    const system = openSystem(definitions.system, units);
+    const tolerance = method.tolerance ?? DEFAULT_TOLERANCE;
+    return {
+      system,
+      experiment: openExperiment(definitions.experiment, { system, units }),
+      method,
+      units,
+      tolerance: system.ensemble ? Math.min(tolerance, DEFAULT_TOLERANCE) : tolerance,
+      samplingTolerance: method.tolerance ?? DEFAULT_SAMPLING_TOLERANCE,
+      broadeningIsAutomatic: !(
+        'broadening' in definitions.experiment && definitions.experiment.broadening !== undefined
+      ),
+    };
+  }
+}

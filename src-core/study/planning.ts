@@ -1,0 +1,59 @@
+/** Surveys a study's systems for the choices that all its shards share. */
+import type { Survey } from '../experiments/experiment.ts';
+import { mergePlans, type Plan } from '../experiments/plan.ts';
+import { type Lines, opticalLines } from '../systems/optical-lines.ts';
+import type { SystemOutline, Truncation } from '../systems/quantum-system.ts';
+import type { OpenStudy, Point } from './open.ts';
+
+/** Larger manifolds are not diagonalised for the sake of an axis. */
+const LARGEST_SURVEYED_MANIFOLD = 1500;
+
+/** The truncation given by hand, or the one from which the search starts, plus `steps`. */
+export function truncationOf({ system, experiment, tolerance }: Point, steps = 0): Truncation {
+  const quanta = system.quanta(tolerance);
+  return {
+    excitations: system.excitations(experiment.excitations),
+    quanta: typeof quanta === 'number' ? quanta : Math.min(quanta.most, quanta.first + steps),
+  };
+}
+
+/** Lines at the edges and the middle of the band, for want of better. */
+function sketchedLines({ transitionFrequency, bandwidth, slowestDecay }: SystemOutline): Lines {
+  const linesOf = (quanta: number) =>
+    [-0.5, 0, 0.5].map((place) => ({
+      frequency: quanta * (transitionFrequency + place * bandwidth),
+      strength: 1,
+      width: slowestDecay,
+    }));
+  return { absorption: linesOf(1), emission: linesOf(1), probe: linesOf(1), twoQuantum: linesOf(2) };
+}
+
+function outlineOf(point: Point): SystemOutline {
+  return point.system.outline(truncationOf(point));
+}
+
+/** A plan with axes of the right size, found at once: enough for an estimate. */
+export function sketchPlan(point: Point): Plan {
+  const outline = outlineOf(point);
+  const lines = sketchedLines({
+    ...outline,
+    slowestDecay: outline.slowestDecay || outline.fastestDecay / 10,
+  });
+  return point.experiment.plan({ outline, lines: () => lines });
+}
+
+function surveyOf(point: Point): Survey {
+  const outline = outlineOf(point);
+  const top = Math.max(1, point.experiment.excitations);
+  const isSmall = outline.manifoldSizes.slice(0, top + 1).every((size) => size <= LARGEST_SURVEYED_MANIFOLD);
+  return {
+    outline,
+    lines: () =>
+      isSmall ? opticalLines(point.system.build(truncationOf(point)), top) : sketchedLines(outline),
+  };
+}
+
+export function planStudy(study: OpenStudy): Plan {
+  const points = study.representativePoints().map((index) => study.point(index));
+  return points.map((point) => point.experiment.plan(surveyOf(point))).reduce(mergePlans);
+}

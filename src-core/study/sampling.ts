@@ -1,0 +1,64 @@
+/**
+ * The mean over static disorder. Draws come from independently scrambled Halton sequences, which fill few dimensions far
+ * more evenly than random numbers do; the scatter between these replicates gives an honest standard error.
+ */
+import type { Dataset } from '../data/result.ts';
+import type { Outcome } from './outcome.ts';
+
+export const REPLICATES = 16;
+export const FIRST_DRAWS = 2 * REPLICATES;
+/** For the estimate beforehand. */
+export const TYPICAL_DRAWS = 256;
+/** An automatic ensemble stops growing at either of these. */
+const MOST_DRAWS = 16_384;
+const MOST_SECONDS = 1800;
+
+/** Draw number n belongs to replicate n mod REPLICATES. */
+export function drawsIn(replicate: number, total: number): number {
+  return Math.ceil((total - replicate) / REPLICATES);
+}
+
+export interface Replicate {
+  readonly draws: number;
+  /** Summed over its draws. */
+  readonly sum: Outcome;
+}
+
+/** The weighted mean of the replicates' means m_r, with variance Σ n_r |m_r − m|² / (n (R − 1)). */
+function meanDataset(replicates: readonly Replicate[], index: number): Dataset {
+  const total = replicates.reduce((count, { draws }) => count + draws, 0);
+  const first = replicates[0].sum.datasets[index];
+  const variance = new Float64Array(first.re.length);
+  const meanOf = (key: 're' | 'im') => {
+    const mean = new Float64Array(variance.length);
+    for (const { sum } of replicates)
+      sum.datasets[index][key]!.forEach((value, at) => (mean[at] += value / total));
+    for (const { sum, draws } of replicates) {
+      const weight = draws / (total * (replicates.length - 1));
+      sum.datasets[index][key]!.forEach(
+        (value, at) => (variance[at] += weight * (value / draws - mean[at]) ** 2),
+      );
+    }
+    return mean;
+  };
+  const means = { re: meanOf('re'), ...(first.im && { im: meanOf('im') }) };
+  return { ...first, ...means, standardError: variance.map(Math.sqrt) };
+}
+
+export function ensembleMean(replicates: readonly Replicate[]): Dataset[] {
+  return replicates[0].sum.datasets.map((_, index) => meanDataset(replicates, index));
+}
+
+/** The standard error of the leading dataset, relative to that dataset, in the 2-norm. */
+export function samplingError([{ re, im, standardError }]: readonly Dataset[]): number {
+  const squares = (values?: Float64Array) => values?.reduce((sum, value) => sum + value * value, 0) ?? 0;
+  return squares(standardError) === 0 ? 0 : Math.sqrt(squares(standardError) / (squares(re) + squares(im)));
+}
+
+/** How many draws to have after the next round; no more than now if the ensemble is finished. */
+export function nextDraws(draws: number, error: number, target: number, secondsEach: number): number {
+  if (error <= target) return draws;
+  const growth = Math.min(4, Math.max(1.5, (error / target) ** 1.5));
+  const allowed = Math.min(growth * draws, MOST_DRAWS, MOST_SECONDS / secondsEach);
+  return REPLICATES * Math.ceil(allowed / REPLICATES);
+}

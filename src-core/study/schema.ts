@@ -1,0 +1,58 @@
+import { z } from 'zod';
+import { NAME_PATTERN } from '../data/expression.ts';
+import { described, grid } from '../data/values.ts';
+import { experimentSchema } from '../experiments/kinds.ts';
+import { methodSchema } from '../methods/schema.ts';
+import { systemSchema } from '../systems/system.ts';
+
+export const STUDY_FORMAT = 1;
+
+const parameterName = z.string().refine((name) => NAME_PATTERN.exec(name)?.[0] === name, {
+  error: 'a name must start with a letter, and hold only letters, digits and _.',
+});
+
+const value = z.union([z.number(), z.string()]);
+
+const parameterSchema = z.union([
+  value,
+  z.strictObject({
+    value: described(value, 'Value', 'A number, or an expression of other parameters.'),
+    min: described(z.number().optional(), 'Minimum', 'Where its slider starts.'),
+    max: described(z.number().optional(), 'Maximum', 'Where its slider ends.'),
+    fixed: described(z.boolean().optional(), 'Fixed', 'Marks a value that is known, and not to be varied.'),
+    label: described(z.string().optional(), 'Label', 'Shown in place of the name.'),
+  }),
+]);
+
+export const studySchema = z.strictObject({
+  format: z
+    .literal(STUDY_FORMAT, {
+      error: `must be ${STUDY_FORMAT}. A higher number means that a newer Rephase wrote this study.`,
+    })
+    .optional(),
+  name: z.string().optional(),
+  description: z.string().optional(),
+  units: described(
+    z.enum(['spectroscopic', 'natural']).default('spectroscopic'),
+    'Units',
+    'Spectroscopic: cm⁻¹, fs, 1/fs, K, debye, Å. Natural: ħ = k_B = 1, with no conversions.',
+  ),
+  parameters: described(
+    z.record(parameterName, parameterSchema).default({}),
+    'Parameters',
+    'Names for use in expressions.',
+  ),
+  sweep: described(
+    z.record(parameterName, grid('unknown')).default({}),
+    'Sweep',
+    'Each parameter here adds a leading axis to every dataset.',
+  ),
+  system: systemSchema,
+  experiment: experimentSchema,
+  method: methodSchema.prefault({}),
+});
+
+/** A study as users write it. */
+export type Study = z.input<typeof studySchema>;
+
+export type ParsedStudy = z.output<typeof studySchema>;

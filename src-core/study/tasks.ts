@@ -1,0 +1,62 @@
+/** The units of heavy work. A task is plain data, so any thread, process or machine can execute it. */
+import { type Slice, WHOLE } from '../experiments/experiment.ts';
+import type { Plan } from '../experiments/plan.ts';
+import { partOf, type Progress } from '../methods/solver.ts';
+import { normalQuantile, scrambledHalton } from '../numerics/random.ts';
+import { OpenStudy } from './open.ts';
+import { accumulate, type Outcome } from './outcome.ts';
+import { planStudy } from './planning.ts';
+import { type Recipe, type Solution, solve, solveWith } from './solve.ts';
+
+interface AtPoint {
+  readonly study: unknown;
+  readonly plan: Plan;
+  /** The index in the sweep. */
+  readonly point: number;
+}
+
+export interface Tasks {
+  /** Chooses the axes. */
+  readonly plan: { readonly task: { readonly study: unknown }; readonly result: Plan };
+  /** One system without its disorder. */
+  readonly solve: { readonly task: AtPoint & { readonly slice: Slice }; readonly result: Solution };
+  /** The sum over some draws of one replicate. They are seeded by their numbers alone. */
+  readonly draws: {
+    readonly task: AtPoint & {
+      readonly recipe: Recipe;
+      readonly replicate: number;
+      readonly first: number;
+      readonly count: number;
+    };
+    readonly result: Outcome;
+  };
+}
+
+export type TaskOf<Kind extends keyof Tasks> = { readonly kind: Kind } & Tasks[Kind]['task'];
+export type Task = { [Kind in keyof Tasks]: TaskOf<Kind> }[keyof Tasks];
+export type TaskResult = Tasks[keyof Tasks]['result'];
+
+function sumOfDraws(study: OpenStudy, task: TaskOf<'draws'>, report: Progress): Outcome {
+  const point = study.point(task.point);
+  const ensemble = point.system.ensemble!;
+  const uniformsOf = scrambledHalton(point.method.seed, task.replicate, ensemble.dimensions);
+  const solveDraw = (index: number) => {
+    const system = ensemble.draw(uniformsOf(task.first + index).map(normalQuantile));
+    return solveWith({ ...point, system }, task.plan, WHOLE, task.recipe, partOf(report, index, task.count));
+  };
+  let sum = solveDraw(0);
+  for (let index = 1; index < task.count; index++) sum = accumulate(sum, solveDraw(index));
+  return sum;
+}
+
+/** `study` is the task's own, for a caller that has opened it already. */
+export function executeTask(task: Task, report: Progress, study = new OpenStudy(task.study)): TaskResult {
+  switch (task.kind) {
+    case 'plan':
+      return planStudy(study);
+    case 'solve':
+      return solve(study.point(task.point), task.plan, task.slice, report);
+    case 'draws':
+      return sumOfDraws(study, task, report);
+  }
+}

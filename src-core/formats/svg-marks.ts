@@ -1,0 +1,101 @@
+import { encode as encodePng } from 'fast-png';
+import { type Box, fractionOf, spanOf } from './plot/axis-geometry.ts';
+import type { LinesFigure, MapFigure } from './plot/figure.ts';
+import { bandOf, hasMarkers, type Point, pointsOf, valueSpanOf } from './plot/lines.ts';
+import { overlayOf } from './plot/overlay.ts';
+import { isDashed, lineColour, type Palette } from './plot/palette.ts';
+import { rasterize } from './plot/raster.ts';
+
+type Attributes = Readonly<Record<string, string | number>>;
+
+/** Escapes markup, and drops the control characters that XML forbids. */
+export function escapeXml(text: string): string {
+  return text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`).replace(/\p{Cc}/gu, ' ');
+}
+
+/** An element whose `content` is markup already. */
+export function element(name: string, attributes: Attributes, content = ''): string {
+  const written = Object.entries(attributes).map(([key, value]) => {
+    const text = typeof value === 'number' ? String(Number(value.toFixed(3))) : escapeXml(value);
+    return ` ${key}="${text}"`;
+  });
+  return `<${name}${written.join('')}>${content}</${name}>\n`;
+}
+
+export function svgDocument(width: number, height: number, content: string): string {
+  const namespaces = { xmlns: 'http://www.w3.org/2000/svg', 'xmlns:xlink': 'http://www.w3.org/1999/xlink' };
+  return element('svg', { ...namespaces, width, height, viewBox: `0 0 ${width} ${height}` }, `\n${content}`);
+}
+
+function placed({ left, top }: Box, marks: string[]): string {
+  return element('g', { transform: `translate(${left} ${top})`, fill: 'none' }, `\n${marks.join('')}`);
+}
+
+export function lineStyle(index: number): Attributes {
+  return {
+    stroke: lineColour(index),
+    'stroke-width': 1.6,
+    'stroke-dasharray': isDashed(index) ? '5 3' : 'none',
+  };
+}
+
+/** The lines and error bands alone, filling `box`. */
+export function drawLines(figure: LinesFigure, box: Box): string {
+  const [xSpan, ySpan] = [spanOf(figure.x), valueSpanOf(figure)];
+  const toPixels = ([x, y]: Point): Point => [
+    fractionOf(xSpan, x) * box.width,
+    (1 - fractionOf(ySpan, y)) * box.height,
+  ];
+  const marks = figure.lines.flatMap((line, index) => {
+    const fill = lineColour(index);
+    const points = pointsOf(figure, line).map(toPixels);
+    const band = pathThrough(bandOf(figure, line).map(toPixels));
+    const markers = hasMarkers(figure) ? points.filter(([, y]) => Number.isFinite(y)) : [];
+    return [
+      band && element('path', { d: `${band}Z`, fill, 'fill-opacity': 0.22 }),
+      element('path', { d: pathThrough(points), ...lineStyle(index), 'stroke-linejoin': 'round' }),
+      ...markers.map(([cx, cy]) => element('circle', { cx, cy, r: 2.5, fill })),
+    ];
+  });
+  return placed(box, marks);
+}
+
+function pathThrough(points: readonly Point[]): string {
+  const steps = points.map(([x, y], index) => {
+    if (!Number.isFinite(y)) return '';
+    return `${Number.isFinite(points[index - 1]?.[1]) ? 'L' : 'M'}${x.toFixed(2)} ${y.toFixed(2)}`;
+  });
+  return steps.join('');
+}
+
+export interface MapStyle {
+  readonly palette: Palette;
+  readonly ink: string;
+  readonly hasContours: boolean;
+  /** Image pixels per unit of the drawing. */
+  readonly resolution: number;
+}
+
+/** The map alone, filling `box`: one image under its contours and diagonal. */
+export function drawMap(
+  figure: MapFigure,
+  box: Box,
+  { palette, ink, resolution, hasContours }: MapStyle,
+): string {
+  const [width, height] = [Math.round(box.width * resolution), Math.round(box.height * resolution)];
+  const png = encodePng({ width, height, data: rasterize(figure, width, height, palette) });
+  const source = `data:image/png;base64,${btoa(Array.from(png, (byte) => String.fromCharCode(byte)).join(''))}`;
+  const { positive, negative, diagonal } = overlayOf(figure, box.width, box.height, hasContours);
+  const stroke = { stroke: ink, 'stroke-width': 0.6, 'stroke-opacity': 0.55 };
+  return placed(box, [
+    element('image', {
+      width: box.width,
+      height: box.height,
+      preserveAspectRatio: 'none',
+      'xlink:href': source,
+    }),
+    positive && element('path', { d: positive, ...stroke }),
+    negative && element('path', { d: negative, ...stroke, 'stroke-dasharray': '3 2' }),
+    diagonal && element('path', { d: diagonal, ...stroke }),
+  ]);
+}

@@ -1,0 +1,86 @@
+import * as z from 'zod';
+import type { Dataset, Result } from '../../src-core/data/result.ts';
+
+// These schemas also check what comes out of a project file, which may have come from anyone.
+
+export const idSchema = z.int().positive();
+export const LONGEST_NAME = 200;
+export const nameSchema = z.string().trim().min(1).max(LONGEST_NAME);
+
+export const studySummarySchema = z.object({ id: idSchema, name: z.string() });
+export type StudySummary = z.infer<typeof studySummarySchema>;
+
+/** `source` is the study's JSON as the user left it, valid or not. */
+export const studyRecordSchema = studySummarySchema.extend({ source: z.string() });
+export type StudyRecord = z.infer<typeof studyRecordSchema>;
+
+export const runSummarySchema = z.object({
+  id: idSchema,
+  studyId: idSchema,
+  name: z.string(),
+  status: z.enum(['running', 'finished', 'failed', 'cancelled', 'interrupted']),
+  /** Why the run failed. */
+  message: z.string().nullable(),
+  engineVersion: z.string(),
+  /** Milliseconds since 1970. */
+  startedAt: z.int().min(0).max(8.64e15),
+});
+export type RunSummary = z.infer<typeof runSummarySchema>;
+export type RunStatus = RunSummary['status'];
+
+export const runRecordSchema = runSummarySchema.extend({ source: z.string() });
+export type RunRecord = z.infer<typeof runRecordSchema>;
+
+export const overviewSchema = z.object({
+  name: z.string(),
+  path: z.string(),
+  studies: z.array(studySummarySchema),
+  /** Newest first. */
+  runs: z.array(runSummarySchema),
+});
+export type Overview = z.infer<typeof overviewSchema>;
+
+export const jobSchema = z.object({
+  runId: idSchema,
+  name: z.string(),
+  fraction: z.number(),
+  secondsLeft: z.number(),
+});
+export type Job = z.infer<typeof jobSchema>;
+
+export const estimateSchema = z.object({
+  seconds: z.number(),
+  bytes: z.number(),
+  /** Whether the study is cheap enough to recompute at every edit. */
+  isLive: z.boolean(),
+});
+export type Estimate = z.infer<typeof estimateSchema>;
+
+const valuesSchema = z.instanceof(Float64Array);
+const anyNumberSchema = z.custom<number>((value) => typeof value === 'number');
+const namedSchema = z.looseObject({ name: z.string(), label: z.string(), unit: z.string() });
+
+function isConsistent({ axes, re, im, standardError }: Dataset): boolean {
+  const size = axes.reduce((product, axis) => product * axis.values.length, 1);
+  const entriesFit = axes.every(({ entries, values }) => !entries || entries.length === values.length);
+  return entriesFit && [re, im, standardError].every((values) => !values || values.length === size);
+}
+
+const datasetSchema = namedSchema
+  .extend({
+    axes: z.array(namedSchema.extend({ values: valuesSchema, entries: z.array(z.string()).optional() })),
+    re: valuesSchema,
+    im: valuesSchema.optional(),
+    standardError: valuesSchema.optional(),
+  })
+  .refine(isConsistent);
+
+export const resultSchema: z.ZodType<Result> = z.looseObject({
+  datasets: z.array(datasetSchema).min(1),
+  warnings: z.array(z.string()),
+  settings: z.record(z.string(), z.union([z.string(), anyNumberSchema])),
+  errorEstimate: anyNumberSchema,
+  seconds: z.number(),
+  citations: z.array(z.string()),
+  engineVersion: z.string(),
+});

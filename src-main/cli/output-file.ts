@@ -1,0 +1,67 @@
+import {
+  accessSync,
+  closeSync,
+  constants,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, extname, join } from 'node:path';
+import type { Result } from '../../src-core/data/result.ts';
+import { RESULT_FORMATS, type ResultFormat } from '../../src-core/formats/result-formats.ts';
+import { describeFileError, Refusal } from '../api/failure.ts';
+
+function formatOf(path: string): ResultFormat {
+  const format = RESULT_FORMATS.find(({ extension }) => extension === extname(path).toLowerCase());
+  if (format) return format;
+  const known = RESULT_FORMATS.map(({ extension }) => extension).join(', ');
+  throw new Refusal('invalid-input', `--out ${path}: the name must end in one of ${known}.`);
+}
+
+function draftBeside(path: string): string {
+  return join(dirname(path), `.rephase-${process.pid}.tmp`);
+}
+
+/** Tries what writing will do, short of replacing the file. Returns where a symbolic link leads. */
+function checkTarget(path: string, studyPath: string): string {
+  const existing = statSync(path, { throwIfNoEntry: false });
+  const target = existing ? realpathSync(path) : path;
+  if (existing?.isDirectory()) throw new Error('it is a folder, not a file');
+  if (existing && target === realpathSync(studyPath))
+    throw new Error('it is the study file; choose another name');
+  if (existing) accessSync(target, constants.W_OK);
+  writeFileSync(draftBeside(target), '');
+  rmSync(draftBeside(target));
+  return target;
+}
+
+/** Writes a draft and renames it, so that a failure leaves an earlier file whole. */
+function replaceFile(path: string, pieces: Iterable<string | Uint8Array>): void {
+  const draft = draftBeside(path);
+  try {
+    const file = openSync(draft, 'w');
+    try {
+      for (const piece of pieces) writeFileSync(file, piece);
+    } finally {
+      closeSync(file);
+    }
+    renameSync(draft, path);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw new Refusal('failed', `Cannot write ${path}: ${describeFileError(error)}.`);
+  }
+}
+
+/** Refuses a bad `--out` now, before any time is spent, and returns the function that writes the result. */
+export function prepareOutput(path: string, studyPath: string): (result: Result) => void {
+  const format = formatOf(path);
+  try {
+    const target = checkTarget(path, studyPath);
+    return (result) => replaceFile(target, format.encode(result));
+  } catch (error) {
+    throw new Refusal('invalid-input', `Cannot write ${path}: ${describeFileError(error)}.`);
+  }
+}

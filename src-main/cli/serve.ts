@@ -1,0 +1,37 @@
+import { Refusal } from '../api/failure.ts';
+import { startBrowserHost } from '../browser/server.ts';
+import { childProcessSpawner } from '../jobs/child-process.ts';
+import { prepareDefaultProject } from '../project/default-project.ts';
+import { Service } from '../service/service.ts';
+import { WINDOW_FOLDER, WORKER_ENTRY } from './bundle-paths.ts';
+
+/** On an older Node-API, better-sqlite3 crashes the process without a word. */
+const SQLITE_NODE_API = 10;
+
+export interface ServeOptions {
+  readonly port?: number;
+}
+
+function untilStopped(): Promise<unknown> {
+  return new Promise((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
+  });
+}
+
+export async function serve(projectPath: string | undefined, { port = 0 }: ServeOptions): Promise<void> {
+  if (Number(process.versions.napi) < SQLITE_NODE_API) {
+    const remedy = 'In a checkout, "npm run cli -- serve" brings its own.';
+    throw new Refusal('failed', `serve needs Node 22.14 or later, and this is ${process.version}. ${remedy}`);
+  }
+  const stopped = untilStopped();
+  const service = new Service(projectPath ?? prepareDefaultProject(), childProcessSpawner(WORKER_ENTRY));
+  try {
+    const host = await startBrowserHost(service, WINDOW_FOLDER, port);
+    console.error(`Serving ${service.projectPath}. Open this address in a browser; Ctrl+C stops it.`);
+    console.log(host.url);
+    await stopped;
+    host.close();
+  } finally {
+    service.close();
+  }
+}

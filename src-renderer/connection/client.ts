@@ -1,0 +1,16 @@
+import type { Channel, ReplyOf, RequestOf, Transport } from '../../src-main/api/contract.ts';
+import { toError } from '../../src-main/api/failure.ts';
+
+/** Calls the service, and throws its failure. */
+export type Client = <Name extends Channel>(
+  channel: Name,
+  request: RequestOf<Name>,
+) => Promise<ReplyOf<Name>>;
+
+export function clientOf(transport: Transport): Client {
+  return async (channel, request) => {
+    const outcome = await transport.call(channel, request);
+    if (!outcome.ok) throw toError(outcome.failure);
+    return outcome.value;
+  };
+}

@@ -1,0 +1,99 @@
+import { Alert, Box, Button, Stack, Typography } from '@mui/material';
+import { ChevronDown, ChevronUp, TriangleAlert } from 'lucide-react';
+import { Fragment, useState } from 'react';
+import type { Result } from '../../src-core/data/result.ts';
+import { formatNumber } from '../../src-core/formats/plot/labels.ts';
+import { formatDuration } from '../../src-core/formats/quantities.ts';
+
+/** `timeStep` as "Time step". */
+function toWords(name: string): string {
+  const words = name.replace(/(?<=[a-z])[A-Z](?=[a-z])/g, (capital) => ` ${capital.toLowerCase()}`);
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+function Details({ result }: { readonly result: Result }) {
+  const settings = Object.entries({ ...result.settings, engineVersion: result.engineVersion });
+  return (
+    <Stack
+      spacing={1}
+      role="region"
+      aria-label="Details"
+      sx={{ px: 2, pb: 1.5, maxHeight: '32vh', overflowY: 'auto' }}
+    >
+      {result.warnings.map((warning) => (
+        <Alert key={warning} severity="warning">
+          {warning}
+        </Alert>
+      ))}
+      <Typography variant="h3" color="textSecondary">
+        Settings used
+      </Typography>
+      <Box
+        component="dl"
+        sx={{ display: 'grid', gridTemplateColumns: 'auto 1fr', gap: '2px 16px', typography: 'body2' }}
+      >
+        {settings.map(([name, value]) => (
+          <Fragment key={name}>
+            <Box component="dt" sx={{ color: 'text.secondary' }}>
+              {toWords(name)}
+            </Box>
+            <Box component="dd" sx={{ m: 0 }}>
+              {typeof value === 'number' ? formatNumber(value) : value}
+            </Box>
+          </Fragment>
+        ))}
+      </Box>
+      {result.citations.length > 0 && (
+        <Typography variant="h3" color="textSecondary" sx={{ pt: 0.5 }}>
+          Please cite
+        </Typography>
+      )}
+      {result.citations.map((citation) => (
+        <Typography key={citation} variant="body2">
+          {citation}
+        </Typography>
+      ))}
+    </Stack>
+  );
+}
+
+interface Props {
+  readonly result: Result;
+  /** Where the result came from: a run's name, or that it is live. */
+  readonly origin: string;
+}
+
+/** How far to trust the result: one line, which unfolds. */
+export function ResultDetails({ result, origin }: Props) {
+  const [isOpen, setIsOpen] = useState(false);
+  const { warnings, errorEstimate, seconds } = result;
+  return (
+    <Box sx={{ borderTop: 1, borderColor: 'divider' }}>
+      <Stack direction="row" spacing={1} sx={{ alignItems: 'center', height: 43, pl: 2, pr: 1 }}>
+        <Typography role="status" variant="caption" color="textSecondary" noWrap sx={{ flex: 1 }}>
+          {origin} · {formatDuration(seconds)}
+          {errorEstimate > 0 && ` · estimated relative error ${formatNumber(errorEstimate, 2)}`}
+        </Typography>
+        {warnings.length > 0 && (
+          <Button
+            color="warning"
+            startIcon={<TriangleAlert />}
+            onClick={() => setIsOpen(true)}
+            sx={{ px: 1 }}
+          >
+            {warnings.length === 1 ? '1 warning' : `${warnings.length} warnings`}
+          </Button>
+        )}
+        <Button
+          aria-expanded={isOpen}
+          endIcon={isOpen ? <ChevronDown /> : <ChevronUp />}
+          onClick={() => setIsOpen(!isOpen)}
+          sx={{ px: 1 }}
+        >
+          Details
+        </Button>
+      </Stack>
+      {isOpen && <Details result={result} />}
+    </Box>
+  );
+}

@@ -1,0 +1,58 @@
+import { Alert, CircularProgress, keyframes, LinearProgress, Stack, type SxProps } from '@mui/material';
+import { useState } from 'react';
+import { ErrorBoundary } from '../controls/ErrorBoundary.tsx';
+import { useWorkbenchState } from '../workbench/context.ts';
+import { isUpToDate, type OpenItem, runsOf } from '../workbench/state.ts';
+import { ResultDetails } from './ResultDetails.tsx';
+import { type Status, statusOf } from './status.ts';
+import type { ViewChoices } from './view-choices.ts';
+import { Viewer } from './Viewer.tsx';
+
+/** Appears only if a live result keeps the user waiting. */
+const RECOMPUTING_STYLE = {
+  height: 2,
+  mx: 2,
+  animation: `${keyframes({ from: { opacity: 0 } })} 0.2s 0.5s backwards`,
+};
+
+function StatusMessage({ status: { kind, text }, sx }: { readonly status: Status; readonly sx: SxProps }) {
+  const spinner = kind === 'busy' ? <CircularProgress aria-hidden disableShrink size={15} /> : undefined;
+  return (
+    <Alert severity={kind === 'busy' ? 'info' : kind} icon={spinner} sx={sx}>
+      {text}
+    </Alert>
+  );
+}
+
+export function ResultPanel({ open }: { readonly open: OpenItem }) {
+  const overview = useWorkbenchState((state) => state.overview);
+  const [choices, setChoices] = useState<ViewChoices>({});
+  const runs = runsOf(open, overview);
+  const status = statusOf(open, runs[0]);
+  const { shown } = open;
+  const origin = runs.find((run) => run.id === shown?.runId)?.name ?? 'Live result, not kept';
+
+  return (
+    <Stack component="section" aria-label="Result">
+      {!shown && status && <StatusMessage status={status} sx={{ m: 'auto', maxWidth: 480 }} />}
+      {shown && (
+        <ErrorBoundary>
+          <Viewer
+            result={shown.result}
+            isStale={status !== undefined && !isUpToDate(open)}
+            choices={choices}
+            onChoose={(change) => setChoices({ ...choices, ...change })}
+          >
+            {!status && !isUpToDate(open) && (
+              <LinearProgress aria-label="Recomputing" sx={RECOMPUTING_STYLE} />
+            )}
+            {status && (
+              <StatusMessage status={status} sx={{ position: 'absolute', top: 0, left: 16, right: 16 }} />
+            )}
+          </Viewer>
+          <ResultDetails result={shown.result} origin={origin} />
+        </ErrorBoundary>
+      )}
+    </Stack>
+  );
+}

@@ -1,0 +1,81 @@
+import { Alert, Button, Stack, Typography } from '@mui/material';
+import { CopyPlus, Play } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { formatBytes, formatDuration } from '../../src-core/formats/quantities.ts';
+import type { Estimate } from '../../src-main/api/records.ts';
+import { useWorkbench } from '../workbench/context.ts';
+import type { OpenItem } from '../workbench/state.ts';
+
+function describeCost({ isLive, seconds, bytes }: Estimate): string {
+  if (isLive) return 'Recomputed as you edit. Run keeps the result.';
+  return `Takes about ${formatDuration(seconds)} on one core, and ${formatBytes(bytes)}.`;
+}
+
+function Bar({ text, children }: { readonly text?: string; readonly children: ReactNode }) {
+  return (
+    <Stack
+      direction="row"
+      spacing={1}
+      sx={{ flex: 'none', alignItems: 'center', px: 2, height: 44, borderTop: 1, borderColor: 'divider' }}
+    >
+      <Typography variant="caption" color="textSecondary" sx={{ flex: 1 }}>
+        {text}
+      </Typography>
+      {children}
+    </Stack>
+  );
+}
+
+interface Props {
+  readonly open: OpenItem;
+  readonly name: string;
+  onRevealProblem(): void;
+}
+
+/** The next step: mend the study, run it, or carry on from a run. */
+export function StudyFooter({ open, name, onRevealProblem }: Props) {
+  const workbench = useWorkbench();
+  const { problem, estimate } = open;
+  if (open.runId) {
+    return (
+      <Bar text="The study as it was run. It cannot be changed.">
+        <Button
+          variant="outlined"
+          startIcon={<CopyPlus />}
+          onClick={() => workbench.addStudy(open.source, name)}
+        >
+          Edit a copy
+        </Button>
+      </Bar>
+    );
+  }
+  const reveal = (
+    <Button color="inherit" onClick={onRevealProblem}>
+      Show
+    </Button>
+  );
+  return (
+    <>
+      {problem && (
+        <Alert
+          square
+          severity="error"
+          action={problem.place && reveal}
+          sx={{ flex: 'none', maxHeight: '25%', overflowY: 'auto' }}
+        >
+          {problem.message}
+        </Alert>
+      )}
+      <Bar text={estimate && describeCost(estimate)}>
+        <Button
+          variant="contained"
+          startIcon={<Play />}
+          disabled={problem?.code === 'invalid-input'}
+          onClick={() => workbench.startRun(open.studyId)}
+        >
+          Run
+        </Button>
+      </Bar>
+    </>
+  );
+}

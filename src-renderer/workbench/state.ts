@@ -1,0 +1,59 @@
+import type { Result } from '../../src-core/data/result.ts';
+import { parseStudyText } from '../../src-core/formats/study-text.ts';
+import type { Failure } from '../../src-main/api/failure.ts';
+import type { Estimate, Job, Overview, RunSummary } from '../../src-main/api/records.ts';
+
+/** A result on screen. */
+export interface Shown {
+  readonly result: Result;
+  /** Of the study that it was computed from. */
+  readonly fingerprint: string;
+  /** Absent for a live result, which is not in the project. */
+  readonly runId?: number;
+}
+
+/** The study being edited or, with `runId`, the fixed study of one run. */
+export interface OpenItem {
+  readonly studyId: number;
+  readonly runId?: number;
+  readonly source: string;
+  /** What was found when the source was last checked: at most one of these two. */
+  readonly estimate?: Estimate;
+  readonly problem?: Failure;
+  readonly shown?: Shown;
+}
+
+export interface WorkbenchState {
+  readonly overview?: Overview;
+  readonly jobs: readonly Job[];
+  /** Absent while the gallery shows. */
+  readonly open?: OpenItem;
+  /** Why the last action failed. */
+  readonly notice?: string;
+}
+
+/** The study as parsed, not validated; undefined while the text is not a JSON object. */
+export function parseDraft(source: string): Record<string, unknown> | undefined {
+  try {
+    const study = parseStudyText(source);
+    return typeof study === 'object' && study !== null ? { ...study } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Equal for studies that differ only in layout, name and description, and so have the same result. */
+export function fingerprintOf(source: string): string {
+  const study = parseDraft(source);
+  return study ? JSON.stringify({ ...study, name: undefined, description: undefined }) : source;
+}
+
+export function isUpToDate({ shown, source }: OpenItem): boolean {
+  return shown?.fingerprint === fingerprintOf(source);
+}
+
+/** The open run, or the open study's runs, newest first. */
+export function runsOf(open: OpenItem, overview: Overview | undefined): RunSummary[] {
+  const belongs = (run: RunSummary) => (open.runId ? run.id === open.runId : run.studyId === open.studyId);
+  return overview?.runs.filter(belongs) ?? [];
+}

@@ -1,0 +1,100 @@
+import { expect, test } from 'vitest';
+import { runStudy } from '../../src-core/index.ts';
+import { withParameter } from '../../src-core/study/parameters.ts';
+import type { Channel, Transport } from '../../src-main/api/contract.ts';
+import { statusOf } from '../../src-renderer/result/status.ts';
+import { isUpToDate } from '../../src-renderer/workbench/state.ts';
+import { Workbench } from '../../src-renderer/workbench/workbench.ts';
+import { PATIENTLY } from '../main/support/processes.ts';
+import { openService } from '../main/support/service.ts';
+import { CHEAP_STUDY, LONG_STUDY } from '../main/support/studies.ts';
+
+/** A workbench on the real service, with a cheap study open. Channels in `broken` fail. */
+async function setUp() {
+  const { transport, call } = openService();
+  const calls: Channel[] = [];
+  const broken = new Set<Channel>();
+  const watched: Transport = {
+    subscribe: transport.subscribe,
+    async call(channel, request) {
+      calls.push(channel);
+      if (broken.has(channel))
+        return { ok: false, failure: { code: 'project', message: 'The disk is full.' } };
+      return transport.call(channel, request);
+    },
+  };
+  const workbench = new Workbench(watched);
+  await workbench.addStudy(JSON.stringify(CHEAP_STUDY), '');
+  const open = () => {
+    const item = workbench.store.getState().open;
+    if (!item) throw new Error('Nothing is open.');
+    return item;
+  };
+  const setCoupling = (value: number) => workbench.editStudy((study) => withParameter(study, 'J', value));
+  const savedCoupling = async () =>
+    JSON.parse((await call('study.read', { id: 1 })).source).parameters.J.value;
+  return { workbench, call, calls, broken, open, setCoupling, savedCoupling };
+}
+
+test('a drag ends on its last value, computes few of the others, and records no run', async () => {
+  const { call, calls, open, setCoupling, savedCoupling } = await setUp();
+  calls.length = 0;
+  await Promise.all(Array.from({ length: 50 }, (_empty, step) => setCoupling(-1 - step)));
+
+  expect(open().shown?.result.datasets).toEqual(
+    (await runStudy({ ...CHEAP_STUDY, parameters: { J: -50 } })).datasets,
+  );
+  expect(calls.filter((channel) => channel === 'study.preview').length).toBeLessThanOrEqual(2);
+  expect(await savedCoupling()).toBe(-50);
+  expect((await call('project.overview', null)).runs).toEqual([]);
+});
+
+test('a dear or faulty edit keeps the old result and marks it out of date', async () => {
+  const { workbench, open } = await setUp();
+  const { shown } = open();
+  await workbench.editSource(JSON.stringify(LONG_STUDY));
+  expect(statusOf(open(), undefined)?.text).toMatch(/^Out of date.*Press Run/);
+  await workbench.editSource('{ "system": ');
+  expect(statusOf(open(), undefined)?.text).toMatch(/^Out of date.*Correct the study/);
+  expect(open().shown).toBe(shown);
+
+  await workbench.editSource(JSON.stringify({ ...CHEAP_STUDY, name: 'Only renamed' }, null, 4));
+  expect(statusOf(open(), undefined)).toBeUndefined();
+  expect(open().shown).toBe(shown);
+});
+
+test('a run takes the edit made just before it, and keeps it when the study moves on', async () => {
+  const { workbench, open, setCoupling } = await setUp();
+  void setCoupling(-10);
+  await workbench.startRun(1);
+  await expect.poll(() => open().shown?.runId, PATIENTLY).toBe(1);
+  await setCoupling(-20);
+  expect(isUpToDate(open()) && open().shown?.runId).toBeUndefined();
+
+  await workbench.openRun(1);
+  await setCoupling(-30);
+  expect(JSON.parse(open().source).parameters.J.value).toBe(-10);
+  await workbench.deleteRun(1);
+  await expect.poll(() => workbench.store.getState().open).toBeUndefined();
+});
+
+test('a result that arrives after another study was opened is dropped', async () => {
+  const { workbench, open, setCoupling } = await setUp();
+  await Promise.all([setCoupling(-10), workbench.addStudy(JSON.stringify(LONG_STUDY), '')]);
+  expect(open().studyId).toBe(2);
+  expect(open().shown).toBeUndefined();
+});
+
+test('an edit that cannot be saved is reported, kept, and saved later', async () => {
+  const { workbench, broken, open, setCoupling, savedCoupling } = await setUp();
+  broken.add('study.save');
+  await setCoupling(-10);
+  expect(workbench.store.getState().notice).toBe('The disk is full.');
+  workbench.showGallery();
+  await workbench.openStudy(1);
+  expect(JSON.parse(open().source).parameters.J.value).toBe(-10);
+
+  broken.clear();
+  await workbench.startRun(1);
+  expect(await savedCoupling()).toBe(-10);
+});

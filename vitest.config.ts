@@ -1,5 +1,9 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
-  test: { include: ['test/**/*.test.ts'], exclude: ['test/slow/**'], testTimeout: 120_000 },
-});
+/** `--mode slow` runs test/slow, which the default mode leaves out. */
+export default defineConfig(({ mode }) => ({
+  test:
+    mode === 'slow'
+      ? { include: ['test/slow/**/*.test.ts'], testTimeout: 3_600_000 }
+      : { include: ['test/**/*.test.ts'], exclude: ['test/slow/**'], testTimeout: 120_000 },
+}));

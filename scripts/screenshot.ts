@@ -1,0 +1,28 @@
+/** `npm run screenshot`: renews docs/images/window.png from the real window and engine. */
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { chromium } from '@playwright/test';
+import { WindowPage } from '../test/e2e/window-page.ts';
+import { startServer } from '../test/main/support/server.ts';
+import { chromiumLaunchOptions } from './chromium.ts';
+import { ROOT } from './paths.ts';
+
+const folder = mkdtempSync(join(tmpdir(), 'rephase-'));
+const browser = await chromium.launch(chromiumLaunchOptions());
+const server = await startServer(join(folder, 'Light harvesting.rephase'));
+try {
+  const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, deviceScaleFactor: 1.5 });
+  await page.goto(server.url);
+  const window = new WindowPage(page);
+  for (const example of ['Dimer 2D spectrum', 'FMO 2D spectrum']) {
+    await window.openExample(example);
+    await window.waitForRun('Run 1');
+  }
+  await page.mouse.move(120, 600);
+  await page.screenshot({ path: join(ROOT, 'docs', 'images', 'window.png') });
+} finally {
+  await browser.close();
+  await server.stop();
+  rmSync(folder, { recursive: true });
+}

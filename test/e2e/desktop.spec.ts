@@ -1,0 +1,101 @@
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { type ElectronApplication, expect, test } from '@playwright/test';
+import { CHEAP_STUDY, LONG_STUDY } from '../main/support/studies.ts';
+import { computeFmo, findFmoRun } from './main-job.ts';
+import { launchApp, packageApp, TEST_ELECTRON } from './packaged-app.ts';
+import { WindowPage } from './window-page.ts';
+
+const SKIP_REASON =
+  'Skipping the packaged desktop app: REPHASE_TEST_ELECTRON names no Electron to package it with.';
+test.skip(!TEST_ELECTRON, SKIP_REASON);
+if (!TEST_ELECTRON) console.warn(SKIP_REASON);
+
+let output: string;
+let executable: string;
+let app: ElectronApplication;
+
+async function start(...args: string[]): Promise<WindowPage> {
+  app = await launchApp(executable, test.info().outputPath('home'), args);
+  return new WindowPage(await app.firstWindow());
+}
+
+function engineProcessIds(): Promise<number[]> {
+  return app.evaluate((electron) => {
+    const engines = electron.app
+      .getAppMetrics()
+      .filter(({ serviceName }) => serviceName === 'node.mojom.NodeService');
+    return engines.map(({ pid }) => pid);
+  });
+}
+
+test.beforeAll(async () => {
+  output = mkdtempSync(join(tmpdir(), 'rephase-package-'));
+  executable = await packageApp(TEST_ELECTRON ?? '', output);
+});
+test.afterAll(() => rmSync(output, { recursive: true, force: true }));
+test.afterEach(async () => {
+  // A test that failed in mid-run would leave the app asking whether to stop it.
+  await app.evaluate(({ dialog }) => void (dialog.showMessageBoxSync = () => 1));
+  await app.close();
+});
+
+test('computes the FMO 2D spectrum, restarts and finds the run', async () => {
+  const paint = await computeFmo(await start());
+  await app.close();
+  await findFmoRun(await start(), paint);
+});
+
+test('fails only the run whose engine process is killed, and cancels another', async () => {
+  const window = await start();
+  await window.importStudy('long.json', LONG_STUDY);
+  await window.runButton.click();
+  await expect(window.jobs.getByRole('progressbar')).toBeVisible();
+  await expect.poll(engineProcessIds).not.toEqual([]);
+  process.kill((await engineProcessIds())[0], 'SIGKILL');
+  await expect(window.result.getByRole('alert')).toContainText('Run 1 failed. A background process stopped');
+
+  await window.runButton.click();
+  await expect.poll(engineProcessIds).not.toEqual([]);
+  await window.jobs.getByRole('button', { name: 'Cancel' }).click();
+  await expect(window.result.getByRole('alert')).toContainText('Run 2 was cancelled');
+  await expect.poll(engineProcessIds).toEqual([]);
+
+  await window.importStudy('cheap.json', CHEAP_STUDY);
+  await expect(window.result.getByRole('img', { name: /^Plot of/ })).toBeVisible();
+});
+
+test('opens the project that is named, exports from it, and switches to a new one', async () => {
+  const window = await start(test.info().outputPath('Müller 77 K.rephase'));
+  await expect(window.project.getByRole('heading', { name: 'Müller 77 K' })).toBeVisible();
+
+  const exported = test.info().outputPath('figure.svg');
+  await app.evaluate(({ session }, path) => {
+    session.defaultSession.once('will-download', (_event, item) => item.setSavePath(path));
+  }, exported);
+  await window.importStudy('cheap.json', CHEAP_STUDY);
+  await window.result.getByRole('button', { name: 'Export' }).click();
+  await window.page.getByRole('menuitem', { name: 'Figure as SVG' }).click();
+  await expect.poll(() => existsSync(exported) && readFileSync(exported, 'utf8')).toMatch(/<\/svg>/);
+
+  const nextPage = app.waitForEvent('window');
+  await app.evaluate(({ dialog, Menu }, filePath) => {
+    dialog.showSaveDialog = async () => ({ canceled: false, filePath });
+    Menu.getApplicationMenu()?.getMenuItemById('new-project')?.click();
+  }, test.info().outputPath('Second'));
+  const second = new WindowPage(await nextPage);
+  await expect(second.project.getByRole('heading', { name: 'Second' })).toBeVisible();
+  await expect(second.studyEntry(CHEAP_STUDY.name)).toHaveCount(0);
+});
+
+test('gives the page nothing but the API, and keeps it where it is', async () => {
+  const { page, project } = await start();
+  await expect(project).toBeVisible();
+  const reach = await page.evaluate(() => ({
+    node: ['require', 'process'].filter((name) => name in globalThis),
+    api: Object.keys(Reflect.get(globalThis, 'rephase') as object),
+    newWindow: open(location.href),
+  }));
+  expect(reach).toEqual({ node: [], api: ['call', 'subscribe'], newWindow: null });
+});

@@ -34,6 +34,7 @@ fileAssociations:
 
 linux:
   # The deb installs the AppArmor profile that Chromium's sandbox needs on Ubuntu 24.04.
+  # Building it needs a `homepage` in package.json.
   target: deb
   category: Science
   maintainer: The Rephase developers

@@ -20,7 +20,7 @@ const withSource = z.strictObject({ source: z.string() });
 /** Everything that the window may ask of the service, in either host. */
 export const contract = {
   'project.overview': { request: nothing, reply: overviewSchema },
-  /** `fallbackName` serves where the study names itself not. */
+  /** `fallbackName` serves for a study without a `name`. */
   'study.create': { request: withSource.extend({ fallbackName: z.string() }), reply: studyRecordSchema },
   'study.read': { request: byId, reply: studyRecordSchema },
   'study.save': { request: withSource.extend({ id: idSchema }), reply: nothing },

@@ -97,6 +97,13 @@ export function LinePlot({ figure }: { readonly figure: LinesFigure }) {
       >
         {figure.legendTitle}
       </Typography>
+      <Typography
+        variant="caption"
+        color="textSecondary"
+        sx={{ position: 'absolute', right: MARGINS.right + 8, top: MARGINS.top + 6 }}
+      >
+        {figure.caption}
+      </Typography>
     </>
   );
 }

@@ -114,7 +114,7 @@ export function ViewControls({ dataset, view, choices, onChoose }: Props) {
           onChange={(sharedScale) => onChoose({ sharedScale })}
         />
       )}
-      {view.kind === 'map' && (
+      {view.kind === 'map' && axes.slice(-2).every((axis) => !axis.entries) && (
         <Tick
           label="Contours"
           checked={!choices.hidesContours}

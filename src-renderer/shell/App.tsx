@@ -33,7 +33,7 @@ function Notice() {
   const notice = useWorkbenchState((state) => state.notice);
   if (!notice) return null;
   return (
-    <Snackbar open anchorOrigin={{ vertical: 'bottom', horizontal: 'center' }} sx={{ mb: 3, maxWidth: 720 }}>
+    <Snackbar open anchorOrigin={{ vertical: 'bottom', horizontal: 'center' }} sx={{ mb: 8, maxWidth: 720 }}>
       <Alert severity="error" elevation={4} onClose={() => workbench.dismissNotice()}>
         {notice}
       </Alert>

@@ -60,6 +60,14 @@ export const theme = createTheme({
     MuiOutlinedInput: {
       styleOverrides: { root: { fontSize: 12.5, height: 28 }, input: { padding: '4px 8px' } },
     },
+    MuiPaper: {
+      styleOverrides: {
+        rounded: ({ theme: { palette } }) => ({
+          backgroundImage: 'none',
+          border: `1px solid ${palette.divider}`,
+        }),
+      },
+    },
     MuiSlider: { defaultProps: { size: 'small' } },
     MuiMenuItem: { defaultProps: { dense: true }, styleOverrides: { root: { fontSize: 12.5 } } },
     MuiAlert: {

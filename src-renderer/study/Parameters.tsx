@@ -94,7 +94,7 @@ export function Parameters({ study, isReadOnly }: Props) {
     <Box
       sx={{
         display: 'grid',
-        gridTemplateColumns: 'auto 1fr 66px auto',
+        gridTemplateColumns: 'auto 1fr 66px minmax(30px, auto)',
         gap: '5px 8px',
         alignItems: 'center',
       }}

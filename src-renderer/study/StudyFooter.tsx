@@ -8,7 +8,7 @@ import type { OpenItem } from '../workbench/state.ts';
 
 function describeCost({ isLive, seconds, bytes }: Estimate): string {
   if (isLive) return 'Recomputed as you edit. Run keeps the result.';
-  return `Takes about ${formatDuration(seconds)} on one core, and ${formatBytes(bytes)}.`;
+  return `Takes about ${formatDuration(seconds)} on one core; needs ${formatBytes(bytes)}.`;
 }
 
 function Bar({ text, children }: { readonly text?: string; readonly children: ReactNode }) {

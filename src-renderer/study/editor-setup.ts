@@ -15,6 +15,7 @@ export function editorBehaviour(isReadOnly: boolean): Extension {
     bracketMatching(),
     indentOnInput(),
     keymap.of([...defaultKeymap, ...historyKeymap]),
+    EditorView.lineWrapping,
     EditorView.contentAttributes.of({ 'aria-label': 'Study JSON' }),
     EditorState.readOnly.of(isReadOnly),
   ];
@@ -26,6 +27,8 @@ export function editorLook({ palette }: Theme): Extension {
     '&': { height: '100%', fontSize: '11.5px' },
     '&.cm-focused': { outline: 'none' },
     '.cm-scroller': { fontFamily: MONOSPACE, lineHeight: '1.55' },
+    // A long line hangs, so that its rest is not taken for a new entry.
+    '.cm-line': { padding: '0 8px 0 calc(8ch + 6px)', textIndent: '-8ch' },
     '.cm-gutters': {
       backgroundColor: palette.background.paper,
       color: palette.text.disabled,

@@ -28,10 +28,10 @@ export class Workbench {
   readonly #refresh = coalesce(async () => {
     const overview = await this.#call('project.overview', null);
     this.store.setState({ overview });
+    const studyIds = new Set(overview.studies.map(({ id }) => id));
+    for (const id of this.#unsaved.keys()) if (!studyIds.has(id)) this.#unsaved.delete(id);
     const { open } = this.store.getState();
-    const exists = open?.runId
-      ? runsOf(open, overview).length > 0
-      : overview.studies.some(({ id }) => id === open?.studyId);
+    const exists = open && (open.runId ? runsOf(open, overview).length > 0 : studyIds.has(open.studyId));
     if (exists) void this.#follower?.update();
     else this.#show(undefined);
     this.store.setState({ jobs: await this.#call('jobs.list', null) });

@@ -4,9 +4,9 @@ const COMPUTING = { timeout: 240_000 };
 
 /** What is painted on a map, as shares of its pixels. */
 export interface Paint {
-  /** Clearly red: a positive signal. */
+  /** Red: a positive signal of more than a few per cent. */
   readonly warm: number;
-  /** Clearly blue: a negative signal. */
+  /** Blue: a negative one. */
   readonly cool: number;
   readonly colourCount: number;
   /** Changes with any pixel. */
@@ -22,8 +22,8 @@ function measurePaint(canvas: HTMLCanvasElement): Paint {
     const colour = (data[index] << 16) | (data[index + 1] << 8) | data[index + 2];
     colours.add(colour);
     checksum = (Math.imul(checksum, 31) + colour) | 0;
-    if (data[index] - data[index + 2] > 30) warm++;
-    if (data[index + 2] - data[index] > 30) cool++;
+    if (data[index] - data[index + 2] > 10) warm++;
+    if (data[index + 2] - data[index] > 10) cool++;
   }
   const pixels = data.length / 4;
   return { warm: warm / pixels, cool: cool / pixels, colourCount: colours.size, checksum };

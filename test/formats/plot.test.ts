@@ -43,13 +43,13 @@ describe('cutting a dataset', () => {
   test('maps the last two of five axes where the others are cut', () => {
     expect(cutAxes(dataset, defaultView(dataset))).toEqual([0, 1, 2]);
     const figure = mapFor(dataset, { indices: [1, 0, 2, 0, 0] });
-    expect(figure.caption).toBe('emission, J 7, T 200 fs');
+    expect(figure.caption).toBe('emission, J = 7, T = 200 fs');
     expect(figure.values[3 * 12 + 5]).toBe(2203.05);
   });
 
   test('draws lines along any axis, one for each named entry, at first through the strongest signal', () => {
     const { lines, caption } = linesFor(dataset, { kind: 'lines', along: 2 });
-    expect(caption).toBe('J 7, x 9 cm⁻¹, y 11 cm⁻¹');
+    expect(caption).toBe('J = 7, x = 9 cm⁻¹, y = 11 cm⁻¹');
     expect(lines.map(({ name }) => name)).toEqual(['bleach', 'emission']);
     expect([...lines[1].values]).toEqual([2009.11, 2109.11, 2209.11]);
   });

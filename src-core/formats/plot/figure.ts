@@ -26,7 +26,7 @@ export interface Line {
 interface FigureBase {
   readonly label: string;
   readonly unit: string;
-  /** Where the other axes were cut: "Waiting time 200 fs". */
+  /** Where the other axes were cut: "Waiting time = 200 fs". */
   readonly caption: string;
   /** The values that the vertical axis or the colour scale must cover. */
   readonly range: Range;

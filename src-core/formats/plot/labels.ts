@@ -22,9 +22,9 @@ export function formatCoordinate(axis: Axis, value: number): string {
   return formatPosition(axis, leastIndex(axis.values, (other) => Math.abs(other - value)) ?? 0);
 }
 
-/** A position with its axis: "Waiting time 200 fs". A named entry, such as "BChl 3", speaks for itself. */
+/** A position with its axis: "Waiting time = 200 fs". A named entry, such as "BChl 3", speaks for itself. */
 export function describePosition(axis: Axis, index: number): string {
   const position = formatPosition(axis, index);
   const isNamed = axis.entries !== undefined && !/^\d+$/.test(position);
-  return isNamed ? position : `${axis.label} ${position}`;
+  return isNamed ? position : `${axis.label} = ${position}`;
 }

@@ -36,8 +36,7 @@ test('redraws a cheap study as its slider moves, and keeps only the runs asked f
   await window.openExample(DIMER);
   await window.waitForRun('Run 1');
   const before = await window.paint();
-  const slider = window.parameter('J').getByRole('slider');
-  for (let step = 0; step < 5; step++) await slider.press('PageUp');
+  await window.dragParameter('J', 60);
   await window.expectRepaint(before);
   await expect(window.result.getByRole('status')).toContainText('Live result');
   await expect(window.runsOf(DIMER)).toHaveCount(1);

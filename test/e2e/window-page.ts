@@ -97,6 +97,18 @@ export class WindowPage {
     await field.press('Enter');
   }
 
+  /** Drags a slider's thumb to the right with the mouse, a pixel at a time. */
+  async dragParameter(name: string, pixels: number): Promise<void> {
+    const { mouse } = this.page;
+    const thumb = await this.parameter(name).getByRole('slider').boundingBox();
+    if (!thumb) throw new Error(`The slider of ${name} is not in sight.`);
+    const [x, y] = [thumb.x + thumb.width / 2, thumb.y + thumb.height / 2];
+    await mouse.move(x, y);
+    await mouse.down();
+    await mouse.move(x + pixels, y, { steps: pixels });
+    await mouse.up();
+  }
+
   async typeStudy(text: string): Promise<void> {
     await this.editor.press('ControlOrMeta+a');
     await this.page.keyboard.insertText(text);

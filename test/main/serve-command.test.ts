@@ -57,7 +57,7 @@ test('serves on loopback, only with its token and to its own host and origin', a
   expect((await fetch(`${url}api/study.read`, { method: 'POST', body: '{' })).status).toBe(400);
 });
 
-test.skipIf(process.platform === 'win32')(
+test.runIf(process.platform === 'linux')(
   'killed in mid-run, it leaves no worker and an interrupted run',
   async () => {
     const { call, path, processId, stop } = await serve();

@@ -1,19 +1,24 @@
-import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
 
 /** How long `expect.poll` waits for another process, on a busy machine. */
 export const PATIENTLY = { timeout: 60_000, interval: 25 };
 
-/** Living processes as [id, parent's id]. Needs `ps`, so not on Windows. */
-function listProcesses(): number[][] {
-  const rows = execFileSync('ps', ['-A', '-o', 'stat=,pid=,ppid='], { encoding: 'utf8' }).trim().split('\n');
-  const living = rows.map((row) => row.trim().split(/\s+/)).filter(([state]) => !state.startsWith('Z'));
-  return living.map(([, ...ids]) => ids.map(Number));
+/** Undefined if the process has ended, even if nobody has reaped it yet. Linux only. */
+function parentOf(processId: number): number | undefined {
+  try {
+    const status = readFileSync(`/proc/${processId}/status`, 'utf8');
+    return /^State:\s+Z/m.test(status) ? undefined : Number(/^PPid:\s+(\d+)/m.exec(status)?.[1]);
+  } catch {
+    return undefined;
+  }
 }
 
 export function childrenOf(parentId: number): number[] {
-  return listProcesses().flatMap(([id, parent]) => (parent === parentId ? [id] : []));
+  return readdirSync('/proc')
+    .map(Number)
+    .filter((id) => parentOf(id) === parentId);
 }
 
 export function isAlive(processId: number): boolean {
-  return listProcesses().some(([id]) => id === processId);
+  return parentOf(processId) !== undefined;
 }

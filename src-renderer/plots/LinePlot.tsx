@@ -8,7 +8,7 @@ import { axisRuler, valueRuler } from '../../src-core/formats/plot/rulers.ts';
 import { axisOption, baseOption, gridOption, tickCountFor } from './axis-options.ts';
 import { type Size, useChart, useSize } from './hooks.ts';
 
-const MARGINS = { left: 76, right: 32, top: 36, bottom: 52 };
+const MARGINS = { left: 76, right: 32, top: 44, bottom: 52 };
 const TITLE_CHARACTER_WIDTH = 6.5;
 
 /** A band is its own outline, filled. It shares its line's name, so the legend hides both. */
@@ -50,7 +50,7 @@ function optionOf(figure: LinesFigure, size: Size, theme: Theme) {
     legend: {
       show: figure.lines.length > 1,
       type: 'scroll',
-      top: 10,
+      top: 20,
       left: MARGINS.left + titleWidth,
       right: MARGINS.right,
       icon: 'rect',
@@ -93,14 +93,14 @@ export function LinePlot({ figure }: { readonly figure: LinesFigure }) {
       <Typography
         variant="caption"
         color="textSecondary"
-        sx={{ position: 'absolute', left: MARGINS.left, top: 13 }}
+        sx={{ position: 'absolute', left: MARGINS.left, top: 23 }}
       >
         {figure.legendTitle}
       </Typography>
       <Typography
         variant="caption"
         color="textSecondary"
-        sx={{ position: 'absolute', right: MARGINS.right + 8, top: MARGINS.top + 6 }}
+        sx={{ position: 'absolute', left: MARGINS.left, top: figure.legendTitle ? 2 : 23 }}
       >
         {figure.caption}
       </Typography>

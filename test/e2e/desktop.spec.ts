@@ -2,6 +2,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type ElectronApplication, expect, test } from '@playwright/test';
+import { isAlive } from '../main/support/processes.ts';
 import { CHEAP_STUDY, LONG_STUDY } from '../main/support/studies.ts';
 import { computeFmo, findFmoRun } from './main-job.ts';
 import { launchApp, packageApp, TEST_ELECTRON } from './packaged-app.ts';
@@ -64,6 +65,18 @@ test('fails only the run whose engine process is killed, and cancels another', a
 
   await window.importStudy('cheap.json', CHEAP_STUDY);
   await expect(window.result.getByRole('img', { name: /^Plot of/ })).toBeVisible();
+});
+
+test('killed in mid-run, it leaves no engine process and an interrupted run', async () => {
+  const window = await start();
+  await window.importStudy('long.json', LONG_STUDY);
+  await window.runButton.click();
+  await expect.poll(engineProcessIds).not.toEqual([]);
+  const engines = await engineProcessIds();
+  app.process().kill('SIGKILL');
+  await expect.poll(() => engines.filter(isAlive)).toEqual([]);
+
+  await expect((await start()).runsOf(LONG_STUDY.name)).toContainText('interrupted');
 });
 
 test('opens the project that is named, exports from it, and switches to a new one', async () => {

@@ -1,7 +1,7 @@
-/** Calls `compute` once for each distinct key, and remembers the answer. */
+/** Calls `compute` once for each distinct key, by default its first argument, and remembers the answer. */
 export function memoized<Arguments extends unknown[], Value>(
   compute: (...input: Arguments) => Value,
-  keyOf: (...input: Arguments) => unknown,
+  keyOf: (...input: Arguments) => unknown = (...input) => input[0],
 ): (...input: Arguments) => Value {
   const known = new Map<unknown, Value>();
   return (...input) => {

@@ -57,5 +57,10 @@ export function gridOver({ low, high, step, fewest, most, keepsStep }: Band): nu
   const spacing = roundedDown(keepsStep ? wanted : Math.max(wanted, (high - low) / most));
   const first = Math.floor(low / spacing);
   const count = Math.min(Math.ceil(high / spacing) - first + 1, keepsStep ? most : Infinity);
-  return Array.from({ length: count }, (_, index) => Number(((first + index) * spacing).toPrecision(14)));
+  // Dividing whole numbers gives 0.3, where multiplying by the spacing would give 0.30000000000000004.
+  const divisor = 10 ** Math.max(0, 2 - Math.floor(Math.log10(spacing)));
+  const whole = Math.round(spacing * divisor);
+  const values: number[] = [];
+  for (let index = first; index < first + count; index++) values.push((index * whole) / divisor);
+  return values;
 }

@@ -1,4 +1,5 @@
 /** Expectation values without any field. */
+import { memoized } from '../data/collections.ts';
 import { copyInto, product } from '../numerics/algebra.ts';
 import { copyOf, type Matrix, transposeOf, uninitialized, zeros } from '../numerics/matrix.ts';
 import { type Scope, withScope } from '../numerics/memory.ts';
@@ -10,12 +11,17 @@ import type { ComplexArray, Progress } from './solver.ts';
 const ELEMENTS_TOGETHER = 2 ** 20;
 const FEWEST_REPORTS = 20;
 
+export interface Moving {
+  readonly space: Space;
+  readonly state: Matrix;
+}
+
 /**
  * Advances states through the times, in any order, a batch of times at once. `read` gets each state's slices at those
  * times, and returns a row for each observable and a column for each time. The result is flat over (time, observable).
  */
 export function readWhileEvolving(
-  starts: readonly { readonly space: Space; readonly state: Matrix }[],
+  starts: readonly Moving[],
   times: readonly number[],
   observableCount: number,
   read: (scope: Scope, slices: readonly Matrix[]) => Matrix,
@@ -29,13 +35,13 @@ export function readWhileEvolving(
     im: new Float64Array(times.length * observableCount),
   };
   withScope((scope) => {
-    const states = starts.map(({ state }) => copyOf(scope, state));
+    const moving = starts.map(({ space, state }) => ({ space, state: copyOf(scope, state) }));
     for (let first = 0; first < order.length; first += together) {
       progress(first / order.length);
       const batch = order.slice(first, first + together);
       const waits = batch.map((index) => times[index] - (first > 0 ? times[order[first - 1]] : 0));
       withScope((work) => {
-        const slices = states.map((state, index) => advanced(work, starts[index].space, state, waits));
+        const slices = advanced(work, moving, waits);
         const values = read(work, slices);
         batch.forEach((time, column) => {
           for (let row = 0, at = time * observableCount; row < observableCount; row++, at++) {
@@ -48,12 +54,15 @@ export function readWhileEvolving(
   return result;
 }
 
-/** The state after each wait, as slices. `state` itself moves on to the last. */
-export function advanced(scope: Scope, space: Space, state: Matrix, waits: readonly number[]): Matrix {
-  const slices = uninitialized(scope, state.rows, waits.length * state.columns);
-  space.evolve(slices, state, waits);
-  copyInto(state, slices.columnRange(slices.columns - state.columns, state.columns));
-  return slices;
+/** Each state after each wait, as slices. The states themselves move on to the last. */
+export function advanced(scope: Scope, moving: readonly Moving[], waits: readonly number[]): Matrix[] {
+  const evolutionIn = memoized((space: Space) => space.evolution(scope, waits));
+  return moving.map(({ space, state }) => {
+    const slices = uninitialized(scope, state.rows, waits.length * state.columns);
+    evolutionIn(space)(slices, state);
+    copyInto(state, slices.columnRange(slices.columns - state.columns, state.columns));
+    return slices;
+  });
 }
 
 export function densityExpectations(

@@ -16,6 +16,9 @@ export type LinearModel = DensityModel | WavefunctionModel;
 const ROSE_AND_KRICH =
   'P. A. Rose and J. J. Krich (2021), Efficient numerical method for predicting nonlinear optical spectroscopies of open systems';
 
+/** The share of the tolerance that stepping in time aims for by its own error control, which no later check varies. */
+const STEPPING_SHARE = 0.1;
+
 export class LinearSolver implements Solver {
   private readonly model: LinearModel;
   private readonly goal: Goal;
@@ -51,6 +54,7 @@ export class LinearSolver implements Solver {
 
   diagnostics(): Diagnostics {
     const { propagator, system } = this.model;
+    const isStepped = propagator.kind !== 'uf2' || propagator.defective.length > 0;
     const defective = propagator.defective.map((sector) => `(${sector.key})`).join(', ');
     return {
       settings: {
@@ -59,7 +63,7 @@ export class LinearSolver implements Solver {
           steppedDirectly: `blocks ${defective}, whose Liouvillian has no sound eigenbasis`,
         }),
       },
-      errorEstimate: this.errorEstimate,
+      errorEstimate: Math.max(this.errorEstimate, isStepped ? STEPPING_SHARE * this.goal.tolerance : 0),
       warnings: [
         ...system.warnings,
         ...('generator' in this.model ? this.model.generator.warnings : []),

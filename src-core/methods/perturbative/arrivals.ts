@@ -1,9 +1,10 @@
 /** The states that reach a cluster from all the delays before it, and their reduction to a few that span them. */
+import { memoized } from '../../data/collections.ts';
 import { copyInto, fillZero } from '../../numerics/algebra.ts';
 import { compressColumns } from '../../numerics/low-rank.ts';
 import { type Matrix, transposeOf, uninitialized } from '../../numerics/matrix.ts';
 import { type Scope, withScope } from '../../numerics/memory.ts';
-import type { Space } from '../propagators/space.ts';
+import type { Space, Step } from '../propagators/space.ts';
 import type { Stop } from './clusters.ts';
 import type { States } from './crossing.ts';
 import type { Node } from './network.ts';
@@ -74,17 +75,24 @@ function runsOf(legs: readonly Leg[]): Leg[][] {
   return runs;
 }
 
-function wait(out: Matrix, space: Space, state: Matrix, run: readonly Leg[], damping: number): void {
-  if (run[0].frequency === undefined) {
-    const gaps = run.map((leg) => leg.gap);
-    return space.evolve(out, state, gaps);
-  }
-  withScope((scope) => {
+function waitOf(scope: Scope, space: Space, run: readonly Leg[], damping: number): Step {
+  const { gap, frequency } = run[0];
+  if (frequency === undefined)
+    return space.evolution(
+      scope,
+      run.map((leg) => leg.gap),
+    );
+  const evolve = space.evolution(scope, [gap]);
+  const transform = space.transform(
+    scope,
+    run.map((leg) => leg.frequency!),
+    damping,
+  );
+  return (out, state) => {
     const later = uninitialized(scope, state.rows, state.columns);
-    const frequencies = run.map((leg) => leg.frequency!);
-    space.evolve(later, state, [run[0].gap]);
-    space.transform(out, later, frequencies, damping);
-  });
+    evolve(later, state);
+    transform(out, later);
+  };
 }
 
 /** Every leg's bundle after its wait, side by side. The legs of a bundle must be neighbours, in ascending order. */
@@ -94,13 +102,22 @@ export function afterWaiting(scope: Scope, stack: Stack, legs: readonly Leg[], d
   let column = 0;
   for (const run of runsOf(legs)) {
     const { states, width } = run[0].bundle;
-    for (const [node, out] of stack.statesIn(matrix.columnRange(column, run.length * width))) {
-      if (states.has(node)) wait(out, node.space, states.get(node)!, run, damping);
-      else fillZero(out);
-    }
+    withScope((work) => {
+      const waitIn = memoized((space: Space) => waitOf(work, space, run, damping));
+      for (const [node, out] of stack.statesIn(matrix.columnRange(column, run.length * width))) {
+        if (states.has(node)) waitIn(node.space)(out, states.get(node)!);
+        else fillZero(out);
+      }
+    });
     column += run.length * width;
   }
   return matrix;
+}
+
+/** Each leg with the column at which `afterWaiting` puts it. */
+export function placed(legs: readonly Leg[]): { leg: Leg; column: number }[] {
+  let end = 0;
+  return legs.map((leg) => ({ leg, column: (end += leg.bundle.width) - leg.bundle.width }));
 }
 
 export interface Reduction {

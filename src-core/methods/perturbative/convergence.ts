@@ -68,7 +68,9 @@ export function convergedSignal(
       evaluateSignal(engine, spots, resolutionsAt(accuracy / CHECK_GAIN, 3 * goal.pulsePoints!), (fraction) =>
         progress(SHARE_BEFORE_CHECK + (1 - SHARE_BEFORE_CHECK) * fraction),
       );
-    const error = known?.error ?? spotError(request, signal, finer);
+    // Impulses leave nothing to refine, where the engine takes its transforms without sampling.
+    const isExact = envelopes.length === 0 && engine.transformsGaps;
+    const error = known?.error ?? (isExact ? resolutions[0].compression : spotError(request, signal, finer));
     if (known || isFixed || !(error > 0.8 * goal.tolerance) || accuracy <= finest) {
       goal.findings.set(key, { accuracy, error });
       return { signal, error, pulsePoints: pointsPerPulse(envelopes, resolutions[0]) };

@@ -2,16 +2,17 @@
  * Takes a batch of states through one cluster of pulses. A node depends only on earlier nodes, so on each panel they
  * are solved one after another, each driven by the samples of its sources at the panel's Gauss-Legendre nodes.
  */
+import { memoized } from '../../data/collections.ts';
 import { addScaled, scaleInto } from '../../numerics/algebra.ts';
 import { type Complex, conjugate, phaseFactor, scaled, times } from '../../numerics/complex.ts';
 import { type Matrix, uninitialized, zeros } from '../../numerics/matrix.ts';
 import { Scope, withScope } from '../../numerics/memory.ts';
 import { gaussLegendre } from '../../numerics/quadrature.ts';
 import { nodeTimes } from '../propagators/panel-weights.ts';
-import type { Panel, PanelStep, Space } from '../propagators/space.ts';
 import type { Cluster, Member } from './clusters.ts';
 import { Drive } from './drive.ts';
 import { type Node, pulseOf } from './network.ts';
+import type { PanelCache, Steps } from './panel-cache.ts';
 import { type ClusterEvent, isSubset, type PanelEvent, type Stage, type Timing } from './schedule.ts';
 
 /** The batch of each node. A node that is absent is zero. */
@@ -24,21 +25,25 @@ export interface Watch {
   take(node: Node, panel: number, slices: Matrix): void;
 }
 
-/** Which outputs a step gives besides the end of the panel: none, the nodes, or a watch's in that panel number. */
-type Outputs = 'end' | 'nodes' | number;
+/** The steps of a panel that end with its end, by what else they give; each without a source, then with one. */
+type PanelSteps = Readonly<Record<'nothing' | 'nodes' | 'watched', (hasSource: boolean) => Steps>>;
 
 export class Crossing {
   readonly panels: readonly PanelEvent[];
-  private readonly scope: Scope;
+  private readonly cache: PanelCache;
   private readonly cluster: Cluster;
   private readonly stage: Stage;
   private readonly events: readonly ClusterEvent[];
   private readonly timing: Timing;
-  private readonly steps = new Map<Space, Map<string, PanelStep>>();
 
-  /** What is prepared for one batch stays in `scope` for the next. */
-  constructor(scope: Scope, cluster: Cluster, stage: Stage, events: readonly ClusterEvent[], timing: Timing) {
-    this.scope = scope;
+  constructor(
+    cache: PanelCache,
+    cluster: Cluster,
+    stage: Stage,
+    events: readonly ClusterEvent[],
+    timing: Timing,
+  ) {
+    this.cache = cache;
     this.cluster = cluster;
     this.stage = stage;
     this.events = events;
@@ -148,44 +153,31 @@ export class Crossing {
     const panel = this.panels[index];
     const { nodes } = this.timing.resolution;
     const drive = new Drive(scope, this.fieldSamples(panel), nodes, width);
+    const steps = this.stepsOf(panel, watch?.fractions[index] ?? []);
     const after = new Map<Node, Matrix>();
     for (const node of this.stage.nodes) {
       const input = isSubset(panel.ended, node.complete) ? drive.inputOf(node, before.get(node)) : undefined;
       if (input === undefined) continue;
-      const advanceTo = (outputs: Outputs, count: number) => {
+      const advanceTo = (outputs: keyof PanelSteps, count: number) => {
         const out = uninitialized(scope, node.space.size, (count + 1) * width);
-        this.stepOf(node, panel.length, input.columns / width - 1, outputs, watch)(out, input);
+        steps[outputs](input.columns > width)(node.space, node.frame)(out, input);
         after.set(node, out.columnRange(count * width, width));
         return out.columnRange(0, count * width);
       };
       if (this.stage.feeds.get(node)! & panel.active) drive.samples.set(node, advanceTo('nodes', nodes));
       const watched = watch && isSubset(this.cluster.mask, node.complete) ? watch.fractions[index].length : 0;
-      if (watched > 0) watch!.take(node, index, advanceTo(index, watched));
-      if (!after.has(node)) advanceTo('end', 0);
+      if (watched > 0) watch!.take(node, index, advanceTo('watched', watched));
+      if (!after.has(node)) advanceTo('nothing', 0);
     }
     return after;
   }
 
-  private stepOf(
-    { space, frame }: Node,
-    length: number,
-    nodes: number,
-    outputs: Outputs,
-    watch?: Watch,
-  ): PanelStep {
-    if (!this.steps.has(space)) this.steps.set(space, new Map());
-    const steps = this.steps.get(space)!;
-    const key = `${frame} ${length} ${nodes} ${outputs}`;
-    if (!steps.has(key)) {
-      const inner =
-        outputs === 'end'
-          ? []
-          : outputs === 'nodes'
-            ? gaussLegendre(this.timing.resolution.nodes).nodes
-            : watch!.fractions[outputs];
-      const panel: Panel = { length, frame, nodes, outputs: [...inner, 1] };
-      steps.set(key, space.panelStep(this.scope, panel));
-    }
-    return steps.get(key)!;
+  private stepsOf({ length }: PanelEvent, watched: readonly number[]): PanelSteps {
+    const { nodes } = this.timing.resolution;
+    const giving = (inner: Iterable<number>) =>
+      memoized((hasSource: boolean) =>
+        this.cache.stepsFor({ length, nodes: hasSource ? nodes : 0, outputs: [...inner, 1] }),
+      );
+    return { nothing: giving([]), nodes: giving(gaussLegendre(nodes).nodes), watched: giving(watched) };
   }
 }

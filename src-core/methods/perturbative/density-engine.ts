@@ -4,7 +4,7 @@ import { type Matrix, transposeOf, uninitialized, zeros } from '../../numerics/m
 import { Scope, withScope } from '../../numerics/memory.ts';
 import type { Space } from '../propagators/space.ts';
 import { detectorLength, partOf, type Progress, type SignalRequest } from '../solver.ts';
-import { afterWaiting, type Leg, reduced } from './arrivals.ts';
+import { afterWaiting, type Leg, placed, reduced } from './arrivals.ts';
 import type { States } from './crossing.ts';
 import { type DensityModel, type DensityNetwork, densityNetwork } from './density-network.ts';
 import type { Engine, Pass } from './engine.ts';
@@ -40,9 +40,11 @@ class Decays {
     const { detector, broadening } = this.pass.request;
     return withScope((work) => {
       const columns = uninitialized(work, covector.rows, times?.length ?? detectorLength(detector));
-      if (times) backwards.evolve(columns, covector, times);
-      else if (detector.kind === 'spectrum')
-        backwards.transform(columns, covector, detector.frequencies, broadening);
+      const frequencies = 'frequencies' in detector ? detector.frequencies : [];
+      const step = times
+        ? backwards.evolution(work, times)
+        : backwards.transform(work, frequencies, broadening);
+      step(columns, covector);
       return transposeOf(this.scope, columns);
     });
   }
@@ -96,12 +98,10 @@ class Detection {
         const rows = mixing
           ? product(work, mixing, transposeOf(work, response))
           : transposeOf(work, response);
-        let row = 0;
-        for (const { bundle, travellers } of legs) {
-          const own = rows.rowRange(row, bundle.width);
-          for (const { point, coefficients } of travellers)
+        for (const { leg, column } of placed(legs)) {
+          const own = rows.rowRange(column, leg.bundle.width);
+          for (const { point, coefficients } of leg.travellers)
             multiplyInto(this.channels[channel].rowRange(point, 1), coefficients, own, true);
-          row += bundle.width;
         }
       });
     });

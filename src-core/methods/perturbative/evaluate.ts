@@ -28,13 +28,18 @@ function longestTime({ delays, detector }: SignalRequest): number {
 }
 
 /** The same request with its detection times ascending, and for each of those the place it had. */
-function inTimeOrder(request: SignalRequest): { request: SignalRequest; places: number[] } {
+function inTimeOrder(request: SignalRequest): { request: SignalRequest; places: Int32Array } {
   const { detector } = request;
-  const places = Array.from({ length: detectorLength(detector) }, (_, place) => place);
-  if (detector.kind !== 'polarization') return { request, places };
+  const places = new Int32Array(detectorLength(detector)).map((_, place) => place);
+  const isAscending = (times: readonly number[]) =>
+    times.every((time, index) => index === 0 || time >= times[index - 1]);
+  if (detector.kind !== 'polarization' || isAscending(detector.times)) return { request, places };
   places.sort((a, b) => detector.times[a] - detector.times[b]);
   return {
-    request: { ...request, detector: { ...detector, times: places.map((place) => detector.times[place]) } },
+    request: {
+      ...request,
+      detector: { ...detector, times: Array.from(places, (place) => detector.times[place]) },
+    },
     places,
   };
 }
@@ -75,12 +80,7 @@ export function evaluateSignal(
   return signal;
 }
 
-function unpack(
-  data: Float64Array,
-  places: readonly number[],
-  { re, im }: ComplexArray,
-  offset: number,
-): void {
+function unpack(data: Float64Array, places: Int32Array, { re, im }: ComplexArray, offset: number): void {
   for (let row = 0; 2 * row < data.length; row += places.length) {
     for (let column = 0; column < places.length; column++) {
       re[offset + row + places[column]] = data[2 * (row + column)];

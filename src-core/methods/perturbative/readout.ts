@@ -1,10 +1,16 @@
 /** How a detector's values follow from the polarization within the last cluster and after it. */
-import { addScaled, multiplyInto, scaleRowsInto } from '../../numerics/algebra.ts';
+import { addScaled, multiplyInto, norm, scaleRowsInto } from '../../numerics/algebra.ts';
 import { type Complex, complex, conjugate, ONE, phaseFactor, scaled, times } from '../../numerics/complex.ts';
 import { type Matrix, matrixFrom, uninitialized } from '../../numerics/matrix.ts';
-import { withScope } from '../../numerics/memory.ts';
+import { type Scope, withScope } from '../../numerics/memory.ts';
 import { gaussLegendre } from '../../numerics/quadrature.ts';
-import { exponential, fourierWeights, nodeTimes } from '../propagators/panel-weights.ts';
+import {
+  exponential,
+  fourierWeights,
+  type Interval,
+  nodeTimes,
+  type Spectrum,
+} from '../propagators/panel-weights.ts';
 import type { ActingPulse, SignalRequest } from '../solver.ts';
 import type { Timing } from './schedule.ts';
 import type { Finale } from './sweep.ts';
@@ -46,7 +52,7 @@ function offsetsOf(fractions: Readout['fractions']): number[] {
   return [0, ...fractions.map((inPanel) => (total += inPanel.length))];
 }
 
-function column({ scope }: Finale, values: readonly Complex[]): Matrix {
+function column(scope: Scope, values: readonly Complex[]): Matrix {
   return matrixFrom(scope, values.length, 1, (row) => values[row]);
 }
 
@@ -70,7 +76,7 @@ function atTimes(
     takeUntil(start + length).map((time) => Math.max(0, (time - start) / length)),
   );
   const phases = column(
-    finale,
+    finale.scope,
     local.slice(early, next).map((time) => times(factor, phaseFactor(-frame * time))),
   );
   const later = local.slice(next).map((time) => Math.max(0, time - finale.cluster.length));
@@ -84,7 +90,7 @@ function atTimes(
             first: next,
             times: later,
             factors: column(
-              finale,
+              finale.scope,
               later.map(() => factor),
             ),
           }
@@ -92,56 +98,64 @@ function atTimes(
   };
 }
 
-/** A readout that is a weighted sum of the laboratory-frame polarization at every node of every panel. */
-function byQuadrature(finale: Finale, nodes: number, frame: number, weights: Matrix, tail?: Tail): Readout {
+/** A readout that sums over the nodes of every panel, with the weights that `weightsOf` gives for the panel's times t. */
+function byQuadrature(
+  finale: Finale,
+  nodes: number,
+  frame: number,
+  weightsOf: (interval: Interval) => Matrix,
+): Readout {
   const { panels } = finale.crossing;
   const fractions = panels.map(() => [...gaussLegendre(nodes).nodes]);
-  const phases = column(
-    finale,
-    panels.flatMap((panel) => nodeTimes(panel, nodes)).map((time) => phaseFactor(-frame * time)),
-  );
   const fill = (out: Matrix, samples: Matrix) =>
-    withScope((scope) => {
-      const laboratory = uninitialized(scope, samples.rows, samples.columns);
-      scaleRowsInto(laboratory, samples, phases);
-      multiplyInto(out, weights, laboratory);
+    panels.forEach((panel, index) => {
+      const rotating = samples.rowRange(index * nodes, nodes);
+      if (norm(rotating) === 0) return;
+      withScope((scope) => {
+        const phases = nodeTimes(panel, nodes).map((time) => phaseFactor(-frame * time));
+        const laboratory = uninitialized(scope, nodes, samples.columns);
+        scaleRowsInto(laboratory, rotating, column(scope, phases));
+        multiplyInto(
+          out,
+          weightsOf({ start: panel.start - finale.origin, length: panel.length }),
+          laboratory,
+          true,
+        );
+      });
     });
-  return { fractions, offsets: offsetsOf(fractions), fill, tail };
+  return { fractions, offsets: offsetsOf(fractions), fill };
 }
 
-function spectrum(
+function overFrequencies(
   finale: Finale,
-  frequencies: readonly number[],
-  damping: number,
-  frame: number,
-  nodes: number,
+  spectrum: Spectrum,
+  { resolution: { nodes }, instant }: Timing,
 ): Readout {
-  const intervals = finale.crossing.panels.map(({ start, length }) => ({
-    start: start - finale.origin,
-    length,
-  }));
-  const weights = fourierWeights(finale.scope, intervals, nodes, { frequencies, damping, carrier: frame });
-  const end = finale.cluster.length - finale.origin;
-  const factors = column(
-    finale,
-    frequencies.map((frequency) => exponential(complex(-damping, frequency), end)),
-  );
-  return byQuadrature(finale, nodes, frame, weights, { first: 0, factors });
+  const { cache, cluster, origin } = finale;
+  const keyOf = (time: number) => Math.round(time / instant);
+  const weightsOf = (interval: Interval) =>
+    cache.matrix(`${keyOf(interval.start)} ${interval.length}`, (scope) =>
+      fourierWeights(scope, [interval], nodes, spectrum),
+    );
+  const end = cluster.length - origin;
+  const shiftOf = (frequency: number) => exponential(complex(-spectrum.damping, frequency), end);
+  const factors = cache.matrix(`${keyOf(end)}`, (scope) => column(scope, spectrum.frequencies.map(shiftOf)));
+  return { ...byQuadrature(finale, nodes, spectrum.carrier, weightsOf), tail: { first: 0, factors } };
 }
 
 function integrated(finale: Finale, frame: number, { pulses, resolution, instant }: Timing): Readout {
   const { amplitude, carrier, envelope } = pulses.at(-1)!;
   // An impulse meets half of the jump that it causes.
   if (!envelope) return atTimes(finale, [0], frame, instant, scaled(conjugate(amplitude), 0.5));
-  const rule = gaussLegendre(resolution.nodes);
-  const weights = finale.crossing.panels.flatMap((panel) =>
-    nodeTimes(panel, resolution.nodes).map((local, node) => {
-      const time = local - finale.origin;
-      const field = times(times(amplitude, envelope.at(time)), phaseFactor(-carrier * time));
-      return scaled(conjugate(field), rule.weights[node] * panel.length);
-    }),
-  );
-  return byQuadrature(finale, resolution.nodes, frame, column(finale, weights).reshaped(1, weights.length));
+  const { nodes } = resolution;
+  const fieldAt = (time: number) => times(times(amplitude, envelope.at(time)), phaseFactor(-carrier * time));
+  return byQuadrature(finale, nodes, frame, (interval) => {
+    const { weights } = gaussLegendre(nodes);
+    const row = nodeTimes(interval, nodes).map((time, node) =>
+      scaled(conjugate(fieldAt(time)), weights[node] * interval.length),
+    );
+    return column(finale.scope, row).reshaped(1, nodes);
+  });
 }
 
 export function readoutOf(finale: Finale, request: SignalRequest, timing: Timing): Readout {
@@ -151,7 +165,11 @@ export function readoutOf(finale: Finale, request: SignalRequest, timing: Timing
     case 'polarization':
       return atTimes(finale, detector.times, frame, timing.instant, ONE);
     case 'spectrum':
-      return spectrum(finale, detector.frequencies, request.broadening, frame, timing.resolution.nodes);
+      return overFrequencies(
+        finale,
+        { frequencies: detector.frequencies, damping: request.broadening, carrier: frame },
+        timing,
+      );
     case 'integrated':
       return integrated(finale, frame, timing);
     case 'action':

@@ -15,9 +15,12 @@ export interface Resolution {
 
 /**
  * A polynomial through p nodes misses about (Wh/4)^p/p! of a wave of frequency W. The band edge carries 1e-3 of a
- * spectrum and integration smooths what is missed; this factor for both is fitted to the reference signals.
+ * spectrum and integration smooths what is missed; this factor for both is an empirical fit, and only a first
+ * guess: every signal is checked against a finer one.
  */
-const BAND_EDGE_ALLOWANCE = 400;
+function bandEdgeAllowance(accuracy: number): number {
+  return 400 * (accuracy / 1e-3) ** 0.15;
+}
 
 /** Unlike a pulse, a system can ring at full strength right up to its highest frequency. */
 export const FULL_STRENGTH_MARGIN = 2;
@@ -29,7 +32,7 @@ function factorial(count: number): number {
 /** Settings that give about this relative error, with Gauss-Legendre panels. */
 export function panelResolution(accuracy: number): Resolution {
   const nodes = accuracy > 1e-4 ? 8 : MAX_NODES;
-  const panelPhase = 4 * (BAND_EDGE_ALLOWANCE * accuracy * factorial(nodes)) ** (1 / nodes);
+  const panelPhase = 4 * (bandEdgeAllowance(accuracy) * accuracy * factorial(nodes)) ** (1 / nodes);
   return { windowFraction: accuracy / 10, nodes, panelPhase, compression: accuracy / 100 };
 }
 
@@ -43,6 +46,15 @@ export function divide(start: number, end: number, longest: number): Interval[] 
   const count = end > start ? Math.max(1, Math.ceil((end - start) / longest - 1e-9)) : 0;
   const length = (end - start) / count;
   return Array.from({ length: count }, (_, index) => ({ start: start + index * length, length }));
+}
+
+/** The same number of intervals, of which all but the first are `longest` exactly. */
+export function divideFromEnd(start: number, end: number, longest: number): Interval[] {
+  const equal = divide(start, end, longest);
+  const whole = equal
+    .slice(1)
+    .map((_, index, { length }) => ({ start: end - (length - index) * longest, length: longest }));
+  return whole.length > 0 ? [{ start, length: whole[0].start - start }, ...whole] : equal;
 }
 
 function phaseAcross(envelope: Envelope, resolution: Resolution): number {

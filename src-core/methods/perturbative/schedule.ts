@@ -3,7 +3,7 @@ import type { Interval } from '../propagators/panel-weights.ts';
 import type { ActingPulse } from '../solver.ts';
 import type { Cluster, Footprint, Member } from './clusters.ts';
 import { type Network, type Node, pulseOf, reachOf } from './network.ts';
-import { divide, FULL_STRENGTH_MARGIN, type Resolution } from './resolution.ts';
+import { divide, divideFromEnd, FULL_STRENGTH_MARGIN, type Resolution } from './resolution.ts';
 
 /** The part of a network between two sets of finished pulses. */
 export interface Stage {
@@ -82,6 +82,8 @@ export function eventsOf(cluster: Cluster, stage: Stage, before: number, timing:
   const isOn = (member: Member, start: number, end: number) =>
     member.end > member.start && member.start < end - instant && member.end > start + instant;
 
+  // Overlapping pulses come at many delays, and their clusters differ only in the first panel if cut from the end.
+  const cut = members.length > 1 ? divideFromEnd : divide;
   const events: ClusterEvent[] = [];
   const impulses = members.filter((member) => member.end === member.start);
   const breakpoints = breakpointsOf(cluster, timing);
@@ -94,7 +96,7 @@ export function eventsOf(cluster: Cluster, stage: Stage, before: number, timing:
       widest(maskWhere(members, (member) => isOn(member, start, end))),
       Math.min(widest(begun), FULL_STRENGTH_MARGIN * stage.reach),
     );
-    for (const panel of divide(start, end, resolution.panelPhase / bandwidth)) {
+    for (const panel of cut(start, end, resolution.panelPhase / bandwidth)) {
       const active = maskWhere(members, (member) => isOn(member, panel.start, panel.start + panel.length));
       events.push({
         ...panel,

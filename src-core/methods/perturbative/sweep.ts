@@ -4,10 +4,11 @@ import { product } from '../../numerics/algebra.ts';
 import { identity, type Matrix, uninitialized } from '../../numerics/matrix.ts';
 import { type Scope, withScope } from '../../numerics/memory.ts';
 import { partOf, type Progress } from '../solver.ts';
-import { afterWaiting, type Bundle, type Leg, reduced, Stack, type Traveller } from './arrivals.ts';
+import { afterWaiting, type Bundle, type Leg, placed, reduced, Stack, type Traveller } from './arrivals.ts';
 import type { Cluster, DelayEntry, Timeline } from './clusters.ts';
 import { Crossing } from './crossing.ts';
 import type { Network } from './network.ts';
+import { PanelCache } from './panel-cache.ts';
 import { eventsOf, type Stage, stageOf, type Timing } from './schedule.ts';
 
 /** Complex numbers in the states that wait at a cluster at once, and in a batch that crosses it. */
@@ -23,8 +24,9 @@ export interface Finale {
   readonly origin: number;
   readonly stage: Stage;
   readonly crossing: Crossing;
-  /** Holds what `crossing` prepares. */
+  /** Lasts while this cluster is being finished. */
   readonly scope: Scope;
+  readonly cache: PanelCache;
   readonly inputs: Stack;
   /** In batches that fit in memory. */
   readonly batches: readonly (readonly Leg[])[];
@@ -83,6 +85,7 @@ function batchesOf(meeting: Meeting, rows: number): Leg[][] {
 
 class Sweep {
   private readonly scope: Scope;
+  readonly cache = new PanelCache();
   private readonly setting: SweepSetting;
   private readonly meetings = new Map<Cluster, Map<number | string, Meeting>>();
   private readonly stageOf: (before: number, after: number) => Stage;
@@ -113,6 +116,7 @@ class Sweep {
       .flatMap((alike) => [...alike.values()])
       .sort((a, b) => a.before - b.before);
     meetings.forEach((meeting, index) => {
+      this.cache.trim();
       withScope((scope) => this.hold(scope, meeting, finish, partOf(progress, index, meetings.length)));
     });
   }
@@ -155,10 +159,19 @@ class Sweep {
     );
     if (inputs.rows === 0) return;
     const { timing } = this.setting;
-    const crossing = new Crossing(scope, cluster, stage, eventsOf(cluster, stage, before, timing), timing);
+    const crossing = new Crossing(
+      this.cache,
+      cluster,
+      stage,
+      eventsOf(cluster, stage, before, timing),
+      timing,
+    );
     const batches = batchesOf(meeting, inputs.rows);
     if (origin !== undefined)
-      return finish({ cluster, origin, stage, crossing, scope, inputs, batches }, progress);
+      return finish(
+        { cluster, origin, stage, crossing, scope, cache: this.cache, inputs, batches },
+        progress,
+      );
     batches.forEach((legs, index) =>
       this.carryOn(crossing, stage, inputs, legs, partOf(progress, index, batches.length)),
     );
@@ -185,8 +198,8 @@ class Sweep {
 
       const bundleOf = (matrix: Matrix) => ({ states: outputs.statesIn(matrix), width: matrix.columns });
       const whole = bundleOf(crossed);
-      let column = 0;
-      for (const { bundle, travellers } of legs) {
+      for (const { leg, column } of placed(legs)) {
+        const { bundle, travellers } = leg;
         const next = mixing ? whole : bundleOf(crossed.columnRange(column, bundle.width));
         for (const traveller of travellers) {
           if (mixing)
@@ -197,7 +210,6 @@ class Sweep {
             );
           this.dispatch(traveller, next);
         }
-        column += bundle.width;
       }
     });
   }
@@ -210,5 +222,12 @@ export function sweepDelays(
   finish: (finale: Finale, progress: Progress) => void,
   progress: Progress,
 ): void {
-  withScope((scope) => new Sweep(scope, setting).run(points, finish, progress));
+  withScope((scope) => {
+    const sweep = new Sweep(scope, setting);
+    try {
+      sweep.run(points, finish, progress);
+    } finally {
+      sweep.cache.release();
+    }
+  });
 }

@@ -10,7 +10,7 @@ import { type Scope, withScope } from '../../numerics/memory.ts';
 import { matrixOf } from '../../numerics/operator.ts';
 import { mixSlices } from '../../numerics/slices.ts';
 import { lagrangeCoefficients } from './panel-weights.ts';
-import type { Panel, PanelStep, Space } from './space.ts';
+import type { Panel, Step, Space } from './space.ts';
 import { SteppingSpace } from './stepping-space.ts';
 
 /** ‖A‖δ of one step. The terms grow to at most exp(this), which costs three digits, and shrink below 1e-16 by the last. */
@@ -68,7 +68,7 @@ export class DirectSpace extends SteppingSpace {
     return new DirectSpace(this.transposedMotion(), this.tolerance);
   }
 
-  panelStep(scope: Scope, panel: Panel): PanelStep {
+  panelStep(scope: Scope, panel: Panel): Step {
     const count = Math.max(1, Math.ceil((this.reach(panel.frame) * panel.length) / STEP_REACH));
     const substeps = substepsOf(scope, panel, count);
     const atEnd = powersOf(scope, [1]);
@@ -87,7 +87,7 @@ export class DirectSpace extends SteppingSpace {
       });
   }
 
-  evolve(out: Matrix, state: Matrix, times: readonly number[]): void {
+  protected evolve(out: Matrix, state: Matrix, times: readonly number[]): void {
     withScope((scope) => {
       const width = state.columns;
       const terms = uninitialized(scope, this.size, MAX_TERMS * width);

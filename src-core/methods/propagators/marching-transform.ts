@@ -71,10 +71,8 @@ class March {
       const evolved = uninitialized(scope, this.state.rows, (NODES + 1) * width);
       for (;;) {
         const interval = { start: this.time, length: this.length };
-        this.space.evolve(evolved, this.state, [
-          ...nodeTimes({ ...interval, start: 0 }, NODES),
-          interval.length,
-        ]);
+        const times = [...nodeTimes({ ...interval, start: 0 }, NODES), interval.length];
+        this.space.evolution(scope, times)(evolved, this.state);
         copyInto(samples, evolved.columnRange(0, NODES * width));
         const excess = roughness(samples, interval.length, this.spectrum.carrier) / allowed;
         this.length *= Math.min(2, Math.max(0.2, 0.9 * excess ** (-1 / (NODES - 2))));

@@ -2,8 +2,9 @@
  * Exact integrals of an exponential times the polynomial through samples at Gauss-Legendre nodes. They advance a mode
  * under a pulse however fast it decays, and give Fourier transforms that cannot alias (Filon's rule).
  */
-import { multiplyInto } from '../../numerics/algebra.ts';
-import { complex, type Complex, phaseFactor, scaled, times } from '../../numerics/complex.ts';
+import { memoized } from '../../data/collections.ts';
+import { multiplyInto, scaleRowsInto } from '../../numerics/algebra.ts';
+import { complex, type Complex, phaseFactor, scaled, ZERO } from '../../numerics/complex.ts';
 import { type Matrix, matrixFrom, uninitialized, zeros } from '../../numerics/matrix.ts';
 import { Scope, withScope } from '../../numerics/memory.ts';
 import { gaussLegendre } from '../../numerics/quadrature.ts';
@@ -53,7 +54,8 @@ function writeMoments(out: Float64Array, at: number, re: number, im: number, cou
     let a = (out[at] = size * Math.cos(im));
     let b = (out[at + 1] = size * Math.sin(im));
     for (let m = 0; m < count; m++) {
-      const [topRe, topIm] = [(m || 1) * a - 1, (m || 1) * b];
+      const topRe = (m || 1) * a - 1;
+      const topIm = (m || 1) * b;
       a = out[at + 2 * m + 2] = (topRe * re + topIm * im) / squared;
       b = out[at + 2 * m + 3] = (topIm * re - topRe * im) / squared;
     }
@@ -114,7 +116,7 @@ export interface Spectrum {
 }
 
 export function nodeTimes({ start, length }: Interval, nodes: number): number[] {
-  return Array.from(gaussLegendre(nodes).nodes, (node) => start + node * length);
+  return [...gaussLegendre(nodes).nodes].map((node) => start + node * length);
 }
 
 /** exp(z t). */
@@ -138,21 +140,19 @@ export function fourierWeights(
     const rates = matrixFrom(work, frequencies.length, 1, (row) =>
       complex(-damping, frequencies[row] - carrier),
     );
-    const byLength = new Map<number, Matrix>();
+    const weightsOver = memoized((length: number) =>
+      exponentialWeights(work, rates, { length, frame: 0, nodes, outputs: [1] }),
+    );
     intervals.forEach((interval, index) => {
-      const { start, length } = interval;
-      if (!byLength.has(length))
-        byLength.set(length, exponentialWeights(work, rates, { length, frame: 0, nodes, outputs: [1] }));
-      const local = byLength.get(length)!;
-      const demodulation = nodeTimes(interval, nodes).map((time) => phaseFactor(carrier * time));
-      for (let row = 0; row < rates.rows; row++) {
-        const shift = exponential(rates.get(row, 0), start);
-        for (let node = 0; node < nodes; node++) {
-          // Those weights count time back from the end of the interval, and the nodes are symmetric.
-          const { re, im } = times(times(shift, demodulation[node]), local.get(row, nodes - node));
-          weights.set(row, index * nodes + node, re, im);
-        }
-      }
+      const phases = nodeTimes(interval, nodes).map((time) => phaseFactor(carrier * time));
+      // Those weights count time back from the end of the interval, so they are taken in reverse.
+      const reversal = matrixFrom(work, nodes + 1, nodes, (row, node) =>
+        row === nodes - node ? phases[node] : ZERO,
+      );
+      const shifts = matrixFrom(work, rates.rows, 1, (row) => exponential(rates.get(row, 0), interval.start));
+      const out = weights.columnRange(index * nodes, nodes);
+      multiplyInto(out, weightsOver(interval.length), reversal);
+      scaleRowsInto(out, out, shifts);
     });
   });
   return weights;

@@ -8,7 +8,7 @@ import { complex, phaseFactor } from '../../numerics/complex.ts';
 import { copyOf, type Matrix } from '../../numerics/matrix.ts';
 import { type Scope, withScope } from '../../numerics/memory.ts';
 import { integrateAdaptive } from '../../numerics/runge-kutta.ts';
-import type { Panel, PanelStep, Space } from './space.ts';
+import type { Panel, Step, Space } from './space.ts';
 import { SteppingSpace } from './stepping-space.ts';
 
 export class RungeKuttaSpace extends SteppingSpace {
@@ -17,7 +17,7 @@ export class RungeKuttaSpace extends SteppingSpace {
   }
 
   /** The panel has at most one node, its middle. */
-  panelStep(_scope: Scope, { length, frame, nodes, outputs }: Panel): PanelStep {
+  panelStep(_scope: Scope, { length, frame, nodes, outputs }: Panel): Step {
     return (out, input) => {
       const width = input.columns / (nodes + 1);
       outputs.forEach((fraction, index) => {
@@ -31,7 +31,7 @@ export class RungeKuttaSpace extends SteppingSpace {
     };
   }
 
-  evolve(out: Matrix, state: Matrix, times: readonly number[]): void {
+  protected evolve(out: Matrix, state: Matrix, times: readonly number[]): void {
     withScope((scope) => {
       const current = copyOf(scope, state);
       const { frequency } = this.motion;

@@ -14,8 +14,8 @@ export interface Panel {
   readonly outputs: readonly number[];
 }
 
-/** `input` holds the slices y(0), source(node 1), source(node 2), ...; `out` gets a slice for each output. */
-export type PanelStep = (out: Matrix, input: Matrix) => void;
+/** A linear map that has been prepared once, for any number of batches. It lives as long as the scope it was made in. */
+export type Step = (out: Matrix, input: Matrix) => void;
 
 /**
  * The states of one sector in a propagator's coordinates, and their motion. A state is a column. A matrix of several
@@ -30,11 +30,12 @@ export interface Space {
   readonly cost: number;
   /** A bound on how quickly anything turns or decays in this rotating frame. */
   reach(frame: number): number;
-  /** exp(L t) state, for ascending times t ≥ 0. */
-  evolve(out: Matrix, state: Matrix, times: readonly number[]): void;
-  /** ∫₀^∞ exp(iωt − ηt) exp(L t) state dt, for each frequency ω. */
-  transform(out: Matrix, state: Matrix, frequencies: readonly number[], damping: number): void;
-  panelStep(scope: Scope, panel: Panel): PanelStep;
+  /** exp(L t), for ascending times t ≥ 0. */
+  evolution(scope: Scope, times: readonly number[]): Step;
+  /** ∫₀^∞ exp(iωt − ηt) exp(L t) dt, for each frequency ω. */
+  transform(scope: Scope, frequencies: readonly number[], damping: number): Step;
+  /** Takes the slices y(0), source(node 1), source(node 2), ... to a slice for each output. */
+  panelStep(scope: Scope, panel: Panel): Step;
   /** The motion of covectors, under Lᵀ. */
   transposed(): Space;
 }

@@ -1,9 +1,9 @@
 /** UF²: in the eigenbasis of L every mode moves on its own, exactly. Source: Rose and Krich 2021, Sec. II A. */
 import { type Matrix, uninitialized } from '../../numerics/matrix.ts';
-import { type Scope, withScope } from '../../numerics/memory.ts';
+import type { Scope } from '../../numerics/memory.ts';
 import { mixSlicesByRow } from '../../numerics/slices.ts';
 import { exponentialWeights, MAX_NODES } from './panel-weights.ts';
-import type { Panel, PanelStep, Space } from './space.ts';
+import type { Panel, Step, Space } from './space.ts';
 
 /** Eigenvalues this close to the imaginary axis, relative to the largest, are taken to lie on it. */
 const ROUNDING = 1e-13;
@@ -33,8 +33,8 @@ export class ModalSpace implements Space {
     );
   }
 
-  evolve(out: Matrix, state: Matrix, times: readonly number[]): void {
-    this.scaleModes(out, state, times, (factors, at, mode, time) => {
+  evolution(scope: Scope, times: readonly number[]): Step {
+    return this.modeFactors(scope, times, (factors, at, mode, time) => {
       const size = Math.exp(this.re[mode] * time);
       factors[at] = size * Math.cos(this.im[mode] * time);
       factors[at + 1] = size * Math.sin(this.im[mode] * time);
@@ -42,9 +42,9 @@ export class ModalSpace implements Space {
   }
 
   /** Each mode gives 1/(η − iω − z). One that neither decays nor is detuned is dark, or the run was refused. */
-  transform(out: Matrix, state: Matrix, frequencies: readonly number[], damping: number): void {
+  transform(scope: Scope, frequencies: readonly number[], damping: number): Step {
     const rounding = ROUNDING * this.reach(0);
-    this.scaleModes(out, state, frequencies, (factors, at, mode, frequency) => {
+    return this.modeFactors(scope, frequencies, (factors, at, mode, frequency) => {
       const width = damping - this.re[mode];
       const detuning = frequency + this.im[mode];
       const squared = width * width + detuning * detuning;
@@ -54,7 +54,7 @@ export class ModalSpace implements Space {
     });
   }
 
-  panelStep(scope: Scope, panel: Panel): PanelStep {
+  panelStep(scope: Scope, panel: Panel): Step {
     const weights = exponentialWeights(scope, this.values, panel);
     return (out, input) => mixSlicesByRow(out, input, weights, input.columns / (panel.nodes + 1));
   }
@@ -63,19 +63,16 @@ export class ModalSpace implements Space {
     return this;
   }
 
-  private scaleModes(
-    out: Matrix,
-    state: Matrix,
+  private modeFactors(
+    scope: Scope,
     points: readonly number[],
     write: (factors: Float64Array, at: number, mode: number, point: number) => void,
-  ): void {
-    withScope((scope) => {
-      const factors = uninitialized(scope, this.size, points.length);
-      const data = factors.data;
-      for (let mode = 0, at = 0; mode < this.size; mode++) {
-        for (let index = 0; index < points.length; index++, at += 2) write(data, at, mode, points[index]);
-      }
-      mixSlicesByRow(out, state, factors, state.columns);
-    });
+  ): Step {
+    const factors = uninitialized(scope, this.size, points.length);
+    const data = factors.data;
+    for (let mode = 0, at = 0; mode < this.size; mode++) {
+      for (let index = 0; index < points.length; index++, at += 2) write(data, at, mode, points[index]);
+    }
+    return (out, state) => mixSlicesByRow(out, state, factors, state.columns);
   }
 }

@@ -11,10 +11,11 @@ import {
   uninitialized,
   zeros,
 } from '../../numerics/matrix.ts';
+import { compressColumns } from '../../numerics/low-rank.ts';
 import { type Scope, withScope } from '../../numerics/memory.ts';
 import { thermalEigenstates } from '../../systems/states.ts';
 import { advanced } from '../free-motion.ts';
-import { afterWaiting, type Leg, Stack } from '../perturbative/arrivals.ts';
+import { afterWaiting, type Leg, placed, Stack, type Traveller } from '../perturbative/arrivals.ts';
 import type { States } from '../perturbative/crossing.ts';
 import { durationUnder } from '../perturbative/delay-axes.ts';
 import type { Engine, Pass } from '../perturbative/engine.ts';
@@ -28,6 +29,8 @@ import { type Overlap, type WavefunctionModel, wavefunctionNetwork } from './net
 
 /** Complex numbers in the wavefunctions at all the times that are evaluated together. */
 const ELEMENTS_TOGETHER = 2 ** 20;
+/** The signal is quadratic in the states, so its cost grows as the square of their number. */
+const LARGEST_PARTY = 64;
 
 /**
  * Adds the signal's quadratic form at each time: entry (i, j) of a row is the signal between column i of the batch as
@@ -83,12 +86,16 @@ function freeForms(
 ): Matrix {
   const forms = zeros(scope, waits.length, width * width);
   const together = Math.max(1, Math.floor(ELEMENTS_TOGETHER / (new Stack([...start.keys()]).rows * width)));
-  const current = new Map([...start].map(([node, state]) => [node, copyOf(scope, state)]));
+  const moving = [...start].map(([node, state]) => ({
+    node,
+    space: node.space,
+    state: copyOf(scope, state),
+  }));
   for (let first = 0; first < waits.length; first += together) {
     const steps = waits.slice(first, first + together).map((wait) => wait - (waits[first - 1] ?? 0));
     withScope((work) => {
       const slices = new Map(
-        [...current].map(([node, state]) => [node, advanced(work, node.space, state, steps)]),
+        advanced(work, moving, steps).map((matrix, index) => [moving[index].node, matrix]),
       );
       addForms(forms.rowRange(first, steps.length), overlaps, slices, width);
     });
@@ -116,6 +123,34 @@ function decaySampling(scope: Scope, { tail }: Readout, { request, timing }: Pas
   };
 }
 
+/** States that enter the last cluster, and the points whose states are combinations of them. */
+interface Party {
+  readonly states: Matrix;
+  readonly travellers: readonly Pick<Traveller, 'point' | 'coefficients'>[];
+}
+
+/** One party if few states span those of all the legs; otherwise a party for each leg. */
+function partiesOf(scope: Scope, { inputs }: Finale, legs: readonly Leg[], { timing }: Pass): Party[] {
+  const waiting = afterWaiting(scope, inputs, legs, 0);
+  const maxRank = Math.min(LARGEST_PARTY, waiting.columns - 1);
+  const found =
+    maxRank > 0 ? compressColumns(scope, waiting, timing.resolution.compression, maxRank) : undefined;
+  if (found === undefined) {
+    return placed(legs).map(({ leg, column }) => ({
+      states: waiting.columnRange(column, leg.bundle.width),
+      travellers: leg.travellers,
+    }));
+  }
+  const mixing = transposeOf(scope, found.coefficients);
+  const travellers = placed(legs).flatMap(({ leg, column }) =>
+    leg.travellers.map(({ point, coefficients }) => ({
+      point,
+      coefficients: product(scope, coefficients, mixing.rowRange(column, leg.bundle.width)),
+    })),
+  );
+  return [{ states: found.basis, travellers }];
+}
+
 class Detection {
   private readonly overlaps: readonly Overlap[];
   private readonly finale: Finale;
@@ -129,11 +164,10 @@ class Detection {
     this.decay = decaySampling(finale.scope, this.readout, pass, reach);
   }
 
-  /** Adds `weight` times the signal of one leg's points. */
-  addLeg(scope: Scope, signal: Matrix, leg: Leg, weight: number): void {
-    const { travellers, bundle } = leg;
-    const { width } = bundle;
-    const { within, after } = this.formsOf(scope, leg);
+  /** Adds `weight` times the signal of a party's points. */
+  add(scope: Scope, signal: Matrix, { states, travellers }: Party, weight: number): void {
+    const width = states.columns;
+    const { within, after } = this.formsOf(scope, states);
     const pairs = matrixFrom(scope, width * width, travellers.length, (pair, point) => {
       const { coefficients } = travellers[point];
       return times(
@@ -156,17 +190,17 @@ class Detection {
     );
   }
 
-  private formsOf(scope: Scope, leg: Leg): { within: Matrix; after: Matrix } {
+  private formsOf(scope: Scope, states: Matrix): { within: Matrix; after: Matrix } {
     const { inputs, crossing } = this.finale;
     const { fractions, offsets } = this.readout;
-    const { width } = leg.bundle;
+    const width = states.columns;
     const samples = new Map<Node, Matrix>();
     const take = (node: Node, panel: number, slices: Matrix) => {
       if (!samples.has(node)) samples.set(node, zeros(scope, node.space.size, offsets.at(-1)! * width));
       copyInto(samples.get(node)!.columnRange(offsets[panel] * width, slices.columns), slices);
     };
     const finish = (outputs: States) => freeForms(scope, this.overlaps, outputs, this.decay.waits, width);
-    const after = crossing.run(inputs.statesIn(afterWaiting(scope, inputs, [leg], 0)), width, finish, {
+    const after = crossing.run(inputs.statesIn(states), width, finish, {
       fractions,
       take,
     });
@@ -195,10 +229,14 @@ export function wavefunctionEngine(
       networks.forEach(({ nodes, overlaps }, index) => {
         const finish = (finale: Finale, report: Progress) => {
           const detection = new Detection(overlaps, finale, pass, reach);
-          finale.batches.flat().forEach((leg, done, legs) => {
-            report(done / legs.length);
-            withScope((work) => detection.addLeg(work, signal, leg, starts[index].weight));
-          });
+          finale.batches.forEach((legs, batch) =>
+            withScope((held) => {
+              partiesOf(held, finale, legs, pass).forEach((party, done, { length }) => {
+                report((batch + done / length) / finale.batches.length);
+                withScope((work) => detection.add(work, signal, party, starts[index].weight));
+              });
+            }),
+          );
         };
         sweepDelays(
           { ...pass, network: nodes, damping: 0 },

@@ -108,14 +108,12 @@ function growEntries(scope: Scope, model: WavefunctionModel, fields: Fields, sta
         const sector = dynamics.sectorAfter(entry.sector.blocks, field % 2 ? 'Kd' : 'Ku');
         if (!sector || !isNeeded(fields.totals(tally))) continue;
         if (!next.has(`${tally}`)) next.set(`${tally}`, { sector, tally, links: [] });
-        next
-          .get(`${tally}`)!
-          .links.push({
-            node: entry.node,
-            field,
-            weight: ONE,
-            operator: operatorOf(entry, sector, field, direction),
-          });
+        next.get(`${tally}`)!.links.push({
+          node: entry.node,
+          field,
+          weight: ONE,
+          operator: operatorOf(entry, sector, field, direction),
+        });
       }
     }
     level = [...next.values()].map(({ sector, tally, links }) =>

@@ -1,6 +1,8 @@
 /** Any linear theory on any propagator, as a solver for the experiments. */
 import { type Scope, withScope } from '../numerics/memory.ts';
 import type { SparseMatrix } from '../numerics/sparse.ts';
+import type { QuantumSystem } from '../systems/quantum-system.ts';
+import { diagonalOf } from '../systems/states.ts';
 import { densityExpectations } from './free-motion.ts';
 import { convergedSignal, type Goal } from './perturbative/convergence.ts';
 import { densityEngine } from './perturbative/density-engine.ts';
@@ -19,6 +21,18 @@ const ROSE_AND_KRICH =
 /** The share of the tolerance that stepping in time aims for by its own error control, which no later check varies. */
 const STEPPING_SHARE = 0.1;
 
+/** An impulse has no carrier, so it may set any rotating frame. The middle of the first band makes that frame slowest. */
+function withImpulsesTuned(request: SignalRequest, { hamiltonian, manifolds }: QuantumSystem): SignalRequest {
+  const energies = diagonalOf(hamiltonian);
+  const meanOf = (states: readonly number[]) =>
+    states.reduce((sum, state) => sum + energies[state], 0) / states.length;
+  const carrier = meanOf(manifolds[1]) - meanOf(manifolds[0]);
+  return {
+    ...request,
+    pulses: request.pulses.map((pulse) => (pulse.envelope ? pulse : { ...pulse, carrier })),
+  };
+}
+
 export class LinearSolver implements Solver {
   private readonly model: LinearModel;
   private readonly goal: Goal;
@@ -31,7 +45,8 @@ export class LinearSolver implements Solver {
     this.goal = { ...goal, kicks: model.propagator.kind === 'rke' };
   }
 
-  signal(request: SignalRequest, progress: Progress): ComplexArray {
+  signal(asked: SignalRequest, progress: Progress): ComplexArray {
+    const request = withImpulsesTuned(asked, this.model.system);
     const { signal, error, pulsePoints } = withScope((scope) =>
       convergedSignal(this.engineFor(scope, request), request, this.goal, progress),
     );

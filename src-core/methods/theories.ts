@@ -50,6 +50,12 @@ export function choosePropagator(
   demands: readonly Demand[],
   tolerance: number,
 ): Choice {
+  if (outline.dipoleDirections === 0 && demands.some((demand) => 'pulses' in demand)) {
+    throw new InputError(
+      ['system'],
+      'has no dipole that could excite it, so there is no signal. Give it one.',
+    );
+  }
   const obstacle = obstacleToWavefunctions(outline, demands);
   if (method.propagator === 'wavefunction' && obstacle) {
     throw new InputError(

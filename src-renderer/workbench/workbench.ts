@@ -1,4 +1,5 @@
 import { createStore } from 'zustand/vanilla';
+import type { Result } from '../../src-core/data/result.ts';
 import { decodeStudyFile, formatStudyText } from '../../src-core/formats/study-text.ts';
 import type { Study } from '../../src-core/study/schema.ts';
 import type { Transport } from '../../src-main/api/contract.ts';
@@ -100,6 +101,11 @@ export class Workbench {
     return this.#attempt(
       async () => study && this.editSource(formatStudyText(change(study as unknown as Study))),
     );
+  }
+
+  /** Computes a cheap study without keeping it. Unlike the actions, this rejects when it fails. */
+  preview(study: Study): Promise<Result> {
+    return this.#call('study.preview', { source: JSON.stringify(study) });
   }
 
   startRun(studyId: number): Promise<void> {

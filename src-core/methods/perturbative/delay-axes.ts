@@ -5,7 +5,7 @@ import { type Matrix, matrixFrom, uninitialized } from '../../numerics/matrix.ts
 import type { Scope } from '../../numerics/memory.ts';
 import { exponential, fourierWeights, nodeTimes } from '../propagators/panel-weights.ts';
 import type { SignalRequest } from '../solver.ts';
-import type { DelayEntry } from './clusters.ts';
+import type { DelayEntry, Footprint } from './clusters.ts';
 import type { Engine } from './engine.ts';
 import { signalFrame } from './readout.ts';
 import { divide, FULL_STRENGTH_MARGIN, type Resolution } from './resolution.ts';
@@ -41,11 +41,12 @@ function transformedAxis(
     0,
     Math.max(...earlier.map(({ end }) => end)) - Math.min(...later.map(({ start }) => start)),
   );
-  const bands = footprints.map(({ bandwidth }) =>
-    bandwidth < Infinity ? bandwidth : FULL_STRENGTH_MARGIN * engine.reach,
-  );
+  // The delay moves the earlier pulses, so the signal holds only their frequencies; an impulse passes on all others.
+  const widest = (group: readonly Footprint[]) => Math.max(0, ...group.map(({ bandwidth }) => bandwidth));
+  const finite = footprints.filter(({ bandwidth }) => bandwidth < Infinity);
+  const band = Math.min(widest(earlier), Math.max(widest(finite), FULL_STRENGTH_MARGIN * engine.reach));
   const damping = request.broadening;
-  const overlap = divide(0, apart, smooth.panelPhase / Math.max(...bands));
+  const overlap = divide(0, apart, smooth.panelPhase / band);
   const end = engine.transformsGaps ? apart : apart + durationUnder(damping, smooth);
   const intervals = [
     ...overlap,

@@ -1,23 +1,24 @@
+/** The value under a key, which `create` makes if there is none yet. */
+export function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, create: () => NoInfer<Value>): Value {
+  const known = map.get(key);
+  if (known !== undefined || map.has(key)) return known as Value;
+  const value = create();
+  map.set(key, value);
+  return value;
+}
+
 /** Calls `compute` once for each distinct key, by default its first argument, and remembers the answer. */
 export function memoized<Arguments extends unknown[], Value>(
   compute: (...input: Arguments) => Value,
   keyOf: (...input: Arguments) => unknown = (...input) => input[0],
 ): (...input: Arguments) => Value {
   const known = new Map<unknown, Value>();
-  return (...input) => {
-    const key = keyOf(...input);
-    if (!known.has(key)) known.set(key, compute(...input));
-    return known.get(key)!;
-  };
+  return (...input) => entryOf(known, keyOf(...input), () => compute(...input));
 }
 
 /** The items under each key, in their order. */
 export function groupedBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (groups.has(key)) groups.get(key)!.push(item);
-    else groups.set(key, [item]);
-  }
+  for (const item of items) entryOf(groups, keyOf(item), () => []).push(item);
   return groups;
 }

@@ -15,8 +15,11 @@ export interface Footprint {
 }
 
 export interface Member extends Footprint {
-  /** Counted from the start of the cluster, as are its `start` and `end`. */
-  readonly centre: number;
+  /**
+   * Counted from the start of the cluster, as are its `start` and `end`. There is one centre for all columns of a
+   * batch; in a convoy there is one for each, and `start` and `end` span them all.
+   */
+  readonly centres: readonly number[];
 }
 
 export interface Cluster {
@@ -35,6 +38,11 @@ export interface Stop {
   readonly frequency?: number;
   /** The centre of the last-listed pulse, counted from the start of this cluster. */
   readonly origin: number;
+}
+
+/** Whether each column of a batch meets the pulses at delays of its own. Such a batch can be neither cut nor reduced. */
+export function isConvoy({ members }: Cluster): boolean {
+  return members[0].centres.length > 1;
 }
 
 /** A value of one delay. With a frequency it stands for all longer values too, at which the pulses are apart. */
@@ -70,17 +78,23 @@ export class Timeline {
 
   stopsOf(entries: readonly DelayEntry[]): Stop[] {
     const centres = [0];
-    for (const { delay } of entries) centres.push(centres.at(-1)! + delay);
+    for (const { delay } of entries) centres.push(centres[centres.length - 1] + delay);
     const startOf = (footprint: Footprint) => centres[footprint.pulse] + footprint.start;
-    const ordered = [...this.footprints].sort((a, b) => {
+    const isInOrder = this.footprints.every(
+      (next, index) => index === 0 || startOf(next) > startOf(this.footprints[index - 1]) + this.instant,
+    );
+    const compare = (a: Footprint, b: Footprint) => {
       const lead = startOf(a) - startOf(b);
       return Math.abs(lead) > this.instant ? lead : a.end - a.start - (b.end - b.start);
-    });
+    };
+    const ordered = isInOrder ? this.footprints : [...this.footprints].sort(compare);
 
     const stops: Stop[] = [];
     for (let first = 0, previousEnd = startOf(ordered[0]); first < ordered.length;) {
       const start = startOf(ordered[first]);
-      let [next, end, earliest] = [first, start, Infinity];
+      let next = first;
+      let end = start;
+      let earliest = entries.length;
       do {
         end = Math.max(end, centres[ordered[next].pulse] + ordered[next].end);
         earliest = Math.min(earliest, ordered[next++].pulse);
@@ -88,10 +102,11 @@ export class Timeline {
       stops.push({
         cluster: this.clusterOf(ordered.slice(first, next), centres, start),
         gap: Math.max(0, start - previousEnd),
-        frequency: entries[earliest - 1]?.frequency,
-        origin: centres.at(-1)! - start,
+        frequency: earliest > 0 ? entries[earliest - 1].frequency : undefined,
+        origin: centres[entries.length] - start,
       });
-      [first, previousEnd] = [next, end];
+      first = next;
+      previousEnd = end;
     }
     return stops;
   }
@@ -103,7 +118,12 @@ export class Timeline {
     if (known) return known;
     const members = footprints.map((footprint) => {
       const centre = footprints.length === 1 ? -footprint.start : centres[footprint.pulse] - start;
-      return { ...footprint, centre, start: centre + footprint.start, end: centre + footprint.end };
+      return {
+        ...footprint,
+        centres: [centre],
+        start: centre + footprint.start,
+        end: centre + footprint.end,
+      };
     });
     const mask = members.reduce((bits, { pulse }) => bits | (1 << pulse), 0);
     const cluster = { members, mask, length: Math.max(...members.map((member) => member.end)) };

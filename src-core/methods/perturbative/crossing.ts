@@ -97,7 +97,7 @@ export class Crossing {
   }
 
   /** What is left of a field once its carrier is in the rotating frames, apart from the envelope. */
-  private amplitudeOf({ pulse, centre }: Member): Complex {
+  private amplitudeOf(pulse: number, centre: number): Complex {
     const { amplitude, carrier } = this.timing.pulses[pulse];
     return times(amplitude, phaseFactor(carrier * centre));
   }
@@ -105,7 +105,7 @@ export class Crossing {
   /** An impulse applies exp(V): the n-th interaction with it carries 1/n. */
   private kick(scope: Scope, before: States, member: Member, width: number): States {
     const states = new Map(before);
-    const amplitude = this.amplitudeOf(member);
+    const amplitude = this.amplitudeOf(member.pulse, member.start);
     const fields = [amplitude, conjugate(amplitude)];
     for (const node of this.stage.nodes) {
       for (const { operator, sources } of node.couplings) {
@@ -130,15 +130,25 @@ export class Crossing {
     return states;
   }
 
-  /** Each field that is on, at the nodes of a panel. */
-  private fieldSamples(panel: PanelEvent): Map<number, Complex[]> {
+  /** Each pulse that is on, at each node of a panel for each of its centres, as (re, im) pairs. */
+  private fieldSamples(panel: PanelEvent): Map<number, Float64Array> {
     const sampleTimes = nodeTimes(panel, this.timing.resolution.nodes);
-    const fields = new Map<number, Complex[]>();
-    for (const member of this.cluster.members.filter(({ pulse }) => panel.active & (1 << pulse))) {
-      const amplitude = this.amplitudeOf(member);
-      const envelope = this.timing.pulses[member.pulse].envelope!;
-      const values = sampleTimes.map((time) => times(amplitude, envelope.at(time - member.centre)));
-      fields.set(2 * member.pulse, values).set(2 * member.pulse + 1, values.map(conjugate));
+    const fields = new Map<number, Float64Array>();
+    for (const { pulse, centres } of this.cluster.members.filter(
+      (member) => panel.active & (1 << member.pulse),
+    )) {
+      const envelope = this.timing.pulses[pulse].envelope!;
+      const values = new Float64Array(2 * sampleTimes.length * centres.length);
+      centres.forEach((centre, column) => {
+        const amplitude = this.amplitudeOf(pulse, centre);
+        for (let node = 0, at = 2 * column; node < sampleTimes.length; node++, at += 2 * centres.length) {
+          ({ re: values[at], im: values[at + 1] } = times(
+            amplitude,
+            envelope.at(sampleTimes[node] - centre),
+          ));
+        }
+      });
+      fields.set(pulse, values);
     }
     return fields;
   }
@@ -152,7 +162,13 @@ export class Crossing {
   ): States {
     const panel = this.panels[index];
     const { nodes } = this.timing.resolution;
-    const drive = new Drive(scope, this.fieldSamples(panel), nodes, width);
+    const drive = new Drive(
+      scope,
+      this.fieldSamples(panel),
+      nodes,
+      width,
+      this.cluster.members[0].centres.length,
+    );
     const steps = this.stepsOf(panel, watch?.fractions[index] ?? []);
     const after = new Map<Node, Matrix>();
     for (const node of this.stage.nodes) {

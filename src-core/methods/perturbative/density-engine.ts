@@ -4,13 +4,13 @@ import { type Matrix, transposeOf, uninitialized, zeros } from '../../numerics/m
 import { Scope, withScope } from '../../numerics/memory.ts';
 import type { Space } from '../propagators/space.ts';
 import { detectorLength, partOf, type Progress, type SignalRequest } from '../solver.ts';
-import { afterWaiting, type Leg, placed, reduced } from './arrivals.ts';
+import { type Leg, placed } from './arrivals.ts';
 import type { States } from './crossing.ts';
 import { type DensityModel, type DensityNetwork, densityNetwork } from './density-network.ts';
 import type { Engine, Pass } from './engine.ts';
 import { type Node, reachOf } from './network.ts';
 import { addTail, type Readout, readoutOf, type Tail } from './readout.ts';
-import { type Finale, inChunks, sweepDelays } from './sweep.ts';
+import { arrivalsAt, type Finale, inChunks, sweepDelays, type SweepSetting } from './sweep.ts';
 
 /** Covectors moved backwards over the free decay. Most clusters end at the same t, so the last set is kept. */
 class Decays {
@@ -55,12 +55,14 @@ class Detection {
   private readonly channels: readonly Matrix[];
   private readonly pass: Pass;
   private readonly decays: Decays;
+  readonly setting: SweepSetting;
 
   constructor(network: DensityNetwork, channels: readonly Matrix[], pass: Pass, decays: Decays) {
     this.network = network;
     this.channels = channels;
     this.pass = pass;
     this.decays = decays;
+    this.setting = { ...pass, network: network.nodes, damping: pass.request.broadening, allowsConvoys: true };
   }
 
   finish(finale: Finale, progress: Progress): void {
@@ -79,16 +81,10 @@ class Detection {
     legs: readonly Leg[],
     progress: Progress,
   ): void {
-    const { inputs, crossing, stage } = finale;
-    const waiting = afterWaiting(scope, inputs, legs, this.pass.request.broadening);
-    const { basis, mixing } = reduced(
-      scope,
-      waiting,
-      crossing.cost(),
-      this.pass.timing.resolution.compression,
-    );
+    const { inputs } = finale;
+    const { basis, mixing } = arrivalsAt(scope, finale, legs, this.setting);
     const responses = this.channels.map((channel) => zeros(scope, channel.columns, basis.columns));
-    inChunks(stage, basis, progress, (start, width) => {
+    inChunks(finale, basis, progress, (start, width) => {
       const parts = responses.map((response) => response.columnRange(start, width));
       this.respond(parts, inputs.statesIn(basis.columnRange(start, width)), finale, readout);
     });
@@ -147,9 +143,8 @@ export function densityEngine(scope: Scope, model: DensityModel, request: Signal
     addSignal(channels, pass, progress) {
       const decays = new Decays(pass);
       const detection = new Detection(network, channels, pass, decays);
-      const setting = { ...pass, network: network.nodes, damping: request.broadening };
       try {
-        sweepDelays(setting, pass.points, detection.finish.bind(detection), progress);
+        sweepDelays(detection.setting, pass.points, detection.finish.bind(detection), progress);
       } finally {
         decays.scope.release();
       }

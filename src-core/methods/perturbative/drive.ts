@@ -1,25 +1,31 @@
 import { copyInto, fillZero } from '../../numerics/algebra.ts';
-import type { Complex } from '../../numerics/complex.ts';
 import { type Matrix, uninitialized } from '../../numerics/matrix.ts';
 import type { Scope } from '../../numerics/memory.ts';
 import { addScaledSlices } from '../../numerics/slices.ts';
-import type { Coupling, Node } from './network.ts';
+import { type Coupling, type Node, pulseOf } from './network.ts';
 
 /** The source terms V Σ weight × field × y on one panel. */
 export class Drive {
   /** The nodes that have been solved on this panel, at its Gauss-Legendre nodes. */
   readonly samples = new Map<Node, Matrix>();
   private readonly scope: Scope;
-  private readonly fields: ReadonlyMap<number, readonly Complex[]>;
+  private readonly fields: ReadonlyMap<number, Float64Array>;
   private readonly width: number;
   private readonly factors: Matrix;
   private scratch: Matrix;
 
-  constructor(scope: Scope, fields: ReadonlyMap<number, readonly Complex[]>, nodes: number, width: number) {
+  /** `fields` holds each pulse's samples: at each node, one for each of the `variants` that share a batch evenly. */
+  constructor(
+    scope: Scope,
+    fields: ReadonlyMap<number, Float64Array>,
+    nodes: number,
+    width: number,
+    variants: number,
+  ) {
     this.scope = scope;
     this.fields = fields;
     this.width = width;
-    this.factors = uninitialized(scope, 1, nodes);
+    this.factors = uninitialized(scope, 1, nodes * variants);
     this.scratch = uninitialized(scope, 0, nodes * width);
   }
 
@@ -44,15 +50,17 @@ export class Drive {
     const factors = this.factors.data;
     for (const { node, field, weight } of sources) {
       const samples = this.samples.get(node);
-      const values = samples && this.fields.get(field);
+      const values = samples && this.fields.get(pulseOf(field));
       if (samples === undefined || values === undefined) continue;
-      for (let k = 0; k < values.length; k++) {
-        factors[2 * k] = weight.re * values[k].re - weight.im * values[k].im;
-        factors[2 * k + 1] = weight.re * values[k].im + weight.im * values[k].re;
+      const { re, im } = weight;
+      const sign = field % 2 === 0 ? 1 : -1;
+      for (let at = 0; at < values.length; at += 2) {
+        factors[at] = re * values[at] - im * sign * values[at + 1];
+        factors[at + 1] = re * sign * values[at + 1] + im * values[at];
       }
       const isFirst = sum === undefined;
       sum ??= this.scratchOf(operator.columns);
-      addScaledSlices(sum, samples, this.factors, this.width, !isFirst);
+      addScaledSlices(sum, samples, this.factors, sum.columns / this.factors.columns, !isFirst);
     }
     return sum;
   }

@@ -1,3 +1,4 @@
+import { entryOf } from '../../data/collections.ts';
 import type { Matrix } from '../../numerics/matrix.ts';
 import { Scope } from '../../numerics/memory.ts';
 import type { Panel, Space, Step } from '../propagators/space.ts';
@@ -16,13 +17,11 @@ export class PanelCache {
   stepsFor(shape: Omit<Panel, 'frame'>): Steps {
     let key = `${shape.length} ${shape.nodes}`;
     for (const fraction of shape.outputs) key += ` ${Math.round(fraction * 1e12)}`;
-    if (!this.steps.has(key)) this.steps.set(key, this.newSteps(shape));
-    return this.steps.get(key)!;
+    return entryOf(this.steps, key, () => this.newSteps(shape));
   }
 
   matrix(key: string, compute: (scope: Scope) => Matrix): Matrix {
-    if (!this.matrices.has(key)) this.matrices.set(key, compute(this.scope));
-    return this.matrices.get(key)!;
+    return entryOf(this.matrices, key, () => compute(this.scope));
   }
 
   /** Forgets everything if that has grown large. Nothing that it gave out may be in use. */
@@ -39,10 +38,8 @@ export class PanelCache {
   private newSteps(shape: Omit<Panel, 'frame'>): Steps {
     const known = new Map<Space, Map<number, Step>>();
     return (space, frame) => {
-      if (!known.has(space)) known.set(space, new Map());
-      const byFrame = known.get(space)!;
-      if (!byFrame.has(frame)) byFrame.set(frame, space.panelStep(this.scope, { ...shape, frame }));
-      return byFrame.get(frame)!;
+      const byFrame = entryOf(known, space, () => new Map());
+      return entryOf(byFrame, frame, () => space.panelStep(this.scope, { ...shape, frame }));
     };
   }
 }

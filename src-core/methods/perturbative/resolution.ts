@@ -19,7 +19,7 @@ export interface Resolution {
  * guess: every signal is checked against a finer one.
  */
 function bandEdgeAllowance(accuracy: number): number {
-  return 400 * (accuracy / 1e-3) ** 0.15;
+  return 150 * (accuracy / 1e-3) ** 0.05;
 }
 
 /** Unlike a pulse, a system can ring at full strength right up to its highest frequency. */

@@ -58,9 +58,9 @@ export interface Timing {
 /** Panels end where a field jumps, and where a pulse begins or ends whose band is unlike another's. */
 function breakpointsOf({ members, length }: Cluster, { pulses, instant }: Timing): number[] {
   const narrowest = Math.min(...members.map((member) => member.bandwidth));
-  const points = members.flatMap(({ pulse, centre, start, end, bandwidth }) => [
+  const points = members.flatMap(({ pulse, centres, start, end, bandwidth }) => [
     ...(bandwidth > 1.5 * narrowest ? [start, end] : []),
-    ...(pulses[pulse].envelope?.edges ?? []).map((edge) => centre + edge),
+    ...(pulses[pulse].envelope?.edges ?? []).map((edge) => centres[0] + edge),
   ]);
   const inside = points.filter((point) => point > instant && point < length - instant).sort((a, b) => a - b);
   return [0, ...inside.filter((point, index) => index === 0 || point - inside[index - 1] > instant), length];
@@ -88,7 +88,7 @@ export function eventsOf(cluster: Cluster, stage: Stage, before: number, timing:
   const impulses = members.filter((member) => member.end === member.start);
   const breakpoints = breakpointsOf(cluster, timing);
   breakpoints.forEach((start, index) => {
-    while (impulses.length > 0 && impulses[0].centre <= start + 2 * instant)
+    while (impulses.length > 0 && impulses[0].start <= start + 2 * instant)
       events.push({ kick: impulses.shift()! });
     const end = breakpoints[index + 1] ?? start;
     const begun = before | maskWhere(members, (member) => member.start < end - instant);

@@ -13,10 +13,9 @@ import { lagrangeCoefficients } from './panel-weights.ts';
 import type { Panel, Step, Space } from './space.ts';
 import { SteppingSpace } from './stepping-space.ts';
 
-/** ‖A‖δ of one step. The terms grow to at most exp(this), which costs three digits, and shrink below 1e-16 by the last. */
-const STEP_REACH = 8;
-const MAX_TERMS = 48;
-const TYPICAL_TERMS = 25;
+/** By this term the series of the longest step has shrunk below rounding. */
+const MAX_TERMS = 64;
+const TYPICAL_TERMS = 35;
 
 /** Entry (i, k) is phase(uᵢ) uᵢᵏ. */
 function powersOf(scope: Scope, points: readonly number[], phase = (_point: number) => ONE): Matrix {
@@ -64,12 +63,17 @@ function evaluate(out: Matrix, series: Matrix, powers: Matrix, width: number): v
 }
 
 export class DirectSpace extends SteppingSpace {
+  /** A series ends when its terms fall below this share of the state. */
+  private readonly negligible = Math.max(1e-16, 1e-3 * this.tolerance);
+  /** ‖A‖δ of one step. Longer steps need fewer terms in all, but these can grow by exp(this) before they cancel. */
+  private readonly stepReach = Math.min(14, Math.max(6, Math.log(this.negligible / 1e-15)));
+
   transposed(): Space {
     return new DirectSpace(this.transposedMotion(), this.tolerance);
   }
 
   panelStep(scope: Scope, panel: Panel): Step {
-    const count = Math.max(1, Math.ceil((this.reach(panel.frame) * panel.length) / STEP_REACH));
+    const count = Math.max(1, Math.ceil((this.reach(panel.frame) * panel.length) / this.stepReach));
     const substeps = substepsOf(scope, panel, count);
     const atEnd = powersOf(scope, [1]);
     return (out, input) =>
@@ -99,7 +103,7 @@ export class DirectSpace extends SteppingSpace {
           this.jump(current, times[done] - now);
           now = times[done];
         }
-        const end = Math.min(now + STEP_REACH / radius, times.at(-1)!);
+        const end = Math.min(now + this.stepReach / radius, times.at(-1)!);
         const [start, step, first] = [now, end - now, done];
         while (done < times.length && times[done] <= end) done++;
         const series = this.expand(terms, current, 0, step, frequency);
@@ -117,19 +121,21 @@ export class DirectSpace extends SteppingSpace {
   /** Sums the series from `state`, with the source's coefficients waiting in the slices after the first. */
   private expand(terms: Matrix, state: Matrix, sourceTerms: number, step: number, frame: number): Matrix {
     const width = state.columns;
-    const negligible = Math.max(1e-16, 1e-3 * this.tolerance);
     let term = terms.columnRange(0, width);
     copyInto(term, state);
-    let [count, total, previous] = [1, norm(state), Infinity];
+    let count = 1;
+    let total = norm(state);
+    let previous = Infinity;
     while (count < MAX_TERMS) {
       const next = terms.columnRange(count * width, width);
       this.applyInFrame(next, term, frame, count <= sourceTerms);
       scaleInto(next, next, complex(step / count));
-      const size = norm(next);
-      total = Math.max(total, count <= 2 ? size : 0);
+      // The first terms give the scale where the state is still zero; the series cannot end before its source does.
+      const size = count <= 2 || count >= sourceTerms - 1 ? norm(next) : Infinity;
+      if (count <= 2) total = Math.max(total, size);
       term = next;
       count++;
-      if (count > sourceTerms && size + previous <= negligible * total) break;
+      if (count > sourceTerms && size + previous <= this.negligible * total) break;
       previous = size;
     }
     return terms.columnRange(0, count * width);
@@ -137,7 +143,7 @@ export class DirectSpace extends SteppingSpace {
 
   /** A long wait in a small sector is quicker by squaring the dense exp(L t). */
   private isWorthJumping(time: number, width: number): boolean {
-    const steps = (this.motion.radius * time) / STEP_REACH;
+    const steps = (this.motion.radius * time) / this.stepReach;
     const stepping = steps * TYPICAL_TERMS * ((this.motion.cost + 4 * this.size) * width + 300);
     return steps > 4 && (10 + Math.log2(steps)) * this.size ** 3 < 3 * stepping && this.size <= 1500;
   }

@@ -239,7 +239,7 @@ export function wavefunctionEngine(
           );
         };
         sweepDelays(
-          { ...pass, network: nodes, damping: 0 },
+          { ...pass, network: nodes, damping: 0, allowsConvoys: false },
           pass.points,
           finish,
           partOf(progress, index, networks.length),

@@ -22,3 +22,9 @@ export function groupedBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) 
   for (const item of items) entryOf(groups, keyOf(item), () => []).push(item);
   return groups;
 }
+
+/** Adds `values` to `total`, entry by entry, and returns it. */
+export function addInto(total: Float64Array, values: Float64Array): Float64Array {
+  for (let index = 0; index < total.length; index++) total[index] += values[index];
+  return total;
+}

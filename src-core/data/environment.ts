@@ -1,6 +1,6 @@
 import { type Expression, ExpressionError, FUNCTIONS, parseExpression } from './expression.ts';
 import { InputError, type Path } from './input-error.ts';
-import { nearestWord } from './nearest.ts';
+import { suggestion } from './nearest.ts';
 import { type Quantity, type Units, wavenumberOf } from './units.ts';
 
 /** `unknown` accepts any unit: it serves values, such as a sweep's, that are read before their use is known. */
@@ -150,8 +150,7 @@ export class Environment {
     if (name === 'pi' || name === 'π') return Math.PI;
     if (/^(nan|inf|infinity)$/i.test(name))
       throw new ExpressionError(`${name} is not allowed; give a finite number.`);
-    const nearest = nearestWord(name, [...this.names]);
-    const remedy = nearest === undefined ? 'Add it to "parameters".' : `Did you mean "${nearest}"?`;
+    const remedy = suggestion(name, [...this.names]) ?? 'Add it to "parameters".';
     throw new ExpressionError(`"${name}" is not a parameter or a unit. ${remedy}`);
   }
 }
@@ -189,6 +188,18 @@ function resolveUnknown(value: unknown, environment: Environment, path: Path): u
     return value.evaluate(environment, path);
   } catch (error) {
     throw error instanceof ExpressionError ? new InputError(path, error.message) : error;
+  }
+}
+
+/** Visits every deferred value, whatever faults there are, so that the environment learns what each parameter measures. */
+export function noteUses(value: unknown, environment: Environment): void {
+  if (typeof value !== 'object' || value === null) return;
+  if (!(value instanceof Deferred))
+    return Object.values(value).forEach((item) => noteUses(item, environment));
+  try {
+    resolve(value, environment, []);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
   }
 }
 

@@ -32,3 +32,13 @@ export function nearestWord(word: string, candidates: readonly string[]): string
 export function isNearly(word: string, known: string): boolean {
   return word.length <= known.length + 2 && editDistance(word.toLowerCase(), known.toLowerCase()) <= 2;
 }
+
+/** A question that offers the candidate which a word was probably meant to be, if there is one. */
+export function suggestion(word: string, candidates: readonly string[]): string | undefined {
+  const nearest = nearestWord(word, candidates);
+  if (nearest === undefined || word.length > 64) return undefined;
+  const slips = editDistance(word.toLowerCase(), nearest.toLowerCase());
+  return slips <= Math.floor(Math.max(word.length, nearest.length) / 2)
+    ? `Did you mean "${nearest}"?`
+    : undefined;
+}

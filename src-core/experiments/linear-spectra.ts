@@ -116,7 +116,7 @@ export function linearSpectrum(definition: Definition, context: Context): Experi
     plan(survey) {
       const lines = survey.lines()[kind === 'absorption' ? 'absorption' : 'emission'];
       const plan = spectralPlan(
-        { frequencies: { lines, pulses: [] } },
+        { frequencies: { lines, pulses: [], isAutomatic: definition.frequencies === undefined } },
         definition.broadening,
         CURVE,
         context,

@@ -1,4 +1,5 @@
 /** A sequence of pulses read by one detector: the whole of the `polarization` experiment, and of pump-probe. */
+import { InputError } from '../data/input-error.ts';
 import type { Axis, Dataset } from '../data/result.ts';
 import { signalUnit } from '../data/units.ts';
 import type { ComplexVector } from '../data/values.ts';
@@ -40,6 +41,12 @@ export function sequenceExperiment(sequence: Sequence, context: Context): Experi
   const { pulses, detection, options } = sequence;
   const { units } = context;
   checkSignalOptions(options, [pulses]);
+  if (options.broadening && detection.kind !== 'heterodyne') {
+    throw new InputError(
+      ['experiment', 'broadening'],
+      'acts on frequency axes, and this signal has none. Remove it, or give the system dephasing.',
+    );
+  }
   const order = orderOf(pulses.map((pulse) => pulse.interactions));
   const last = sequence.delays.at(-1);
   const delaysOf = (slice: Slice) =>
@@ -74,6 +81,7 @@ export function sequenceExperiment(sequence: Sequence, context: Context): Experi
     const need = {
       lines: survey.lines()[order > 1 ? 'probe' : 'absorption'],
       pulses: [pulses.at(-1)!, detection.oscillator],
+      isAutomatic: detection.frequencies === undefined,
     };
     return { ...spectralPlan({ detection: need }, options.broadening, SERIES, context), diagrams };
   }

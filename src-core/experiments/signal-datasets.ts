@@ -1,4 +1,5 @@
 /** From a solver's answer to datasets. */
+import { addInto } from '../data/collections.ts';
 import type { Axis, Dataset } from '../data/result.ts';
 import { diagramName, PATHWAYS } from '../fields/diagrams.ts';
 import type { ComplexArray, SignalRequest } from '../methods/solver.ts';
@@ -20,9 +21,7 @@ export function scaleSignal(signal: ComplexArray, factors: readonly Complex[]): 
 
 function sumOfChannels(values: Float64Array, size: number): Float64Array {
   const total = new Float64Array(size);
-  for (let start = 0; start < values.length; start += size) {
-    for (let index = 0; index < size; index++) total[index] += values[start + index];
-  }
+  for (let start = 0; start < values.length; start += size) addInto(total, values.subarray(start));
   return total;
 }
 

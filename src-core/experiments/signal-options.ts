@@ -18,7 +18,7 @@ export const averageSchema = described(
 export const broadeningSchema = described(
   real('energy', 'nonNegative').optional(),
   'Broadening',
-  'A Lorentzian half width added along frequency axes. If absent there is none, unless some line is undamped.',
+  'A Lorentzian half width added along frequency axes. If absent there is none, unless some line is too narrow to show.',
 );
 
 export const analyzerSchema = described(

@@ -16,12 +16,14 @@ export interface Detail {
 
 export const CURVE: Detail = { floor: 2e-3, perWidth: 8, fewest: 400, most: 4000 };
 export const SERIES: Detail = { floor: 1e-2, perWidth: 5, fewest: 160, most: 600 };
-export const MAP: Detail = { floor: 4e-2, perWidth: 3, fewest: 96, most: 200 };
+export const MAP: Detail = { floor: 4e-2, perWidth: 3, fewest: 96, most: 256 };
 
 export interface AxisNeed {
   readonly lines: readonly Line[];
   /** The pulses whose spectra multiply the lines on this axis. */
   readonly pulses: readonly Pulse[];
+  /** Whether the study leaves this axis to us. */
+  readonly isAutomatic: boolean;
   /** 2 for a two-quantum axis. */
   readonly quanta?: number;
 }
@@ -96,6 +98,12 @@ function bandOf(
   };
 }
 
+/** A width that the coarsest allowed grid can show, if the lines are hopelessly narrower than that grid's step; else 0. */
+function widthToShow({ low, high, step, most }: Band, detail: Detail): number {
+  const coarsest = (high - low) / most;
+  return coarsest > 4 * step * detail.perWidth ? roundedDown(1.5 * coarsest) : 0;
+}
+
 export function spectralPlan(
   needs: Readonly<Record<string, AxisNeed>>,
   given: number | undefined,
@@ -110,10 +118,14 @@ export function spectralPlan(
     );
   }
   const allLines = axes.flatMap(({ lines }) => lines);
-  const broadening = broadeningFor(allLines, given, context);
-  const bands = Object.fromEntries(
-    axes.map(({ name, need, lines }) => [name, bandOf(need, lines, broadening, detail, context)]),
+  const bandsWith = (width: number) =>
+    axes.map(({ need, lines }) => bandOf(need, lines, width, detail, context));
+  const least = broadeningFor(allLines, given, context);
+  const shown = bandsWith(least).map((band, index) =>
+    given === undefined && axes[index].need.isAutomatic ? widthToShow(band, detail) : 0,
   );
+  const broadening = Math.max(least, ...shown.map((width) => width * context.units.angular));
+  const bands = Object.fromEntries(bandsWith(broadening).map((band, index) => [axes[index].name, band]));
   const finestWidth = detail.perWidth * Math.min(...Object.values(bands).map((band) => band.step));
   return { ...NO_PLAN, bands, broadening, finestWidth };
 }

@@ -2,6 +2,7 @@
  * 2D spectra: S(ω₁, T, ω₃) = ∫₀^∞ dτ ∫ dt exp(∓iω₁τ + iω₃t) i P(τ, T, t), with the upper sign for the rephasing signal.
  * The factor i (−1 for a detected population) makes the bleach positive, and absorptive = Re(rephasing + non-rephasing).
  */
+import { addInto } from '../data/collections.ts';
 import { InputError } from '../data/input-error.ts';
 import type { Dataset } from '../data/result.ts';
 import { signalUnit } from '../data/units.ts';
@@ -103,11 +104,14 @@ export class TwoDimensionalExperiment implements Experiment {
     const { absorption, probe, twoQuantum } = survey.lines();
     const pumps = this.pulses.slice(0, 2);
     const probes = this.pulses.slice(2);
+    const excitation = this.isDoubleQuantum ? { lines: twoQuantum, quanta: 2 } : { lines: absorption };
     const needs = {
-      excitation: this.isDoubleQuantum
-        ? { lines: twoQuantum, pulses: pumps, quanta: 2 }
-        : { lines: absorption, pulses: pumps },
-      detection: { lines: probe, pulses: [probes[0], probes.at(-1)!] },
+      excitation: { ...excitation, pulses: pumps, isAutomatic: this.definition.excitation === undefined },
+      detection: {
+        lines: probe,
+        pulses: [probes[0], probes.at(-1)!],
+        isAutomatic: this.definition.detection === undefined,
+      },
     };
     const plan = spectralPlan(needs, this.definition.broadening, MAP, this.context);
     const diagrams = diagramsToSplit(this.definition, this.demands(plan, WHOLE), survey.outline);
@@ -216,6 +220,6 @@ function absorptiveOf(rephasing: readonly Dataset[], nonrephasing: readonly Data
       label: label.replace('Rephasing', 'Absorptive'),
       unit,
       axes,
-      re: re.map((value, at) => value + nonrephasing[index].re[at]),
+      re: addInto(re.slice(), nonrephasing[index].re),
     }));
 }

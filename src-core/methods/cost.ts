@@ -10,14 +10,14 @@ export interface Cost {
 
 /** Seconds for one complex multiplication in a dense or a sparse product, and per n³ of an eigenproblem. */
 const DENSE = 0.5e-9;
-const SPARSE = 0.9e-9;
+const SPARSE = 1.1e-9;
 const GENERAL_EIGEN = 8e-9;
-const HERMITIAN_EIGEN = 2e-9;
+export const HERMITIAN_EIGEN = 2e-9;
 /** Seconds to build one entry of a sparse matrix, to deliver one value, and for the bookkeeping of a point or a sample. */
 const ENTRY = 1e-7;
 const VALUE = 3e-8;
 const POINT = 5e-6;
-const NODE_SAMPLE = 1e-6;
+const NODE_SAMPLE = 2e-7;
 
 const COMPLEX_BYTES = 16;
 /** A sparse entry, with the room that building and transposing it takes. */
@@ -105,7 +105,7 @@ function steppingCost(workload: Workload, outline: SystemOutline, parts: readonl
   const underPulses =
     workload.columns *
     workload.samples *
-    (workload.sampleSpacing > 0 ? 1.3 + 2 * reach * workload.sampleSpacing : 1);
+    (workload.sampleSpacing > 0 ? 1.3 + 2 * (reach + workload.detuning) * workload.sampleSpacing : 1);
   const applications = (part: Part) => part.copies * (underPulses + 2.5 * reach * part.freeTime);
   return {
     seconds:

@@ -16,7 +16,7 @@ import type { WavefunctionModel } from './wavefunction/network.ts';
 export type LinearModel = DensityModel | WavefunctionModel;
 
 const ROSE_AND_KRICH =
-  'P. A. Rose and J. J. Krich (2021), Efficient numerical method for predicting nonlinear optical spectroscopies of open systems';
+  'P. A. Rose and J. J. Krich (2021), Efficient numerical method for predicting nonlinear optical spectroscopies of open systems, J. Chem. Phys. 154, 034108, doi:10.1063/5.0024104';
 
 /** The share of the tolerance that stepping in time aims for by its own error control, which no later check varies. */
 const STEPPING_SHARE = 0.1;
@@ -81,7 +81,7 @@ export class LinearSolver implements Solver {
       errorEstimate: Math.max(this.errorEstimate, isStepped ? STEPPING_SHARE * this.goal.tolerance : 0),
       warnings: [
         ...system.warnings,
-        ...('generator' in this.model ? this.model.generator.warnings : []),
+        ...('generator' in this.model && this.hasGivenSignal ? this.model.generator.warnings : []),
         ...this.shortfall(),
       ],
       citations: this.hasGivenSignal || propagator.kind !== 'direct' ? [ROSE_AND_KRICH] : [],

@@ -24,6 +24,8 @@ export interface Workload {
   readonly columns: number;
   readonly samples: number;
   readonly sampleSpacing: number;
+  /** The farthest that a pulse's carrier is from the middle of the band. */
+  readonly detuning: number;
   /** Time of free motion summed over the columns that undergo it, for each layer. */
   readonly freeTimes: readonly number[];
   readonly points: number;
@@ -106,6 +108,11 @@ function signalWorkload(request: SignalRequest, outline: SystemOutline, toleranc
     columns: columns + 2,
     samples: 1 + 1.4 * perWindow,
     sampleSpacing: perWindow && window / perWindow,
+    detuning: Math.max(
+      ...request.pulses.map(({ envelope, carrier }) =>
+        envelope ? Math.abs(carrier - outline.transitionFrequency) : 0,
+      ),
+    ),
     freeTimes,
     points,
     detected,
@@ -125,6 +132,7 @@ export function workloadOf(demand: Demand, outline: SystemOutline, tolerance: nu
     columns: 0,
     samples: 0,
     sampleSpacing: 0,
+    detuning: 0,
     freeTimes: [longest(demand.times)],
     points: length,
     detected: demand.observables,

@@ -1,20 +1,22 @@
 /** The time and memory that a study needs, found before anything is allocated. */
 import { InputError } from '../data/input-error.ts';
 import { WHOLE } from '../experiments/experiment.ts';
-import type { Plan } from '../experiments/plan.ts';
+import { NO_PLAN, type Plan } from '../experiments/plan.ts';
 import type { Cost } from '../methods/cost.ts';
 import { type Choice, choosePropagator, MEMORY_BUDGET_BYTES } from '../methods/theories.ts';
-import { workloadOf } from '../methods/workload.ts';
+import { type Demand, workloadOf } from '../methods/workload.ts';
 import type { Truncation } from '../systems/quantum-system.ts';
 import { OpenStudy, type Point } from './open.ts';
-import { sketchPlan, truncationOf } from './planning.ts';
+import { sketchPlan, surveySeconds, truncationOf } from './planning.ts';
 import { REPLICATES, TYPICAL_DRAWS } from './sampling.ts';
 
 /** A result is held in several copies on its way to the window or a file. */
 const MAX_RESULT_VALUES = 5e7;
 /** The search for enough quanta typically goes this far beyond its start, and costs this many times its last step. */
-const TYPICAL_QUANTA_STEPS = 2;
-const QUANTA_SEARCH_FACTOR = 1.7;
+const TYPICAL_QUANTA_STEPS = 3;
+const QUANTA_SEARCH_FACTOR = 3;
+/** A year, for one system. */
+const LONGEST_SECONDS = 3.16e7;
 /** Checking the study and choosing its axes. */
 const SETUP_SECONDS = 0.003;
 
@@ -74,14 +76,42 @@ function resultValues(point: Point, plan: Plan, copies: number): number {
   throw new InputError(['experiment'], problem);
 }
 
+function checkDuration(seconds: number): void {
+  if (seconds <= LONGEST_SECONDS) return;
+  const years = (seconds / LONGEST_SECONDS).toPrecision(1);
+  throw new InputError(
+    [],
+    `This study would take about ${years} years. Look for a slip in a unit, or use a smaller model and "auto" as the propagator.`,
+  );
+}
+
+/** The points of a sweep are stacked, so they must ask for the same times and frequencies. */
+function checkSharedAxes([first, ...others]: readonly Point[]): void {
+  const plan = others.length > 0 ? sketchPlan(first) : NO_PLAN;
+  const axesOf = (point: Point) => JSON.stringify(point.experiment.demands(plan, WHOLE).map(sampledValues));
+  if (others.every((point) => axesOf(point) === axesOf(first))) return;
+  throw new InputError(
+    ['sweep'],
+    'changes a grid of the experiment, which all its points must share. Give that grid fixed values.',
+  );
+}
+
+function sampledValues(demand: Demand): unknown {
+  if (!('pulses' in demand)) return demand.times;
+  return [...demand.delays, demand.detector].map((axis) =>
+    'times' in axis ? axis.times : 'frequencies' in axis ? axis.frequencies : [],
+  );
+}
+
 export interface Estimate extends Cost {
   /** For one system: one point of the sweep, or one draw of the disorder. */
   readonly secondsEach: number;
 }
 
 export function estimateOpenStudy(study: OpenStudy): Estimate {
-  const costs = study.representativePoints().map((index) => {
-    const point = study.point(index);
+  const points = study.representativePoints().map((index) => study.point(index));
+  checkSharedAxes(points);
+  const costs = points.map((point) => {
     const plan = sketchPlan(point);
     const { ensemble } = point.system;
     const values = resultValues(point, plan, study.pointCount + (ensemble ? REPLICATES : 0));
@@ -93,11 +123,12 @@ export function estimateOpenStudy(study: OpenStudy): Estimate {
       (isSearched ? QUANTA_SEARCH_FACTOR : 1) + (ensemble ? (point.method.samples ?? TYPICAL_DRAWS) : 0);
     return {
       secondsEach,
-      seconds: study.pointCount * repeats * secondsEach,
+      seconds: study.pointCount * repeats * secondsEach + surveySeconds(point, plan),
       bytes: Math.min(likely.bytes, MEMORY_BUDGET_BYTES) + 16 * values,
     };
   });
   const mean = (values: number[]) => values.reduce((a, b) => a + b) / values.length;
+  checkDuration(mean(costs.map((cost) => cost.secondsEach)));
   return {
     secondsEach: mean(costs.map((cost) => cost.secondsEach)),
     seconds: mean(costs.map((cost) => cost.seconds)),

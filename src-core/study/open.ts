@@ -1,7 +1,7 @@
 /** A study with its parameters applied: the system and the experiment at each point of its sweep. */
 import { Environment, resolve } from '../data/environment.ts';
 import { InputError } from '../data/input-error.ts';
-import { nearestWord } from '../data/nearest.ts';
+import { suggestion } from '../data/nearest.ts';
 import type { Axis } from '../data/result.ts';
 import { UNITS, type Units } from '../data/units.ts';
 import { axisOf, type Experiment } from '../experiments/experiment.ts';
@@ -105,11 +105,8 @@ export class OpenStudy {
     this.resolveAt(environment);
     return this.sweep.map(([name, values]) => {
       if (!environment.uses.has(name)) {
-        const nearest = nearestWord(name, [...environment.uses.keys()]);
-        throw new InputError(
-          ['sweep', name],
-          `nothing in the study uses "${name}". ${nearest ? `Did you mean "${nearest}"?` : 'Write it in place of a number.'}`,
-        );
+        const remedy = suggestion(name, [...environment.uses.keys()]) ?? 'Write it in place of a number.';
+        throw new InputError(['sweep', name], `nothing in the study uses "${name}". ${remedy}`);
       }
       const given = this.parsed.parameters[name];
       const label = (typeof given === 'object' && given.label) || name;

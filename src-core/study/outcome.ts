@@ -1,4 +1,5 @@
 /** What a shard computes, and how the parts are put together. */
+import { addInto } from '../data/collections.ts';
 import { InputError } from '../data/input-error.ts';
 import type { Axis, Dataset, Settings } from '../data/result.ts';
 import type { Diagnostics } from '../methods/solver.ts';
@@ -113,7 +114,7 @@ export function accumulate(sum: Outcome, term: Outcome): Outcome {
   sum.datasets.forEach((dataset, index) => {
     for (const key of ['re', 'im'] as const) {
       const [total, values] = [dataset[key], term.datasets[index][key]];
-      for (let at = 0; total && values && at < total.length; at++) total[at] += values[at];
+      if (total && values) addInto(total, values);
     }
   });
   return { ...mergeDiagnostics([sum, term]), datasets: sum.datasets };

@@ -1,5 +1,5 @@
 /** A study's parameters, as the window shows and changes them. */
-import { InputError } from '../data/input-error.ts';
+import { noteUses } from '../data/environment.ts';
 import { unitOf } from '../data/units.ts';
 import { OpenStudy } from './open.ts';
 import type { Study } from './schema.ts';
@@ -21,11 +21,7 @@ export interface Parameter {
 export function listParameters(input: unknown): Parameter[] {
   const study = new OpenStudy(input);
   const environment = study.environmentAt(0);
-  try {
-    study.resolveAt(environment);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-  }
+  noteUses([study.parsed.system, study.parsed.experiment], environment);
   return Object.entries(study.parsed.parameters).map(([name, given]) => ({
     name,
     ...(typeof given === 'object' ? given : { value: given }),

@@ -29,7 +29,7 @@ export function planDiagnostics(
     );
   if (broadeningIsAutomatic && broadening > 0) {
     warnings.unshift(
-      `Some lines are not damped at all, so all were broadened by ${energy(broadening)} (half width). Add dephasing, or set "broadening".`,
+      `Some lines are undamped, or too narrow for any grid, so all were broadened by ${energy(broadening)} (half width). Add dephasing, or set "broadening".`,
     );
   }
   return {

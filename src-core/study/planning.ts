@@ -1,6 +1,7 @@
 /** Surveys a study's systems for the choices that all its shards share. */
 import type { Survey } from '../experiments/experiment.ts';
 import { mergePlans, type Plan } from '../experiments/plan.ts';
+import { HERMITIAN_EIGEN } from '../methods/cost.ts';
 import { type Lines, opticalLines } from '../systems/optical-lines.ts';
 import type { SystemOutline, Truncation } from '../systems/quantum-system.ts';
 import type { OpenStudy, Point } from './open.ts';
@@ -42,15 +43,26 @@ export function sketchPlan(point: Point): Plan {
   return point.experiment.plan({ outline, lines: () => lines });
 }
 
+/** The sizes of the manifolds that a survey diagonalises: those that light reaches, or none if any is too large. */
+function surveyedSizes(point: Point): readonly number[] {
+  const sizes = outlineOf(point).manifoldSizes.slice(0, Math.max(1, point.experiment.excitations) + 1);
+  return sizes.every((size) => size <= LARGEST_SURVEYED_MANIFOLD) ? sizes : [];
+}
+
 function surveyOf(point: Point): Survey {
   const outline = outlineOf(point);
-  const top = Math.max(1, point.experiment.excitations);
-  const isSmall = outline.manifoldSizes.slice(0, top + 1).every((size) => size <= LARGEST_SURVEYED_MANIFOLD);
+  const top = surveyedSizes(point).length - 1;
   return {
     outline,
     lines: () =>
-      isSmall ? opticalLines(point.system.build(truncationOf(point)), top) : sketchedLines(outline),
+      top >= 0 ? opticalLines(point.system.build(truncationOf(point)), top) : sketchedLines(outline),
   };
+}
+
+/** The time for the eigenproblems of one survey, if the plan needs one. */
+export function surveySeconds(point: Point, sketch: Plan): number {
+  const sizes = Object.keys(sketch.bands).length > 0 ? surveyedSizes(point) : [];
+  return 3 * HERMITIAN_EIGEN * sizes.reduce((sum, size) => sum + size ** 3, 0);
 }
 
 export function planStudy(study: OpenStudy): Plan {

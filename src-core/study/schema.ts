@@ -27,7 +27,10 @@ const parameterSchema = z.union([
 export const studySchema = z.strictObject({
   format: z
     .literal(STUDY_FORMAT, {
-      error: `must be ${STUDY_FORMAT}. A higher number means that a newer Rephase wrote this study.`,
+      error: ({ input }) =>
+        typeof input === 'number' && input > STUDY_FORMAT
+          ? `is ${input}: a newer Rephase wrote this study. Update Rephase to open it.`
+          : `must be the number ${STUDY_FORMAT}.`,
     })
     .optional(),
   name: z.string().optional(),

@@ -163,7 +163,8 @@ export function opticalLines(system: QuantumSystem, top: number): Lines {
     const strengths = manifolds
       .slice(1)
       .map((upper, k) => dipoleStrengths(scope, system, upper, manifolds[k]));
-    const initial = manifolds.map((manifold) => manifold.meansOf(system.equilibrium));
+    const equilibrium = system.equilibrium();
+    const initial = manifolds.map((manifold) => manifold.meansOf(equilibrium));
     const thermal = manifolds.map(({ energies }) => boltzmannWeights(energies, system.thermalEnergy));
     const bright = [thermal[0].map((weight, b) => Math.max(weight, initial[0][b]))];
     strengths.forEach((table, k) => bright.push(excited(table, bright[k])));

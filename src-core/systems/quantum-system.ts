@@ -1,6 +1,13 @@
 import type { Path } from '../data/input-error.ts';
 import type { OperatorDefinition } from '../data/operator-text.ts';
-import { SparseBuilder, type SparseMatrix } from '../numerics/sparse.ts';
+import {
+  entryCount,
+  forEachEntry,
+  sparseAdjoint,
+  SparseBuilder,
+  type SparseMatrix,
+  sparseProduct,
+} from '../numerics/sparse.ts';
 import type { InitialState } from './common-schema.ts';
 
 /** Adds rate (O ρ O† − ½{O†O, ρ}) to dρ/dt. */
@@ -21,9 +28,9 @@ export interface QuantumSystem {
   readonly dissipator?: SparseMatrix;
   /** k_B T. */
   readonly thermalEnergy: number;
-  /** The density matrix before the first pulse. */
-  readonly equilibrium: SparseMatrix;
   readonly warnings: readonly string[];
+  /** The density matrix before the first pulse. */
+  equilibrium(): SparseMatrix;
   /** The occupation of each site, or of each level. */
   occupations(): SparseMatrix[];
   operator(definition: OperatorDefinition, path: Path): SparseMatrix;
@@ -70,20 +77,21 @@ export function manifoldIndices(manifolds: QuantumSystem['manifolds']): Int32Arr
   return indices;
 }
 
-/** Σ γ O†O: its expectation is the rate at which a state jumps. */
+/** Σ γ O†O: its expectation is the rate at which a state jumps. It is S†S, for the rows of all √γ O stacked in S. */
 export function lossOperator({ hamiltonian, jumps }: QuantumSystem): SparseMatrix {
-  const builder = new SparseBuilder(hamiltonian.rows, hamiltonian.rows);
+  const stacked = new SparseBuilder(
+    jumps.reduce((rows, { operator }) => rows + entryCount(operator), 0),
+    hamiltonian.rows,
+  );
+  let place = -1;
   for (const { operator, rate } of jumps) {
-    const { rows, rowStart, columnIndex, values } = operator;
-    for (let row = 0; row < rows; row++) {
-      for (let i = rowStart[row]; i < rowStart[row + 1]; i++) {
-        const [re, im] = [rate * values[2 * i], -rate * values[2 * i + 1]];
-        for (let j = rowStart[row]; j < rowStart[row + 1]; j++) {
-          const [a, b] = [values[2 * j], values[2 * j + 1]];
-          builder.add(columnIndex[i], columnIndex[j], re * a - im * b, re * b + im * a);
-        }
-      }
-    }
+    let previous = -1;
+    forEachEntry(operator, (row, column, re, im) => {
+      if (row !== previous) place++;
+      previous = row;
+      stacked.add(place, column, Math.sqrt(rate) * re, Math.sqrt(rate) * im);
+    });
   }
-  return builder.build();
+  const rows = stacked.build();
+  return sparseProduct(sparseAdjoint(rows), rows);
 }

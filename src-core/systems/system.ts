@@ -1,5 +1,6 @@
 /** Every kind of system, behind the one face that experiments and studies use. */
 import { z } from 'zod';
+import { memoized } from '../data/collections.ts';
 import type { Units } from '../data/units.ts';
 import type { ResolvedOf } from '../data/values.ts';
 import { buildAggregate, excitedSites } from './aggregate/build.ts';
@@ -57,7 +58,10 @@ function aggregateMember(aggregate: Aggregate, units: Units): System {
       maxExcitations ?? (isPumped(aggregate) ? 2 * sites.length : Math.max(1, reached)),
     excitationsIn: ({ state }) =>
       typeof state === 'string' ? excitedSites(aggregate, state, ['experiment', 'initial']).length : 1,
-    outline: (truncation) => outlineAggregate(aggregate, units, truncation),
+    outline: memoized(
+      (truncation: Truncation) => outlineAggregate(aggregate, units, truncation),
+      ({ excitations, quanta }) => `${excitations} ${quanta}`,
+    ),
     build: (truncation) => buildAggregate(aggregate, units, truncation),
   };
 }

@@ -113,10 +113,19 @@ test('fluorescence comes from Boltzmann populations of the excitons', async () =
 test('an undamped line is broadened, and the result says so', async () => {
   const closed = { ...monomer, relaxation: {} };
   const automatic = await runStudy(natural(closed, { kind: 'absorption' }));
-  expect(automatic.warnings.join()).toMatch(/not damped.*broadened by 0.01/);
+  expect(automatic.warnings.join()).toMatch(/undamped.*broadened by 0.01/);
   const given = await runStudy(natural(closed, { kind: 'absorption', broadening: 0.25, frequencies: [20] }));
   expect(given.warnings).toEqual([]);
   expect(named(given, 'lineshape').re[0]).toBeCloseTo(4 / 3, 3);
+});
+
+test('a line far too narrow for an automatic axis is broadened, and keeps its area', async () => {
+  const system = { ...dimer, relaxation: { lifetime: 1e7 } };
+  const result = await runStudy(natural(system, { kind: 'absorption' }));
+  const { re, axes } = named(result, 'lineshape');
+  const area = re.reduce((a, b) => a + b) * (axes[0].values[1] - axes[0].values[0]);
+  expect(result.warnings).toEqual([expect.stringMatching(/too narrow/)]);
+  expect(area / ((Math.PI * 1.93) / 3)).toBeCloseTo(1, 1);
 });
 
 test('a grid too coarse for the lines gets a warning', async () => {

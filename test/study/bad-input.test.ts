@@ -98,6 +98,8 @@ test.each([
   [{ 'method.propagator': 'wavefunction' }, /relaxes or dephases. Use uf2/],
   [{ sweep: { j: [1, 2] } }, /^sweep\.j: nothing in the study uses "j". Did you mean "J"/],
   [{ sweep: { J: [-1, -2] }, 'experiment.t.start': 'J' }, /^sweep: changes/],
+  [{ 'system.sites.0.energy': 1e20, 'method.propagator': 'direct' }, /would take about .* years/],
+  [{ 'experiment.broadening': 10 }, /broadening: acts on frequency axes/],
   [{ 'system.dipoleCoupling': {} }, /position: is missing/],
   [
     { 'system.sites': many(3, () => ({ energy: 1, disorder: 1 })), 'system.disorderCorrelation': -0.9 },

@@ -139,6 +139,7 @@ test('parameters are listed with the units of their fields, and changed in a cop
     angle: { unit: '' },
   });
   expect(byName(study).J.value).toBe(-120);
+  expect(byName(withParameter(study, 'dephasing', -3)).pulseDuration.unit).toBe('fs');
 });
 
 test("the engine's version is the package's", () => {

@@ -170,6 +170,30 @@ test('a start that the rates do not keep is relaxed first, with a warning', asyn
   expect(relativeError(named(warm, 'P'), named(cold, 'P'))).toBeLessThan(1e-7);
 });
 
+test('a hot, damped, anharmonic mode starts stationary', async () => {
+  const modes = [{ site: 1, frequency: 1, huangRhys: 0.1, anharmonicity: 0.05, dampingTime: 5 }];
+  const system = { kind: 'aggregate', sites: [{ energy: 20 }], modes, maxQuanta: 5, temperature: 1 };
+  const result = await runStudy(natural(system, { kind: 'absorption', broadening: 0.2 }));
+  expect(result.warnings).toEqual([]);
+});
+
+test('transfer between the excitons of 24 sites ends in the lowest at zero temperature', async () => {
+  const couplings = range(1, 23, 23).map((site) => ({ sites: [site, site + 1], value: -1 }));
+  const system = {
+    kind: 'aggregate',
+    sites: range(20, 20, 24).map((energy) => ({ energy })),
+    couplings,
+    relaxation: { transferTime: 1, transferBasis: 'excitons' },
+  };
+  const populations = await datasetOf(natural(system, { kind: 'dynamics', initial: { site: 1 }, t: [30] }));
+  expect(
+    relativeError(
+      populations,
+      tabulated([range(1, 24, 24)], (site) => (2 / 25) * Math.sin((Math.PI * site) / 25) ** 2),
+    ),
+  ).toBeLessThan(1e-4);
+});
+
 test('incoherent pumping saturates the absorption', async () => {
   const system = {
     kind: 'aggregate',

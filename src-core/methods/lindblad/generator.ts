@@ -23,7 +23,7 @@ import { projected, sparseMotion } from '../sparse-motion.ts';
 import { isStationary, longTimeLimit } from '../stationary-state.ts';
 import { DensityLayout, type Piece, sameBlock } from './layout.ts';
 import { mirroredEigenbasis, mirrorOf } from './mirror.ts';
-import { forEachPair, type Sandwich, superoperator } from './superoperator.ts';
+import { pairsOn, type Sandwich, superoperator } from './superoperator.ts';
 
 export class LindbladGenerator implements Generator {
   readonly warnings: string[] = [];
@@ -105,7 +105,7 @@ export class LindbladGenerator implements Generator {
   }
 
   equilibrium(scope: Scope): SectorState {
-    const { sector, vector } = this.embed(scope, this.system.equilibrium);
+    const { sector, vector } = this.embed(scope, this.system.equilibrium());
     return withScope((work) => {
       const motion = this.motion(work, sector);
       if (isStationary(motion, vector)) return { sector, vector };
@@ -168,9 +168,7 @@ export class LindbladGenerator implements Generator {
     if (this.reached.has(key)) return this.reached.get(key)!;
     const blocks: Block[] = [];
     const reach = (next: Block) => blocks.some((other) => sameBlock(other, next)) || blocks.push(next);
-    for (const sandwich of this.sandwiches) {
-      forEachPair(sandwich, block, (left, right) => reach({ ket: left.to, bra: right.to }));
-    }
+    for (const { left, right } of pairsOn(block, this.sandwiches)) reach({ ket: left.to, bra: right.to });
     this.forEachDissipatorEntry(
       (to, from) => sameBlock(this.layout.blockOf(...from), block) && reach(this.layout.blockOf(...to)),
     );

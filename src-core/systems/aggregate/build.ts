@@ -5,11 +5,11 @@ import { isZero } from '../../numerics/complex.ts';
 import { forEachEntry, SparseBuilder, type SparseMatrix } from '../../numerics/sparse.ts';
 import type { InitialState } from '../common-schema.ts';
 import type { QuantumSystem, Truncation } from '../quantum-system.ts';
-import { boltzmannWeights, describedState, diagonalOf, sparseOf } from '../states.ts';
+import { boltzmannWeights, describedState, sparseOf } from '../states.ts';
 import { checkOperator } from './check.ts';
 import { siteHamiltonian } from './couplings.ts';
 import { OccupationBasis } from './occupation-basis.ts';
-import { namedJumps } from './relaxation.ts';
+import { namedJumps, thermalisingEnergy } from './relaxation.ts';
 import type { Aggregate } from './schema.ts';
 import { hamiltonianTerms, n, oneBodyTerms, raisingTerms, term } from './terms.ts';
 
@@ -105,10 +105,10 @@ export function buildAggregate(aggregate: Aggregate, units: Units, truncation: T
   const siteMatrix = siteHamiltonian(aggregate, units);
   const hamiltonian = basis.matrixOf(hamiltonianTerms(aggregate, siteMatrix, units));
   const thermalEnergy = aggregate.temperature * units.boltzmann * units.angular;
-  const vibrations = boltzmannWeights(
-    diagonalOf(hamiltonian).slice(0, basis.vibrational.size),
-    thermalEnergy,
+  const energies = basis.vibrational.states.map(
+    (quanta) => thermalisingEnergy(aggregate, quanta) * units.angular,
   );
+  const vibrations = boltzmannWeights(energies, thermalEnergy);
   const numberState = (index: number) =>
     basis.densityOf(sparseOf({ size: 1, re: [1], im: [0] }), index, vibrations);
   const typedJumps = aggregate.jumps.map(({ operator, rate }) => ({ terms: termsOf(operator), rate }));
@@ -134,7 +134,7 @@ export function buildAggregate(aggregate: Aggregate, units: Units, truncation: T
       .filter(({ rate }) => rate > 0)
       .map(({ terms, rate }) => ({ operator: basis.matrixOf(terms), rate })),
     thermalEnergy,
-    equilibrium: numberState(0),
+    equilibrium: () => numberState(0),
     warnings: [],
     occupations: () => aggregate.sites.map((_, site) => basis.matrixOf([term(1, n(site))])),
     operator(definition, path) {

@@ -32,7 +32,13 @@ export function disorderModes(aggregate: Aggregate): DisorderMode[] {
   const disordered = aggregate.sites.flatMap(({ disorder }, site) =>
     disorder > 0 ? [[site, disorder] as const] : [],
   );
-  if (!aggregate.disorderCorrelation || disordered.length === 0) return disordered.map((shift) => [shift]);
+  const { disorderCorrelation: given = 0 } = aggregate;
+  if (disordered.length === 0) return [];
+  if (typeof given === 'number' && given >= 0) {
+    const shared = disordered.map(([site, spread]) => [site, Math.sqrt(given) * spread] as const);
+    const own = disordered.map(([site, spread]) => [[site, Math.sqrt(1 - given) * spread] as const]);
+    return [...(given > 0 ? [shared] : []), ...(given < 1 ? own : [])];
+  }
 
   const covariance = new SparseBuilder(disordered.length, disordered.length);
   disordered.forEach(([i, first], row) => {

@@ -115,7 +115,7 @@ export function outlineAggregate(
     manifoldSizes: statesByTotal(siteCapacities(aggregate), excitations).map((count) => count * vibrations),
     couplingsPerState: band.couplings + (2 * modes.length) / sites.length,
     jumpEntriesPerElement:
-      2 * modes.length + (transfers > 0 ? (relaxation.transferBasis === 'excitons' ? transfers ** 2 : 1) : 0),
+      2 * modes.length + (transfers > 0 ? (relaxation.transferBasis === 'excitons' ? transfers : 1) : 0),
     jumpCount:
       jumps.length +
       transfers +

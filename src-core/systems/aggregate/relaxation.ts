@@ -85,6 +85,18 @@ function vibrationalDamping(
   });
 }
 
+/**
+ * The energy that sets the Boltzmann weight of a vibrational state, given as the modes that hold its quanta. Damping
+ * has one rate for the whole ladder, so a damped mode is stationary with harmonic weights even if it is anharmonic.
+ */
+export function thermalisingEnergy({ modes, relaxation }: Aggregate, quanta: readonly number[]): number {
+  return quanta.reduce((energy, index, place) => {
+    const { frequency, anharmonicity, dampingTime = relaxation.vibrationalDampingTime } = modes[index];
+    const below = place - quanta.indexOf(index);
+    return energy + frequency - (dampingTime === undefined ? below * anharmonicity : 0);
+  }, 0);
+}
+
 export function namedJumps(
   aggregate: Aggregate,
   siteMatrix: SparseMatrix,

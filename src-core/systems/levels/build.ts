@@ -87,6 +87,7 @@ export function buildLevels(system: Levels, units: Units): QuantumSystem {
   const grading = gradeLevels(hamiltonian, dipole, system.manifolds);
   const thermalEnergy = system.temperature * units.boltzmann * units.angular;
   const prepare = (initial: InitialState, path: Path) => describedState(initial, hamiltonian, 'level', path);
+  const ownStart = system.initial && prepare(system.initial, ['system', 'initial']);
   const jumps = system.jumps.map(({ operator: definition, rate }, index) => ({
     operator: operator(definition, ['system', 'jumps', index, 'operator']),
     rate,
@@ -97,9 +98,7 @@ export function buildLevels(system: Levels, units: Units): QuantumSystem {
     jumps: jumps.filter(({ rate }) => rate > 0),
     dissipator: dissipatorOf(system, hamiltonian),
     thermalEnergy,
-    equilibrium: system.initial
-      ? prepare(system.initial, ['system', 'initial'])
-      : thermalState(hamiltonian, grading.manifolds[0], thermalEnergy),
+    equilibrium: () => ownStart ?? thermalState(hamiltonian, grading.manifolds[0], thermalEnergy),
     occupations: () => Array.from({ length: size }, (_, index) => ketBra({ symbol: 'n', index }, size, [])),
     operator,
     prepare,

@@ -50,13 +50,18 @@ function connectedLevels(links: Links, start: number): Map<number, number> {
 function inferExcitations(hamiltonian: SparseMatrix, raising: readonly SparseMatrix[]): number[] {
   const links = linksOf(hamiltonian, raising);
   const energies = diagonalOf(hamiltonian);
-  const isBright = (level: number) => Number(links[level].some((link) => link.rise !== 0));
-  const order = [...energies.keys()].sort((a, b) => isBright(b) - isBright(a) || energies[a] - energies[b]);
+  const brightness = links.map((own) => Number(own.some((link) => link.rise !== 0)));
+  const order = [...energies.keys()].sort(
+    (a, b) => brightness[b] - brightness[a] || energies[a] - energies[b],
+  );
   const assigned = new Map<number, number>();
   for (const start of order) {
     if (assigned.has(start)) continue;
     const distance = (level: number) => Math.abs(energies[level] - energies[start]);
-    const nearest = [...assigned.keys()].sort((a, b) => distance(a) - distance(b))[0];
+    const nearest = [...assigned.keys()].reduce(
+      (best, level) => (distance(level) < distance(best) ? level : best),
+      order[0],
+    );
     const offset = assigned.get(nearest) ?? 0;
     for (const [level, excitations] of connectedLevels(links, start))
       assigned.set(level, offset + excitations);

@@ -7,7 +7,7 @@ const component = operator('dipole').optional();
 
 export const levelsSchema = z.strictObject({
   kind: z.literal('levels'),
-  count: described(z.int().min(1).max(100_000).optional(), 'Levels', 'Needed only if no matrix shows it.'),
+  count: described(z.int().min(1).max(5000).optional(), 'Levels', 'Needed only if no matrix shows it.'),
   hamiltonian: described(
     z
       .array(

@@ -1,0 +1,12 @@
+/** `npm run bench` runs every benchmark, and `npm run bench -- NAME...` those named. It fails if a target is missed. */
+const BENCHMARKS = {
+  uf2: async () => (await import('./uf2.ts')).benchmarkUf2(),
+  numerics: async () => (await import('./numerics.ts')).benchmarkNumerics(),
+};
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+for (const name of names) {
+  if (!Object.hasOwn(BENCHMARKS, name))
+    throw new Error(`There is no benchmark "${name}". There are ${Object.keys(BENCHMARKS).join(', ')}.`);
+  if ((await BENCHMARKS[name]()) === false) process.exitCode = 1;
+}

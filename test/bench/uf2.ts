@@ -1,0 +1,114 @@
+/**
+ * The four finite-pulse workloads, each in a process of its own, beside UFSS where UFSS_DIR names a checkout of it.
+ * `node test/bench/uf2.ts NAME` is that process: it prints one line of JSON.
+ */
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { normOf, relativeError } from '../support/measures.ts';
+import { reference, studyOf } from '../support/reference-studies.ts';
+
+const { model: models, expected } = reference('uf2-workloads');
+const TARGETS = { a_dimer_2d: 50, b_vibronic_ta_small: 10, b_vibronic_ta_large: 10, c_fmo_2d: 50 };
+const ALLOWED_ERROR = 0.01;
+const ALLOWED_MEGABYTES = 500;
+const WARM_UP_RUNS = 10;
+const TIMED_RUNS = 7;
+
+const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** CPU seconds of the whole process, so the compiler's and the collector's threads count too. */
+async function cpuSecondsOf(work) {
+  const before = process.cpuUsage();
+  await work();
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1e6;
+}
+
+async function measureOurs(name) {
+  const { runStudy } = await import('../../dist/library/index.js');
+  const [model, { sample, l2_norm_of_whole_array: norm }] = [models[name], expected[name]];
+  let runs = 0;
+  // A site's name is part of what the cache knows a model by, so a new name forces the whole set-up.
+  const fresh = () => {
+    const study = studyOf(model, model.signal);
+    study.system.sites[0].name = `run ${runs++}`;
+    return study;
+  };
+  const times = async (count, studyFor) => {
+    const seconds = [];
+    while (seconds.length < count) seconds.push(await cpuSecondsOf(runStudy.bind(null, studyFor(), {})));
+    return seconds;
+  };
+  const [cold] = await times(WARM_UP_RUNS, fresh);
+  const whole = median(await times(TIMED_RUNS, fresh));
+  const signal = median(await times(TIMED_RUNS, () => studyOf(model, model.signal)));
+  const result = await runStudy(studyOf(model, model.signal));
+  const megabytes = process.resourceUsage().maxRSS / 1000;
+
+  const converged = async (signalAsked) =>
+    (await runStudy(studyOf(model, signalAsked, { tolerance: 1e-7 }))).datasets[0];
+  const exact = await converged(model.signal);
+  const sampleError = relativeError(
+    await converged({ ...model.signal, delays: sample.delays, t: sample.t }),
+    sample.P,
+  );
+  const isReferenceMet = sampleError < 1e-5 && Math.abs(normOf(exact) / norm - 1) < 1e-5;
+  const error = relativeError(result.datasets[0], exact);
+  return { cold, whole, signal, megabytes, error, isReferenceMet, propagator: result.settings.propagator };
+}
+
+function lastLineOf(program, parameters) {
+  const printed = execFileSync(program, parameters, {
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  return JSON.parse(printed.trim().split('\n').at(-1));
+}
+
+function measurePeer(name) {
+  if (!process.env.UFSS_DIR) return undefined;
+  return lastLineOf(process.env.PYTHON ?? 'python3', [
+    pathOf('time_ufss.py'),
+    pathOf('../reference/uf2-workloads.json'),
+    name,
+  ]);
+}
+
+const rounded = (value, digits = 2) => Number(value.toPrecision(digits));
+
+/** Returns whether every target was met. */
+export function benchmarkUf2() {
+  const rows = {};
+  for (const [name, target] of Object.entries(TARGETS)) {
+    const ours = lastLineOf(process.execPath, [pathOf('uf2.ts'), name]);
+    const peer = measurePeer(name);
+    const ratio = peer && (peer.setup + peer.signal) / ours.whole;
+    const isAccurate =
+      ours.isReferenceMet &&
+      ours.error < ALLOWED_ERROR &&
+      Math.abs((peer?.normRatio ?? 1) - 1) < ALLOWED_ERROR;
+    rows[name] = {
+      propagator: ours.propagator,
+      error: rounded(ours.error),
+      'cold s': rounded(ours.cold),
+      'set-up s': rounded(Math.max(0, ours.whole - ours.signal), 1),
+      'whole s': rounded(ours.whole),
+      MB: Math.round(ours.megabytes),
+      ...(peer && {
+        'UFSS set-up s': rounded(peer.setup),
+        'UFSS whole s': rounded(peer.setup + peer.signal, 3),
+        ratio: rounded(ratio),
+        target,
+      }),
+      met: isAccurate && ours.megabytes < ALLOWED_MEGABYTES && !(ratio < target),
+    };
+  }
+  console.log('Finite-pulse workloads, in CPU seconds at default settings');
+  console.table(rows);
+  if (!process.env.UFSS_DIR)
+    console.log('UFSS was not timed, so speed was not judged: set UFSS_DIR to a checkout of it.');
+  return Object.values(rows).every((row) => row.met);
+}
+
+if (import.meta.main) console.log(JSON.stringify(await measureOurs(process.argv[2])));

@@ -1,7 +1,9 @@
-import { Box, ButtonBase, Typography } from '@mui/material';
+import { Box, Button, ButtonBase, Stack, Typography } from '@mui/material';
+import { Plus } from 'lucide-react';
 import { useId, useState } from 'react';
+import { formatStudyText } from '../../src-core/formats/study-text.ts';
 import { useWorkbench } from '../workbench/context.ts';
-import { type Example, EXAMPLES } from './examples.ts';
+import { type Example, EXAMPLES, NEW_STUDY } from './examples.ts';
 
 const CARD_STYLE = {
   display: 'flex',
@@ -23,24 +25,23 @@ const THREE_LINES = {
   overflow: 'hidden',
 } as const;
 
+/** Disables a button while it works: a double click must not add a study twice. */
+function useOpening(open: () => Promise<void>) {
+  const [disabled, setDisabled] = useState(false);
+  const onClick = async () => {
+    setDisabled(true);
+    await open();
+    setDisabled(false);
+  };
+  return { disabled, onClick };
+}
+
 function ExampleCard({ example }: { readonly example: Example }) {
   const workbench = useWorkbench();
   const descriptionId = useId();
-  // A double click must not add the example twice.
-  const [isOpening, setIsOpening] = useState(false);
-  const open = async () => {
-    setIsOpening(true);
-    await workbench.addStudy(example.source, example.name, { run: true });
-    setIsOpening(false);
-  };
+  const opening = useOpening(() => workbench.addStudy(example.source, example.name, { run: true }));
   return (
-    <ButtonBase
-      aria-label={example.name}
-      aria-describedby={descriptionId}
-      disabled={isOpening}
-      onClick={open}
-      sx={CARD_STYLE}
-    >
+    <ButtonBase aria-label={example.name} aria-describedby={descriptionId} {...opening} sx={CARD_STYLE}>
       <Box component="span" sx={{ height: 132, p: 1, bgcolor: 'background.default' }}>
         {example.picture && (
           <Box
@@ -67,9 +68,16 @@ function ExampleCard({ example }: { readonly example: Example }) {
 }
 
 export function Gallery() {
+  const workbench = useWorkbench();
+  const opening = useOpening(() => workbench.addStudy(formatStudyText(NEW_STUDY), 'New study'));
   return (
     <Box component="section" aria-label="Examples" sx={{ height: 1, overflowY: 'auto', px: 3, py: 2.5 }}>
-      <Typography variant="h1">Start from an example</Typography>
+      <Stack direction="row" sx={{ alignItems: 'center', justifyContent: 'space-between' }}>
+        <Typography variant="h1">Start from an example</Typography>
+        <Button variant="contained" startIcon={<Plus />} {...opening}>
+          New study
+        </Button>
+      </Stack>
       <Typography color="textSecondary" sx={{ mb: 2 }}>
         One click adds it to your project and computes it. Then change it into the system that you study.
       </Typography>

@@ -8,6 +8,17 @@ const pictures = import.meta.glob<string>('./pictures/*.svg', { eager: true, imp
 /** The gallery opens with what most users come for. Other kinds of experiment follow. */
 const LEADING_KINDS: readonly string[] = ['2d', 'pump-probe', 'absorption', 'fluorescence'];
 
+export const NEW_STUDY: Study = {
+  format: 1,
+  name: 'New study',
+  system: {
+    kind: 'aggregate',
+    sites: [{ energy: 12500, dipole: [1, 0, 0] }],
+    relaxation: { opticalDephasingTime: 100 },
+  },
+  experiment: { kind: 'absorption' },
+};
+
 export interface Example {
   readonly name: string;
   readonly description?: string;

@@ -1,32 +1,9 @@
 import { Alert, Box, Snackbar } from '@mui/material';
 import { useEffect } from 'react';
-import { ErrorBoundary } from '../controls/ErrorBoundary.tsx';
-import { Gallery } from '../gallery/Gallery.tsx';
 import { JobBar } from '../jobs/JobBar.tsx';
 import { ProjectPanel } from '../project/ProjectPanel.tsx';
-import { ResultPanel } from '../result/ResultPanel.tsx';
-import { StudyPanel } from '../study/StudyPanel.tsx';
 import { useWorkbench, useWorkbenchState } from '../workbench/context.ts';
-
-function Workspace() {
-  const open = useWorkbenchState((state) => state.open);
-  if (!open) return <Gallery />;
-  return (
-    <Box
-      sx={{
-        display: 'grid',
-        gridTemplate: 'minmax(0, 1fr) / clamp(340px, 30vw, 560px) minmax(0, 1fr)',
-        height: 1,
-      }}
-    >
-      <ErrorBoundary key={`study ${open.studyId} ${open.runId}`}>
-        <StudyPanel open={open} />
-      </ErrorBoundary>
-      {/* The view of the result is kept while moving among one study's runs. */}
-      <ResultPanel key={open.studyId} open={open} />
-    </Box>
-  );
-}
+import { Workspace } from './Workspace.tsx';
 
 function Notice() {
   const workbench = useWorkbench();

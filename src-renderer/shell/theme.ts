@@ -68,6 +68,17 @@ export const theme = createTheme({
         }),
       },
     },
+    MuiTabs: {
+      styleOverrides: {
+        root: ({ theme: { palette } }) => ({
+          flex: 'none',
+          minHeight: 32,
+          paddingInline: 4,
+          boxShadow: `inset 0 -1px ${palette.divider}`,
+        }),
+      },
+    },
+    MuiTab: { styleOverrides: { root: { minHeight: 32, minWidth: 0, padding: '0 12px' } } },
     MuiSlider: { defaultProps: { size: 'small' } },
     MuiMenuItem: { defaultProps: { dense: true }, styleOverrides: { root: { fontSize: 12.5 } } },
     MuiAlert: {

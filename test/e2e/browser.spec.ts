@@ -42,6 +42,7 @@ test('redraws a cheap study as its slider moves, and keeps only the runs asked f
   await expect(window.runsOf(DIMER)).toHaveCount(1);
 
   await window.setParameter('J', '-33');
+  await window.showTab('Study file');
   await expect(window.editor).toContainText('"value": -33');
   await window.runButton.click();
   await window.waitForRun('Run 2');
@@ -113,6 +114,7 @@ test('shows a fault in its place, and keeps the faulty text', async ({ window })
   await expect(window.studyEntry('Draft')).toBeVisible();
   await window.page.reload();
   await window.studyEntry('Draft').click();
+  await window.showTab('Study file');
   await expect(window.editor).toHaveText('{ "name": "Draft" "format": 1 }');
 });
 
@@ -132,6 +134,7 @@ test('renames and deletes, and keeps markup as text', async ({ window }) => {
 
   await window.chooseAction(CHEAP_STUDY.name, 'Rename…');
   await page.keyboard.type(`${MARKUP}\n`);
+  await window.showTab('Study file');
   await expect(window.editor).toContainText(`"name": "${MARKUP}"`);
   await window.chooseAction('Run 1', 'Rename…');
   await page.keyboard.type('At 77 K\n');

@@ -66,6 +66,22 @@ export class WindowPage {
     await expect(this.study.getByRole('heading', { name })).toBeVisible();
   }
 
+  /** One site and an absorption experiment. */
+  async newStudy(): Promise<void> {
+    await this.project.getByRole('button', { name: 'Examples' }).click();
+    await this.page
+      .getByRole('region', { name: 'Examples' })
+      .getByRole('button', { name: 'New study' })
+      .click();
+    await expect(this.study.getByRole('heading', { name: /^New study/ })).toBeVisible();
+  }
+
+  /** Gives the tab's panel. */
+  async showTab(name: string): Promise<Locator> {
+    await this.study.getByRole('tab', { name, exact: true }).click();
+    return this.study.getByRole('tabpanel', { name, exact: true });
+  }
+
   async importStudy(name: string, contents: Buffer | object): Promise<void> {
     const chooser = this.page.waitForEvent('filechooser');
     await this.project.getByRole('button', { name: 'Import study…' }).click();
@@ -110,6 +126,7 @@ export class WindowPage {
   }
 
   async typeStudy(text: string): Promise<void> {
+    await this.showTab('Study file');
     await this.editor.press('ControlOrMeta+a');
     await this.page.keyboard.insertText(text);
   }

@@ -1,0 +1,92 @@
+/** What forms need to know of a schema, read from zod. JSON Schema would lose the defaults of converted values. */
+import { z } from 'zod';
+import type { Expected } from '../../src-core/data/environment.ts';
+
+export type Option = string | number;
+export type Members = Readonly<Record<string, Field>>;
+
+export type Shape =
+  /** A number, or an expression. */
+  | { readonly type: 'real'; readonly quantity: Expected }
+  | { readonly type: 'number'; readonly isWhole: boolean; readonly least?: number }
+  | { readonly type: 'text' | 'boolean' | 'other' }
+  | { readonly type: 'choice'; readonly options: readonly Option[] }
+  | { readonly type: 'tuple'; readonly items: readonly Field[] }
+  | { readonly type: 'list'; readonly item: Field; readonly fewest: number; readonly most: number }
+  | { readonly type: 'record'; readonly item: Field }
+  | { readonly type: 'object'; readonly members: Members }
+  /** Objects that are told apart by the member `key`. */
+  | { readonly type: 'kinds'; readonly key: string; readonly kinds: ReadonlyMap<Option, Members> }
+  | { readonly type: 'union'; readonly forms: readonly Field[] };
+
+export type Field = Shape & {
+  readonly title?: string;
+  readonly help?: string;
+  readonly isOptional?: boolean;
+  /** What holds if the value is absent. */
+  readonly fallback?: unknown;
+};
+
+export type FieldOf<Type extends Shape['type']> = Field & { readonly type: Type };
+
+type Schema = z.core.$ZodType;
+
+function membersOf(schema: z.ZodObject): Members {
+  return Object.fromEntries(Object.entries(schema.shape).map(([key, member]) => [key, fieldOf(member)]));
+}
+
+function kindsOf(schema: z.ZodDiscriminatedUnion): Shape {
+  const key = schema.def.discriminator;
+  const kinds = new Map<Option, Members>();
+  for (const option of schema.options.map(fieldOf)) {
+    if (option.type === 'kinds') for (const [kind, members] of option.kinds) kinds.set(kind, members);
+    if (option.type !== 'object') continue;
+    const names = option.members[key];
+    if (names.type === 'choice') for (const kind of names.options) kinds.set(kind, option.members);
+  }
+  return { type: 'kinds', key, kinds };
+}
+
+function unionOf(schema: z.ZodUnion): Shape {
+  const forms = schema.options.map(fieldOf).flatMap((form) => (form.type === 'union' ? form.forms : [form]));
+  const isReal = forms.map((form) => form.type).join() === 'number,text';
+  return isReal ? { type: 'real', quantity: 'unknown' } : { type: 'union', forms };
+}
+
+function listOf(schema: z.ZodArray): Shape {
+  const { minimum = 0, maximum = Infinity } = schema._zod.bag;
+  return { type: 'list', item: fieldOf(schema.element), fewest: Number(minimum), most: Number(maximum) };
+}
+
+function numberOf({ format, minValue }: z.ZodNumber): Shape {
+  const least = minValue !== null && minValue > Number.MIN_SAFE_INTEGER ? minValue : undefined;
+  return { type: 'number', isWhole: format?.includes('int') ?? false, least };
+}
+
+function shapeOf(schema: Schema): Field {
+  if (schema instanceof z.ZodOptional) return { ...fieldOf(schema.def.innerType), isOptional: true };
+  if (schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault)
+    return { ...fieldOf(schema.def.innerType), isOptional: true, fallback: schema.def.defaultValue };
+  if (schema instanceof z.ZodPipe) return fieldOf(schema.def.in);
+  if (schema instanceof z.ZodDiscriminatedUnion) return kindsOf(schema);
+  if (schema instanceof z.ZodUnion) return unionOf(schema);
+  if (schema instanceof z.ZodObject) return { type: 'object', members: membersOf(schema) };
+  if (schema instanceof z.ZodArray) return listOf(schema);
+  if (schema instanceof z.ZodTuple) return { type: 'tuple', items: schema.def.items.map(fieldOf) };
+  if (schema instanceof z.ZodRecord) return { type: 'record', item: fieldOf(schema.valueType) };
+  if (schema instanceof z.ZodEnum) return { type: 'choice', options: schema.options };
+  if (schema instanceof z.ZodLiteral) return { type: 'choice', options: schema.def.values as Option[] };
+  if (schema instanceof z.ZodNumber) return numberOf(schema);
+  if (schema instanceof z.ZodString) return { type: 'text' };
+  return { type: schema instanceof z.ZodBoolean ? 'boolean' : 'other' };
+}
+
+export function fieldOf(schema: Schema): Field {
+  const field = shapeOf(schema);
+  const { title, description, quantity } = z.globalRegistry.get(schema) ?? {};
+  return {
+    ...field,
+    ...(field.type === 'real' && quantity !== undefined && { quantity: quantity as Expected }),
+    ...(title !== undefined && { title, help: description }),
+  };
+}

@@ -1,0 +1,31 @@
+import { Box } from '@mui/material';
+import { useState } from 'react';
+import { ErrorBoundary } from '../controls/ErrorBoundary.tsx';
+import { Splitter } from '../controls/Splitter.tsx';
+import { Gallery } from '../gallery/Gallery.tsx';
+import { ResultPanel } from '../result/ResultPanel.tsx';
+import { StudyPanel } from '../study/StudyPanel.tsx';
+import { useWorkbenchState } from '../workbench/context.ts';
+
+const USUAL_WIDTH = 'min(38vw, 700px)';
+
+/** The open study beside its result, or else the gallery. */
+export function Workspace() {
+  const open = useWorkbenchState((state) => state.open);
+  const [width, setWidth] = useState<number>();
+  if (!open) return <Gallery />;
+  const wanted = width === undefined ? USUAL_WIDTH : `${width}px`;
+  return (
+    <Box
+      style={{ gridTemplateColumns: `clamp(440px, ${wanted}, 100% - 360px) 1px minmax(0, 1fr)` }}
+      sx={{ display: 'grid', gridTemplateRows: 'minmax(0, 1fr)', height: 1 }}
+    >
+      <ErrorBoundary key={`study ${open.studyId} ${open.runId}`}>
+        <StudyPanel open={open} />
+      </ErrorBoundary>
+      <Splitter label="Width of the study" onResize={setWidth} />
+      {/* The view of the result is kept while moving among one study's runs. */}
+      <ResultPanel key={open.studyId} open={open} />
+    </Box>
+  );
+}

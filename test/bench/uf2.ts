@@ -42,8 +42,19 @@ async function measureOurs(name) {
   };
   const [cold] = await times(WARM_UP_RUNS, fresh);
   const whole = median(await times(TIMED_RUNS, fresh));
-  const signal = median(await times(TIMED_RUNS, () => studyOf(model, model.signal)));
   const result = await runStudy(studyOf(model, model.signal));
+  // One point with impulses needs all that does not depend on the pulses, and next to nothing else.
+  const bare = () => {
+    const { experiment, ...study } = fresh();
+    const pulses = experiment.pulses.map(({ interactions }) => ({ shape: 'impulsive', interactions }));
+    const delays = experiment.delays.map(() => [0]);
+    return {
+      ...study,
+      experiment: { ...experiment, pulses, delays, t: [0] },
+      method: { propagator: result.settings.propagator },
+    };
+  };
+  const setup = median(await times(TIMED_RUNS, bare));
   const megabytes = process.resourceUsage().maxRSS / 1000;
 
   const converged = async (signalAsked) =>
@@ -55,7 +66,7 @@ async function measureOurs(name) {
   );
   const isReferenceMet = sampleError < 1e-5 && Math.abs(normOf(exact) / norm - 1) < 1e-5;
   const error = relativeError(result.datasets[0], exact);
-  return { cold, whole, signal, megabytes, error, isReferenceMet, propagator: result.settings.propagator };
+  return { cold, whole, setup, megabytes, error, isReferenceMet, propagator: result.settings.propagator };
 }
 
 function lastLineOf(program, parameters) {
@@ -92,7 +103,7 @@ export function benchmarkUf2() {
       propagator: ours.propagator,
       error: rounded(ours.error),
       'cold s': rounded(ours.cold),
-      'set-up s': rounded(Math.max(0, ours.whole - ours.signal), 1),
+      'set-up s': rounded(ours.setup),
       'whole s': rounded(ours.whole),
       MB: Math.round(ours.megabytes),
       ...(peer && {

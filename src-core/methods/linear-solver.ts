@@ -98,7 +98,7 @@ export class LinearSolver implements Solver {
     if (this.errorEstimate <= this.goal.tolerance) return [];
     const cause =
       this.goal.pulsePoints === undefined
-        ? 'The signal may be vanishingly small, as when its diagrams cancel.'
+        ? 'The signal may be vanishingly small, as when it has decayed, its diagrams cancel, or the pulses miss every line.'
         : 'Raise or remove "pulsePoints".';
     return [
       `The time steps under the pulses leave an error of about ${this.errorEstimate.toPrecision(1)}, above the tolerance. ${cause}`,

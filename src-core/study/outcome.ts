@@ -8,6 +8,9 @@ export interface Outcome extends Diagnostics {
   readonly datasets: readonly Dataset[];
 }
 
+/** A part this much smaller than another is zero. */
+export const NOISE = 1e-9;
+
 const PARTS = ['re', 'im', 'standardError'] as const;
 
 /** Of a number the largest is reported, and of a text each variant or, if there are many, the first few. */
@@ -55,11 +58,25 @@ function interleaved(parts: readonly Dataset[], blocks: number): Pick<Dataset, (
   return { re: join('re'), ...Object.fromEntries(present.map((key) => [key, join(key)])) };
 }
 
+export function normOf({ re, im }: Pick<Dataset, 're' | 'im'>): number {
+  let sum = 0;
+  for (const values of im ? [re, im] : [re])
+    for (let index = 0; index < values.length; index++) sum += values[index] ** 2;
+  return Math.sqrt(sum);
+}
+
+/** A part that has decayed or cancelled to rounding never converges on its own scale, which does the whole no harm. */
+function withoutNoise(outcomes: readonly Outcome[]): Diagnostics[] {
+  const sizes = outcomes.map((outcome) => normOf(outcome.datasets[0]));
+  const largest = sizes.reduce((a, b) => Math.max(a, b));
+  return outcomes.filter((_, index) => sizes[index] >= NOISE * largest);
+}
+
 function combine(outcomes: readonly Outcome[], join: (parts: Dataset[]) => Dataset): Outcome {
   const datasets = outcomes[0].datasets.map((_, index) =>
     join(outcomes.map((outcome) => outcome.datasets[index])),
   );
-  return { ...mergeDiagnostics(outcomes), datasets };
+  return { ...mergeDiagnostics(withoutNoise(outcomes)), datasets };
 }
 
 /** Joins consecutive slices of the named axis. */
@@ -99,14 +116,9 @@ export function stackPoints(outcomes: readonly Outcome[], sweepAxes: readonly Ax
 
 /** ‖a − b‖/‖b‖. */
 export function relativeDifference(a: Dataset, b: Dataset): number {
-  let [difference, size] = [0, 0];
-  for (const key of ['re', 'im'] as const) {
-    b[key]?.forEach((value, index) => {
-      difference += (value - (a[key]?.[index] ?? 0)) ** 2;
-      size += value ** 2;
-    });
-  }
-  return difference === 0 ? 0 : Math.sqrt(difference / size);
+  const minus = (key: 're' | 'im') => b[key]?.map((value, index) => value - (a[key]?.[index] ?? 0));
+  const difference = normOf({ re: minus('re')!, im: minus('im') });
+  return difference === 0 ? 0 : difference / normOf(b);
 }
 
 /** Adds to `sum` in place. */

@@ -3,7 +3,7 @@
  * more evenly than random numbers do; the scatter between these replicates gives an honest standard error.
  */
 import type { Dataset } from '../data/result.ts';
-import type { Outcome } from './outcome.ts';
+import { normOf, type Outcome } from './outcome.ts';
 
 export const REPLICATES = 16;
 export const FIRST_DRAWS = 2 * REPLICATES;
@@ -50,9 +50,9 @@ export function ensembleMean(replicates: readonly Replicate[]): Dataset[] {
 }
 
 /** The standard error of the leading dataset, relative to that dataset, in the 2-norm. */
-export function samplingError([{ re, im, standardError }]: readonly Dataset[]): number {
-  const squares = (values?: Float64Array) => values?.reduce((sum, value) => sum + value * value, 0) ?? 0;
-  return squares(standardError) === 0 ? 0 : Math.sqrt(squares(standardError) / (squares(re) + squares(im)));
+export function samplingError([leading]: readonly Dataset[]): number {
+  const error = normOf({ re: leading.standardError! });
+  return error === 0 ? 0 : error / normOf(leading);
 }
 
 /** How many draws to have after the next round; no more than now if the ensemble is finished. */

@@ -10,7 +10,7 @@ import type { Truncation } from '../systems/quantum-system.ts';
 import { affordableChoice, choiceFor } from './estimate.ts';
 import { modelFor } from './model-cache.ts';
 import type { Point } from './open.ts';
-import { type Outcome, relativeDifference } from './outcome.ts';
+import { NOISE, normOf, type Outcome, relativeDifference } from './outcome.ts';
 import { truncationOf } from './planning.ts';
 
 /** The truncations that proved enough for one system, and that systems like it can use unchecked. */
@@ -29,16 +29,6 @@ export interface Solution {
 const QUANTA_SHARE = 0.6;
 /** The search gives up before a step that is estimated to take longer than this. */
 const LONGEST_STEP_SECONDS = 1200;
-
-function isFinite({ datasets }: Outcome): boolean {
-  return datasets.every(({ re, im }) => Number.isFinite(sumOf(re) + (im ? sumOf(im) : 0)));
-}
-
-function sumOf(values: Float64Array): number {
-  let sum = 0;
-  for (let index = 0; index < values.length; index++) sum += values[index];
-  return sum;
-}
 
 export function solveWith(
   point: Point,
@@ -66,7 +56,7 @@ export function solveWith(
     ...diagnostics.settings,
   };
   const outcome = { ...diagnostics, settings, datasets };
-  if (isFinite(outcome)) return outcome;
+  if (datasets.every((dataset) => Number.isFinite(normOf(dataset)))) return outcome;
   throw new InputError(
     ['system'],
     'its motion grows beyond any number. Look for gain in the dissipator, or for a slip in a unit.',
@@ -86,12 +76,8 @@ function solveAt(
 
 /** Datasets that are a rounding error beside the others, such as an observable that vanishes by symmetry, do not count. */
 function largestChange(before: Outcome, after: Outcome): number {
-  const sizes = after.datasets.map(({ re, im }) =>
-    Math.max(
-      ...[re, im ?? re].map((values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0)),
-    ),
-  );
-  const matters = (index: number) => index === 0 || sizes[index] > 1e-9 * sizes[0];
+  const sizes = after.datasets.map(normOf);
+  const matters = (index: number) => sizes[index] >= NOISE * sizes[0];
   return Math.max(
     ...after.datasets.map((dataset, index) =>
       matters(index) ? relativeDifference(before.datasets[index], dataset) : 0,

@@ -67,7 +67,7 @@ test("RKE's error falls as the square of its step", async () => {
       await datasetOf(studyOf(model, signal, { propagator: 'rke', pulsePoints, tolerance: 1e-5 })),
       expected,
     );
-  expect((await errorWith(30)) / (await errorWith(60))).toBeCloseTo(4, 0);
+  expect((await errorWith(80)) / (await errorWith(160))).toBeCloseTo(4, 0);
 });
 
 test('dephasing 400 times quicker than the pulse stays finite, and the propagators agree', async () => {

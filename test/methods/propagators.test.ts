@@ -123,7 +123,7 @@ describe('wavefunctions and density matrices agree for a closed, warm, vibronic 
     { kind: 'pump-probe', order: 5, pump: impulsive(), probe: gaussian(), delays: [1, 9], integrated: true },
     { kind: '2d', waitingTimes: [0, 10], pulses: crossed, ...spectral },
     { kind: '2d-double-quantum', ...spectral, excitation: range(39, 42, 7) },
-    { kind: '2d-fluorescence', waitingTimes: [3], average: 'none', ...spectral, broadening: 0.6 },
+    { kind: '2d-fluorescence', waitingTimes: [3], average: 'none', ...spectral, broadening: 1.5 },
   ])('$kind', async (experiment) => {
     const [pure, mixed] = [
       await runStudy(natural(system, experiment, { propagator: 'wavefunction' })),

@@ -56,6 +56,15 @@ test('a sweep stacks the single runs on leading axes', async () => {
   ).toBeLessThan(1e-12);
 });
 
+test('a signal that has decayed to rounding gets a warning alone, and none beside a real one', async () => {
+  const decaying = (lifetime) => ({ ...dimer, relaxation: { ...dimer.relaxation, lifetime } });
+  const late = { ...map, waitingTimes: [5e3], average: 'none' };
+  expect((await runStudy(natural(decaying(30), late))).warnings.join()).toMatch(/vanishingly small/);
+  const swept = await runStudy({ ...natural(decaying('T1'), late), sweep: { T1: [30, 1e4] } });
+  expect(swept.warnings).toEqual([]);
+  expect(swept.errorEstimate).toBeLessThan(1e-3);
+});
+
 test('the automatic axis of a sweep covers all its points', async () => {
   const { axes } = await datasetOf({
     ...natural(withCoupling('J'), { kind: 'absorption' }),

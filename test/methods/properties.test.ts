@@ -5,7 +5,7 @@ import { runStudy } from '../../src-core/index.ts';
 import { UNITS } from '../../src-core/data/units.ts';
 import { aggregate, between, echo, threePulses } from '../support/arbitraries.ts';
 import { combination, datasetOf, entryOf, named, normOf, relativeError } from '../support/measures.ts';
-import { acting, gaussian, natural, NONREPHASING, range, REPHASING } from '../support/models.ts';
+import { acting, dimer, gaussian, natural, NONREPHASING, range, REPHASING } from '../support/models.ts';
 
 const check = (numRuns, ...property) =>
   fc.assert(fc.asyncProperty(...property), { seed: 7, numRuns, endOnFailure: true });
@@ -27,6 +27,21 @@ test('default settings meet their tolerance in 2D and pump-probe spectra', () =>
       expect(relativeError(await datasetOf(natural(system, experiment)), exact)).toBeLessThan(1e-3);
     }
   }));
+
+test('pulses far off resonance and off each other meet the tolerance too', async () => {
+  const pulses = [
+    gaussian({ sigma: 1.7, carrier: 21.5 }),
+    gaussian({ sigma: 2.2, carrier: 18.5 }),
+    { shape: 'sech', width: 0.3, carrier: 20.9 },
+  ];
+  const system = {
+    ...dimer,
+    sites: [{ energy: 19.6 }, { energy: 19.9 }],
+    relaxation: { opticalDephasingTime: 13, lifetime: 90 },
+  };
+  const exact = await datasetOf(natural(system, echo(pulses), { tolerance: 1e-7 }));
+  expect(relativeError(await datasetOf(natural(system, echo(pulses))), exact)).toBeLessThan(1e-3);
+});
 
 test('an isotropic signal does not change when the molecule is turned', () =>
   check(8, aggregate, between(0, 6), async (system, angle) => {

@@ -36,7 +36,14 @@ export interface ConvergedSignal {
 /** How much more accurate the check is than the signal that it checks. */
 const CHECK_GAIN = 20;
 const FINEST_ACCURACY = { panels: 1e-11, kicks: 1e-7 };
+/** The share of the tolerance that time steps may use; the rest is for other truncations, and for what the check misses. */
+const STEP_SHARE = 0.5;
 const SHARE_BEFORE_CHECK = 0.85;
+
+function longestWindow(envelopes: readonly Envelope[], accuracy: number): number {
+  const windows = envelopes.map((envelope) => envelope.window(panelResolution(accuracy).windowFraction));
+  return Math.max(0, ...windows.map(([start, end]) => end - start));
+}
 
 export function convergedSignal(
   engine: Engine,
@@ -70,8 +77,12 @@ export function convergedSignal(
       );
     // Impulses leave nothing to refine, where the engine takes its transforms without sampling.
     const isExact = envelopes.length === 0 && engine.transformsGaps;
-    const error = known?.error ?? (isExact ? resolutions[0].compression : spotError(request, signal, finer));
-    if (known || isFixed || !(error > 0.8 * goal.tolerance) || accuracy <= finest) {
+    const error =
+      known?.error ??
+      (isExact
+        ? resolutions[0].compression
+        : spotError(request, signal, longestWindow(envelopes, accuracy), finer));
+    if (known || isFixed || !(error > STEP_SHARE * goal.tolerance) || accuracy <= finest) {
       goal.findings.set(key, { accuracy, error });
       return { signal, error, pulsePoints: pointsPerPulse(envelopes, resolutions[0]) };
     }

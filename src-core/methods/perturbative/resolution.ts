@@ -33,7 +33,7 @@ function factorial(count: number): number {
 export function panelResolution(accuracy: number): Resolution {
   const nodes = accuracy > 1e-4 ? 8 : MAX_NODES;
   const panelPhase = 4 * (bandEdgeAllowance(accuracy) * accuracy * factorial(nodes)) ** (1 / nodes);
-  return { windowFraction: accuracy / 10, nodes, panelPhase, compression: Math.max(1e-14, accuracy / 100) };
+  return { windowFraction: accuracy / 40, nodes, panelPhase, compression: Math.max(1e-14, accuracy / 100) };
 }
 
 /** The same for one kick per step, whose error goes as the step squared. */

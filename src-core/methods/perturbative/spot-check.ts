@@ -28,28 +28,37 @@ function quantile(power: Float64Array, fraction: number): number {
   );
 }
 
-/** Where the signal is, and for a plain delay also where the pulses overlap most. */
-function tellingIndices(axis: DelayAxis, power: Float64Array): number[] {
-  if ('frequencies' in axis)
-    return [...new Set([0.1, 0.5, 0.9].map((fraction) => quantile(power, fraction)))];
-  const nearestZero = axis.times.reduce(
-    (best, time, index) => (Math.abs(time) < Math.abs(axis.times[best]) ? index : best),
-    0,
-  );
-  return [...new Set([nearestZero, quantile(power, 0.6)])];
+/** The place of the time whose size is nearest to `size`. */
+function nearestTo(times: readonly number[], size: number): number {
+  const distance = (index: number) => Math.abs(Math.abs(times[index]) - size);
+  return times.reduce((best, _, index) => (distance(index) < distance(best) ? index : best), 0);
 }
 
-/** The relative difference, in the 2-norm, between `signal` and what `finer` gives at a few of its delays. */
+/**
+ * Where the signal is. For a plain delay also where the pulses overlap most, and where they have just parted: pulses
+ * that are off resonance give little signal there, but as much error as ever.
+ */
+function tellingIndices(axis: DelayAxis, power: Float64Array, apart: number): number[] {
+  if ('frequencies' in axis)
+    return [...new Set([0.1, 0.5, 0.9].map((fraction) => quantile(power, fraction)))];
+  return [...new Set([nearestTo(axis.times, 0), quantile(power, 0.6), nearestTo(axis.times, 1.3 * apart)])];
+}
+
+/**
+ * The largest difference between `signal` and what `finer` gives at a few of its delays, relative to the signal there
+ * or, where that is weaker, to its mean over all delays. No pulses overlap at a delay of `apart`.
+ */
 export function spotError(
   request: SignalRequest,
   signal: ComplexArray,
+  apart: number,
   finer: (spots: SignalRequest) => ComplexArray,
 ): number {
   const shape = shapeOfSignal(request);
   const length = shape.at(-1)!;
   const powers = rowPowers(signal, length);
   const picks = request.delays.map((axis, index) =>
-    tellingIndices(axis, powerAlong(powers, shape, index + 1)),
+    tellingIndices(axis, powerAlong(powers, shape, index + 1), apart),
   );
   const delays = request.delays.map((axis, index): DelayAxis => {
     const pick = (values: readonly number[]) => picks[index].map((at) => values[at]);
@@ -69,7 +78,10 @@ export function spotError(
       difference.im[index * length + column] -= signal.im[row * length + column];
     }
   });
-  const mean = (values: Float64Array) => values.reduce((a, b) => a + b) / values.length;
-  const error = mean(rowPowers(difference, length));
-  return error === 0 ? 0 : Math.sqrt(error / Math.max(mean(rowPowers(fine, length)), mean(powers)));
+  const mean = powers.reduce((a, b) => a + b) / powers.length;
+  const local = rowPowers(fine, length);
+  const ratios = rowPowers(difference, length).map((error, row) =>
+    error === 0 ? 0 : error / Math.max(local[row], mean),
+  );
+  return Math.sqrt(ratios.reduce((a, b) => Math.max(a, b), 0));
 }

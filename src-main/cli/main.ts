@@ -1,45 +1,22 @@
 #!/usr/bin/env node
-import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { codeOf, toFailure } from '../api/failure.ts';
-import type { RunOptions } from './run.ts';
-import type { ServeOptions } from './serve.ts';
+import { COMMANDS } from './commands.ts';
 
 const EXIT_FAILED = 1;
 const EXIT_BAD_INPUT = 2;
 
-function wholeNumber(least: number, most: number): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
-  };
-}
-
-/** Each command loads its own code, so that `run` starts quickly and never loads SQLite. */
-function describeCommands(): Command {
+async function describeProgram(words: readonly string[]): Promise<Command> {
   const program = new Command('rephase').description('Nonlinear spectroscopy of molecular aggregates.');
+  // The details of the commands that are not loaded are unknown, so the list shows names alone.
+  program.configureHelp({ subcommandTerm: (command) => command.name() });
   program.version(version).exitOverride();
-  program
-    .command('run')
-    .description('compute a study')
-    .argument('<study>', 'a study file (JSON)')
-    .option('--out <file>', 'write the result as .json, .csv, .npz or .svg')
-    .option('--json', 'print the result as JSON')
-    .option('--dataset <name>', 'keep only this dataset')
-    .option(
-      '--threads <count>',
-      'use at most this many processes (default: one per core)',
-      wholeNumber(1, 1024),
-    )
-    .action(async (path: string, options: RunOptions) => (await import('./run.ts')).run(path, options));
-  program
-    .command('serve')
-    .description('host the window on loopback, for a browser')
-    .argument('[project]', 'a .rephase file, created if there is none (default: your own project)')
-    .option('--port <number>', 'listen on this port (default: any free one)', wholeNumber(0, 65_535))
-    .action(async (path: string | undefined, options: ServeOptions) =>
-      (await import('./serve.ts')).serve(path, options),
-    );
+  const wanted = words.find((word) => word !== 'help' && !word.startsWith('-'));
+  for (const [name, summary, load] of COMMANDS) {
+    const command = program.command(name).description(summary);
+    if (name === wanted) (await load()).define(command);
+  }
   return program;
 }
 
@@ -60,7 +37,8 @@ if (INIT_CWD && script?.startsWith('node dist/cli/')) process.chdir(INIT_CWD);
 process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? 0 : report(error)));
 
 try {
-  await describeCommands().parseAsync();
+  const program = await describeProgram(process.argv.slice(2));
+  await program.parseAsync();
 } catch (error) {
   // Not process.exit, which would cut off output that a pipe has not yet taken.
   process.exitCode = report(error);

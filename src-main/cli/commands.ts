@@ -1,0 +1,14 @@
+import type { Command } from 'commander';
+
+/** A command's file exports `define`, which gives the command its arguments, options and action. */
+interface CommandModule {
+  define(command: Command): void;
+}
+
+type CommandEntry = readonly [name: string, summary: string, load: () => Promise<CommandModule>];
+
+/** In the order of `--help`. Only the command in use is loaded, so that each starts quickly. */
+export const COMMANDS: readonly CommandEntry[] = [
+  ['run', 'compute a study', () => import('./run.ts')],
+  ['serve', 'host the window on loopback, for a browser', () => import('./serve.ts')],
+];

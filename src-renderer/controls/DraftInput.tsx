@@ -15,7 +15,11 @@ export function DraftInput({ label, value, onCommit, inputProps, ...rest }: Prop
     if (draft !== undefined && draft !== value) onCommit(draft);
     setDraft(undefined);
   };
-  const handleKey = ({ key }: KeyboardEvent) => {
+  const handleKey = (event: KeyboardEvent<HTMLInputElement>) => {
+    const { key } = event;
+    // Escape closes a surrounding dialog only once there is nothing left to drop.
+    if (key === 'Escape' && draft !== undefined) event.stopPropagation();
+    if (draft === undefined) rest.onKeyDown?.(event);
     if (key === 'Enter' && !rest.multiline) commit();
     if (key === 'Escape') setDraft(undefined);
   };

@@ -7,30 +7,50 @@ interface Props {
   readonly error?: string;
 }
 
+/** Marks where a fault is shown, so that it can be scrolled to. */
+export const FAULT_MARK = 'data-fault';
+
+export function FieldError({ error }: Pick<Props, 'error'>) {
+  if (!error) return null;
+  return (
+    <Typography
+      {...{ [FAULT_MARK]: '' }}
+      variant="caption"
+      component="p"
+      color="error"
+      sx={{ width: 1, overflowWrap: 'anywhere' }}
+    >
+      {error}
+    </Typography>
+  );
+}
+
+export function Hint({ children }: PropsWithChildren) {
+  return (
+    <Typography variant="caption" color="textSecondary">
+      {children}
+    </Typography>
+  );
+}
+
 /** A label, its controls, and what is wrong with them. */
 export function FormRow({ label, help, error, children }: PropsWithChildren<Props>) {
   return (
-    <Box sx={{ display: 'grid', gridTemplateColumns: '140px minmax(0, 1fr)', columnGap: 1, py: '2px' }}>
+    <Box sx={{ display: 'grid', gridTemplateColumns: '124px minmax(0, 1fr)', columnGap: 1, py: '2px' }}>
       <Box sx={{ display: 'flex', alignItems: 'center', minHeight: 28, alignSelf: 'start' }}>
         <Tooltip title={help} placement="top-start" describeChild>
           <Typography
             variant="body2"
-            sx={{ lineHeight: 1.15, cursor: help && 'help', overflowWrap: 'anywhere' }}
+            sx={{ lineHeight: 1.1, cursor: help && 'help', overflowWrap: 'anywhere' }}
           >
             {label}
           </Typography>
         </Tooltip>
       </Box>
-      <Box sx={{ display: 'flex', flexWrap: 'wrap', alignItems: 'center', gap: 0.5 }}>{children}</Box>
-      {error && (
-        <Typography
-          variant="caption"
-          color="error"
-          sx={{ gridColumn: 2, pt: 0.25, overflowWrap: 'anywhere' }}
-        >
-          {error}
-        </Typography>
-      )}
+      <Box sx={{ display: 'flex', flexWrap: 'wrap', alignItems: 'center', gap: '4px 6px' }}>
+        {children}
+        <FieldError error={error} />
+      </Box>
     </Box>
   );
 }

@@ -1,41 +1,23 @@
-import { Typography } from '@mui/material';
-import type { Path } from '../../src-core/data/input-error.ts';
-import { unitOf, UNITS } from '../../src-core/data/units.ts';
-import { DraftInput } from '../controls/DraftInput.tsx';
-import { useEditedStudy, useStudyEditor } from '../study/editing.ts';
-import { readValue } from '../study/parameter-values.ts';
-import { FormRow } from './FormRow.tsx';
-import { placeAt } from './places.ts';
+import type { PropsWithChildren } from 'react';
+import { quantityOf } from './field.ts';
+import { FormRow, Hint } from './FormRow.tsx';
+import { formatAmount, numberOf, unitIn } from './readings.ts';
+import { type FieldProps, useField } from './use-field.ts';
+import { ValueInput } from './ValueInput.tsx';
 
-interface Props {
-  readonly path: Path;
-  readonly label: string;
-}
+export const INPUT_WIDTH = 168;
 
 /** A number, a literal with a unit or an expression, in a labelled row with its unit, default, help and error. */
-export function ValueField({ path, label }: Props) {
-  const { study, problem, isReadOnly } = useEditedStudy();
-  const editor = useStudyEditor();
-  const { field, written, value } = placeAt(study, path);
-  const error = problem?.place?.path.join() === path.join() ? problem.place.problem : undefined;
-  const quantity = field?.type === 'real' && field.quantity !== 'unknown' ? field.quantity : 'number';
-  const commit = (text: string) => {
-    if (text.trim() !== '') editor.set(path, field?.type === 'text' ? text : readValue(text));
-    else if (field?.isOptional) editor.set(path, undefined);
-  };
+export function ValueField({ path, label, children }: PropsWithChildren<FieldProps>) {
+  const { study, field, value, error } = useField(path);
+  const isText = field?.type === 'text';
+  const quantity = quantityOf(field);
+  const outcome = typeof value === 'string' && !isText ? numberOf(study, value, quantity) : undefined;
   return (
     <FormRow label={label} help={field?.help} error={error}>
-      <DraftInput
-        label={label}
-        value={String(written ?? '')}
-        placeholder={String(value ?? '')}
-        disabled={isReadOnly}
-        error={error !== undefined}
-        onCommit={commit}
-      />
-      <Typography variant="body2" color="textSecondary">
-        {unitOf(quantity, study.units === 'natural' ? UNITS.natural : UNITS.spectroscopic)}
-      </Typography>
+      <ValueInput path={path} label={label} width={isText ? undefined : INPUT_WIDTH} />
+      {outcome !== undefined && <Hint>= {formatAmount(outcome, unitIn(study, quantity))}</Hint>}
+      {children}
     </FormRow>
   );
 }

@@ -5,11 +5,16 @@ import type { Expected } from '../../src-core/data/environment.ts';
 export type Option = string | number;
 export type Members = Readonly<Record<string, Field>>;
 
+/** A union that is one thing to a user, and has a control of its own. */
+export type Look = 'grid' | 'matrix' | 'complex';
+
 export type Shape =
   /** A number, or an expression. */
   | { readonly type: 'real'; readonly quantity: Expected }
   | { readonly type: 'number'; readonly isWhole: boolean; readonly least?: number }
-  | { readonly type: 'text' | 'boolean' | 'other' }
+  /** A formula, such as an operator, may name parameters. */
+  | { readonly type: 'text'; readonly isFormula?: boolean }
+  | { readonly type: 'boolean' | 'other' }
   | { readonly type: 'choice'; readonly options: readonly Option[] }
   | { readonly type: 'tuple'; readonly items: readonly Field[] }
   | { readonly type: 'list'; readonly item: Field; readonly fewest: number; readonly most: number }
@@ -17,7 +22,7 @@ export type Shape =
   | { readonly type: 'object'; readonly members: Members }
   /** Objects that are told apart by the member `key`. */
   | { readonly type: 'kinds'; readonly key: string; readonly kinds: ReadonlyMap<Option, Members> }
-  | { readonly type: 'union'; readonly forms: readonly Field[] };
+  | { readonly type: 'union'; readonly forms: readonly Field[]; readonly look?: Look };
 
 export type Field = Shape & {
   readonly title?: string;
@@ -47,10 +52,25 @@ function kindsOf(schema: z.ZodDiscriminatedUnion): Shape {
   return { type: 'kinds', key, kinds };
 }
 
+function lookOf([first, second, ...others]: readonly Field[]): Look | undefined {
+  if (second?.type !== 'object' || others.length > 0) return undefined;
+  const keys = Object.keys(second.members).join();
+  if (keys === 'start,stop,count') return 'grid';
+  if (keys !== 're,im') return undefined;
+  return first.type === 'real' ? 'complex' : 'matrix';
+}
+
 function unionOf(schema: z.ZodUnion): Shape {
-  const forms = schema.options.map(fieldOf).flatMap((form) => (form.type === 'union' ? form.forms : [form]));
+  const forms = schema.options
+    .map(fieldOf)
+    .flatMap((form) => (form.type === 'union' && !form.look ? form.forms : [form]));
   const isReal = forms.map((form) => form.type).join() === 'number,text';
-  return isReal ? { type: 'real', quantity: 'unknown' } : { type: 'union', forms };
+  return isReal ? { type: 'real', quantity: 'unknown' } : { type: 'union', forms, look: lookOf(forms) };
+}
+
+function convertedOf(schema: z.ZodPipe): Field {
+  const field = fieldOf(schema.def.in);
+  return field.type === 'text' ? { ...field, isFormula: true } : field;
 }
 
 function listOf(schema: z.ZodArray): Shape {
@@ -67,7 +87,7 @@ function shapeOf(schema: Schema): Field {
   if (schema instanceof z.ZodOptional) return { ...fieldOf(schema.def.innerType), isOptional: true };
   if (schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault)
     return { ...fieldOf(schema.def.innerType), isOptional: true, fallback: schema.def.defaultValue };
-  if (schema instanceof z.ZodPipe) return fieldOf(schema.def.in);
+  if (schema instanceof z.ZodPipe) return convertedOf(schema);
   if (schema instanceof z.ZodDiscriminatedUnion) return kindsOf(schema);
   if (schema instanceof z.ZodUnion) return unionOf(schema);
   if (schema instanceof z.ZodObject) return { type: 'object', members: membersOf(schema) };
@@ -89,4 +109,16 @@ export function fieldOf(schema: Schema): Field {
     ...(field.type === 'real' && quantity !== undefined && { quantity: quantity as Expected }),
     ...(title !== undefined && { title, help: description }),
   };
+}
+
+export function hasLook(field: Field | undefined, look: Look): boolean {
+  return field?.type === 'union' && field.look === look;
+}
+
+/** What the numbers in a field measure. */
+export function quantityOf(field: Field | undefined): Expected {
+  if (field?.type === 'real') return field.quantity;
+  if (field?.type === 'list') return quantityOf(field.item);
+  if (field?.type === 'tuple') return quantityOf(field.items[0]);
+  return field?.type === 'union' ? quantityOf(field.forms[0]) : 'number';
 }

@@ -93,6 +93,10 @@ export function placeAt(study: unknown, path: Path): Place {
   return path.reduce<Place>(placeWithin, { field: STUDY_FIELD, written: study, value: study });
 }
 
+export function isWithin(path: Path | undefined, outer: Path): boolean {
+  return path !== undefined && outer.every((key, index) => path[index] === key);
+}
+
 function replaced(place: Place, path: Path, value: unknown): unknown {
   if (path.length === 0) return value;
   const [key, ...rest] = path;

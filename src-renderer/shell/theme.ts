@@ -58,7 +58,10 @@ export const theme = createTheme({
     MuiIconButton: { defaultProps: { size: 'small' }, styleOverrides: { root: { borderRadius: 5 } } },
     MuiToggleButton: { styleOverrides: { root: { fontSize: 12, height: 28, padding: '0 9px' } } },
     MuiOutlinedInput: {
-      styleOverrides: { root: { fontSize: 12.5, height: 28 }, input: { padding: '4px 8px' } },
+      styleOverrides: {
+        root: { fontSize: 12.5, height: 28, '&.MuiInputBase-multiline': { height: 'auto', padding: 0 } },
+        input: { padding: '4px 8px' },
+      },
     },
     MuiPaper: {
       styleOverrides: {

@@ -1,114 +1,163 @@
-import { Box, OutlinedInput, Slider, Typography } from '@mui/material';
-import { type KeyboardEvent, useMemo, useState } from 'react';
-import { listParameters, type Parameter, withParameter } from '../../src-core/study/parameters.ts';
-import { useWorkbench } from '../workbench/context.ts';
+import { Box, Button, ButtonBase, Slider, Stack, Typography } from '@mui/material';
+import { ChevronDown, ChevronRight, Plus, Settings2 } from 'lucide-react';
+import { useEffect, useMemo, useRef, useState } from 'react';
+import { withParameter } from '../../src-core/study/parameters.ts';
+import { OpenStudy } from '../../src-core/study/open.ts';
+import type { Study } from '../../src-core/study/schema.ts';
+import { DraftInput } from '../controls/DraftInput.tsx';
+import { PopoverButton } from '../controls/PopoverButton.tsx';
+import { FieldError, Hint } from '../forms/FormRow.tsx';
+import { memberOf } from '../forms/places.ts';
+import { attempt, firstValueOf, numberOf, parameterNames, rounded, unitIn } from '../forms/readings.ts';
+import { useField } from '../forms/use-field.ts';
+import { Unit } from '../forms/ValueInput.tsx';
+import { useEditedStudy, useStudyEditor } from './editing.ts';
+import { freeName } from './parameter-edits.ts';
 import { readValue, sliderRange, valueIn } from './parameter-values.ts';
+import { ParameterSettings } from './ParameterSettings.tsx';
 
-interface RowProps {
-  readonly parameter: Parameter;
-  readonly isDisabled: boolean;
-  onChange(value: number | string): void;
+type UnitTable = ReadonlyMap<string, string>;
+
+/** Each parameter has the unit of the fields that use it. */
+function unitsOfParameters(study: Study): UnitTable | undefined {
+  return attempt(() => {
+    const open = new OpenStudy(study);
+    const environment = open.environmentAt(0);
+    open.resolveAt(environment);
+    return new Map(
+      [...environment.uses].map(([name, quantity]) => [name, unitIn(study, quantity ?? 'number')]),
+    );
+  });
 }
 
-function ParameterRow({ parameter, isDisabled, onChange }: RowProps) {
-  const { name, value, unit, label = name } = parameter;
-  const [draft, setDraft] = useState<string>();
-  const number = typeof value === 'number' ? value : undefined;
-  // The range stays put while the slider moves, and follows a value that is typed beyond it.
-  const [centre, setCentre] = useState(number ?? 0);
-  const range = sliderRange(centre, parameter.min, parameter.max);
-  if (number !== undefined && number !== centre && (number < range.min || number > range.max))
-    setCentre(number);
+function boundOf(given: unknown, key: string): number | undefined {
+  const bound = memberOf(given, key);
+  return typeof bound === 'number' ? bound : undefined;
+}
 
-  const commit = () => {
-    if (draft?.trim()) onChange(readValue(draft));
-    setDraft(undefined);
-  };
-  const handleKey = ({ key }: KeyboardEvent) => {
-    if (key === 'Enter') commit();
-    if (key === 'Escape') setDraft(undefined);
-  };
+function ParameterRow({ name, unit }: { readonly name: string; readonly unit: string }) {
+  const { study, written, error, isReadOnly } = useField(['parameters', name]);
+  const sweep = useField(['sweep', name]);
+  const editor = useStudyEditor();
+  const value = valueIn(study, name) ?? firstValueOf(study, name);
+  const label = String(memberOf(written, 'label') ?? name);
+  const isSwept = sweep.written !== undefined;
+  const number = numberOf(study, value, 'unknown') ?? 0;
+  // The range stays put while the slider moves, and follows a value that is typed beyond it.
+  const [centre, setCentre] = useState(number);
+  const range = sliderRange(centre, boundOf(written, 'min'), boundOf(written, 'max'));
+  if (number !== centre && (number < range.min || number > range.max)) setCentre(number);
+  const change = (next: number | string) => editor.update((current) => withParameter(current, name, next));
 
   return (
     <Box role="group" aria-label={name} sx={{ display: 'contents' }}>
-      <Typography
-        variant="body2"
-        title={name}
-        sx={{ maxWidth: 'max(112px, 9vw)', lineHeight: 1.2, overflowWrap: 'anywhere' }}
-      >
+      <Typography variant="body2" title={name} sx={{ lineHeight: 1.1, overflowWrap: 'anywhere' }}>
         {label}
       </Typography>
       <Slider
         {...range}
         aria-label={label}
-        value={number ?? range.min}
+        value={number}
         track={false}
-        disabled={isDisabled || number === undefined}
-        onChange={(_event, moved) => onChange(Number(moved.toPrecision(12)))}
-        sx={{ mx: 0.75, width: 'auto' }}
+        disabled={isReadOnly || isSwept || typeof value !== 'number'}
+        onChange={(_event, moved) => change(rounded(moved, 12))}
+        sx={{ mx: 0.75, py: 1.25, width: 'auto' }}
       />
-      <OutlinedInput
-        value={draft ?? (parameter.isSwept ? 'swept' : String(value))}
-        disabled={isDisabled}
-        inputProps={{ 'aria-label': label, spellCheck: false, style: { textAlign: 'right' } }}
-        onChange={(event) => setDraft(event.target.value)}
-        onBlur={commit}
-        onKeyDown={handleKey}
+      <DraftInput
+        label={label}
+        value={isSwept ? 'swept' : String(value ?? '')}
+        disabled={isReadOnly || isSwept}
+        endAdornment={<Unit>{unit}</Unit>}
+        onCommit={(text) => text.trim() && change(readValue(text))}
+        sx={{ p: 0, height: 26 }}
       />
-      <Typography variant="body2" color="textSecondary">
-        {unit}
-      </Typography>
+      <PopoverButton label={`Settings of ${name}`} icon={<Settings2 />}>
+        {(close) => <ParameterSettings name={name} unit={unit} range={range} onRemove={close} />}
+      </PopoverButton>
+      {(error ?? sweep.error) && (
+        <Box sx={{ gridColumn: '1 / -1' }}>
+          <FieldError error={error ?? sweep.error} />
+        </Box>
+      )}
     </Box>
   );
 }
 
-function tryToList(study: unknown): readonly Parameter[] | undefined {
-  try {
-    return study === undefined ? undefined : listParameters(study);
-  } catch {
-    return undefined;
-  }
-}
+function ParameterList({ names }: { readonly names: readonly string[] }) {
+  const { study } = useEditedStudy();
+  const found = useMemo(() => (names.length > 0 ? unitsOfParameters(study) : undefined), [study, names]);
+  // The last units stay while the study is faulty.
+  const [units, setUnits] = useState(found);
+  if (found && found !== units) setUnits(found);
+  const list = useRef<HTMLDivElement>(null);
+  const count = useRef(names.length);
+  useEffect(() => {
+    if (names.length > count.current) list.current?.scrollTo({ top: list.current.scrollHeight });
+    count.current = names.length;
+  }, [names.length]);
 
-interface Props {
-  /** Undefined while the text cannot be parsed. */
-  readonly study: unknown;
-  readonly isReadOnly: boolean;
-}
-
-export function Parameters({ study, isReadOnly }: Props) {
-  const workbench = useWorkbench();
-  const listed = useMemo(() => tryToList(study), [study]);
-  // The last readable list stays, so that the editor below does not jump, and a bad value can be mended here.
-  const [parameters, setParameters] = useState(listed ?? []);
-  if (listed && listed !== parameters) setParameters(listed);
-
-  if (parameters.length === 0) {
-    return (
-      <Typography variant="caption" component="p" color="textSecondary">
-        None. A value named under "parameters" gets a field and a slider here.
-      </Typography>
-    );
-  }
   return (
     <Box
+      ref={list}
       sx={{
         display: 'grid',
-        gridTemplateColumns: 'auto 1fr 66px minmax(30px, auto)',
-        gap: '5px 8px',
+        gridTemplateColumns: 'fit-content(36%) minmax(0, 1fr) 108px auto',
+        gap: '2px 8px',
         alignItems: 'center',
+        overflow: 'hidden auto',
+        pl: 2,
+        pr: 1,
+        pb: names.length > 0 ? 0.75 : 0,
       }}
     >
-      {parameters.map((parameter) => (
-        <ParameterRow
-          key={parameter.name}
-          parameter={{ ...parameter, value: valueIn(study, parameter.name) ?? parameter.value }}
-          isDisabled={isReadOnly || parameter.isSwept || valueIn(study, parameter.name) === undefined}
-          onChange={(value) =>
-            workbench.editStudy((current) => withParameter(current, parameter.name, value))
-          }
-        />
+      {/* Rows go by place, so that one stays open while it is renamed. */}
+      {names.map((name, index) => (
+        <ParameterRow key={index} name={name} unit={units?.get(name) ?? ''} />
       ))}
     </Box>
+  );
+}
+
+export function Parameters() {
+  const { study, isReadOnly } = useEditedStudy();
+  const editor = useStudyEditor();
+  const [isOpen, setIsOpen] = useState(true);
+  const names = useMemo(() => parameterNames(study), [study]);
+  const add = () => {
+    setIsOpen(true);
+    editor.set(['parameters', freeName(study, 'p')], 1);
+  };
+  return (
+    <Stack
+      component="section"
+      aria-label="Parameters"
+      sx={{ flex: 'none', maxHeight: '25%', borderTop: 1, borderColor: 'divider' }}
+    >
+      <Stack
+        direction="row"
+        spacing={1}
+        sx={{ flex: 'none', alignItems: 'center', height: 30, pl: 1.5, pr: 1 }}
+      >
+        <ButtonBase
+          aria-expanded={isOpen}
+          onClick={() => setIsOpen(!isOpen)}
+          sx={{ gap: 0.25, py: 0.5, color: 'text.secondary' }}
+        >
+          {isOpen ? <ChevronDown /> : <ChevronRight />}
+          <Typography variant="h3" component="span">
+            Parameters{names.length > 0 && ` (${names.length})`}
+          </Typography>
+        </ButtonBase>
+        <Box sx={{ flex: 1, overflow: 'hidden', textOverflow: 'ellipsis', whiteSpace: 'nowrap' }}>
+          {names.length === 0 && !isReadOnly && <Hint>Point at any number to give it a slider.</Hint>}
+        </Box>
+        {!isReadOnly && (
+          <Button startIcon={<Plus />} aria-label="Add parameter" onClick={add}>
+            Add
+          </Button>
+        )}
+      </Stack>
+      {isOpen && <ParameterList names={names} />}
+    </Stack>
   );
 }

@@ -1,105 +1,103 @@
-import { Alert, Box, Stack, Tab, Tabs, Typography } from '@mui/material';
-import { Download } from 'lucide-react';
-import { useMemo, useRef } from 'react';
+import { Alert, Box, Stack, Tab, Tabs } from '@mui/material';
+import { useMemo, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import type { Study } from '../../src-core/study/schema.ts';
-import { download } from '../controls/download.ts';
 import { ErrorBoundary } from '../controls/ErrorBoundary.tsx';
-import { IconAction } from '../controls/IconAction.tsx';
+import { FAULT_MARK } from '../forms/FormRow.tsx';
 import { useOpenName, useWorkbench } from '../workbench/context.ts';
 import { type OpenItem, parseDraft } from '../workbench/state.ts';
 import { EditedStudy, type TabProps } from './editing.ts';
 import { type EditorHandle, JsonEditor } from './JsonEditor.tsx';
 import { Parameters } from './Parameters.tsx';
 import { StudyFooter } from './StudyFooter.tsx';
-import { EDITORS, FILE_TAB, showTab, type TabName, useTab } from './tabs.ts';
+import { StudyHeader } from './StudyHeader.tsx';
+import { EDITORS, FILE_TAB, showTab, tabFor, type TabName, useTab } from './tabs.ts';
 
-function EditorTab({ tab, edited }: { readonly tab: keyof typeof EDITORS; readonly edited?: TabProps }) {
-  const Editor = EDITORS[tab];
-  if (!edited) return <Alert severity="info">The study file cannot be read. Mend it under Study file.</Alert>;
-  return (
-    <EditedStudy value={edited}>
-      <ErrorBoundary retryOn={edited.study}>
-        <Editor {...edited} />
-      </ErrorBoundary>
-    </EditedStudy>
+/** While the text is not JSON, the last study that was stays in sight and cannot be edited, so that nothing jumps. */
+function useEdited({ source, problem, runId }: OpenItem): TabProps & { readonly isReadable: boolean } {
+  const current = useMemo(() => parseDraft(source) as Study | undefined, [source]);
+  const [last, setLast] = useState(current ?? ({} as Study));
+  if (current && current !== last) setLast(current);
+  const study = current ?? last;
+  const isReadable = current !== undefined;
+  return useMemo(
+    () => ({ study, problem, isReadable, isReadOnly: runId !== undefined || !isReadable }),
+    [study, problem, isReadable, runId],
   );
+}
+
+/** Scrolls to the field that shows a fault, and tells whether there is one. */
+function focusFault(panel: HTMLElement | null): boolean {
+  const message = panel?.querySelector(`[${FAULT_MARK}]`);
+  const input = panel?.querySelector<HTMLElement>('input[aria-invalid=true]');
+  (message ?? input)?.scrollIntoView({ block: 'center' });
+  input?.focus();
+  return Boolean(message ?? input);
 }
 
 export function StudyPanel({ open }: { readonly open: OpenItem }) {
   const workbench = useWorkbench();
   const name = useOpenName();
   const tab = useTab();
+  const panel = useRef<HTMLElement>(null);
   const editor = useRef<EditorHandle>(null);
+  const edited = useEdited(open);
   const { source, problem } = open;
-  const isReadOnly = open.runId !== undefined;
-  const study = useMemo(() => parseDraft(source) as Study | undefined, [source]);
-  const edited = useMemo(() => study && { study, problem, isReadOnly }, [study, problem, isReadOnly]);
+  const Editor = tab === FILE_TAB ? undefined : EDITORS[tab];
 
   const revealProblem = () => {
+    if (tab !== FILE_TAB && edited.isReadable) {
+      flushSync(() => showTab(tabFor(problem?.place?.path ?? []) ?? tab));
+      if (focusFault(panel.current)) return;
+    }
     flushSync(() => showTab(FILE_TAB));
     editor.current?.revealProblem();
   };
 
   return (
-    <Stack component="section" aria-label="Study" sx={{ minWidth: 0 }}>
-      <Stack direction="row" sx={{ flex: 'none', alignItems: 'center', height: 38, pl: 2, pr: 1, pt: '6px' }}>
-        <Typography variant="h2" noWrap title={name} sx={{ flex: 1 }}>
-          {name}
-        </Typography>
-        <IconAction
-          label="Export study file"
-          onClick={() => download(`${name}.json`, 'application/json', [source])}
+    <EditedStudy value={edited}>
+      <Stack ref={panel} component="section" aria-label="Study" sx={{ minWidth: 0 }}>
+        <StudyHeader name={name} source={source} />
+        <Tabs
+          value={tab}
+          aria-label="Parts of the study"
+          onChange={(_event, chosen: TabName) => showTab(chosen)}
         >
-          <Download />
-        </IconAction>
+          {[...Object.keys(EDITORS), FILE_TAB].map((label) => (
+            <Tab key={label} value={label} label={label} />
+          ))}
+        </Tabs>
+        {Editor ? (
+          <Box
+            key={tab}
+            role="tabpanel"
+            aria-label={tab}
+            sx={{ flex: 1, minHeight: 0, overflowY: 'auto', px: 2, py: 1.5 }}
+          >
+            <ErrorBoundary retryOn={edited.study}>
+              {edited.isReadable ? (
+                <Editor {...edited} />
+              ) : (
+                <Alert severity="info">The study file cannot be read. Mend it under Study file.</Alert>
+              )}
+            </ErrorBoundary>
+          </Box>
+        ) : (
+          <Stack role="tabpanel" aria-label={tab} sx={{ flex: 1, minHeight: 0 }}>
+            <JsonEditor
+              ref={editor}
+              source={source}
+              problem={problem}
+              isReadOnly={open.runId !== undefined}
+              onChange={(text) => workbench.editSource(text)}
+            />
+          </Stack>
+        )}
+        <ErrorBoundary retryOn={edited.study}>
+          <Parameters />
+        </ErrorBoundary>
+        <StudyFooter open={open} name={name} onRevealProblem={revealProblem} />
       </Stack>
-      <Tabs
-        value={tab}
-        aria-label="Parts of the study"
-        onChange={(_event, chosen: TabName) => showTab(chosen)}
-      >
-        {[...Object.keys(EDITORS), FILE_TAB].map((label) => (
-          <Tab key={label} value={label} label={label} />
-        ))}
-      </Tabs>
-      {tab === FILE_TAB ? (
-        <Stack role="tabpanel" aria-label={tab} sx={{ flex: 1, minHeight: 0 }}>
-          <JsonEditor
-            ref={editor}
-            source={source}
-            problem={problem}
-            isReadOnly={isReadOnly}
-            onChange={(text) => workbench.editSource(text)}
-          />
-        </Stack>
-      ) : (
-        <Box
-          key={tab}
-          role="tabpanel"
-          aria-label={tab}
-          sx={{ flex: 1, minHeight: 0, overflowY: 'auto', px: 2, py: 1.5 }}
-        >
-          <EditorTab tab={tab} edited={edited} />
-        </Box>
-      )}
-      <Box
-        sx={{
-          flex: 'none',
-          maxHeight: '28%',
-          overflowY: 'auto',
-          px: 2,
-          py: 1,
-          borderTop: 1,
-          borderColor: 'divider',
-        }}
-      >
-        <Typography variant="h3" color="textSecondary" sx={{ mb: 1 }}>
-          Parameters
-        </Typography>
-        <Parameters study={study} isReadOnly={isReadOnly} />
-      </Box>
-      <StudyFooter open={open} name={name} onRevealProblem={revealProblem} />
-    </Stack>
+    </EditedStudy>
   );
 }

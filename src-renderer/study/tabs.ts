@@ -1,5 +1,6 @@
 import type { ComponentType } from 'react';
 import { create } from 'zustand';
+import type { Path } from '../../src-core/data/input-error.ts';
 import { SystemTab } from '../aggregate/SystemTab.tsx';
 import { DiagramsTab } from '../diagrams/DiagramsTab.tsx';
 import { PulsesTab } from '../pulses/PulsesTab.tsx';
@@ -22,4 +23,11 @@ export const useTab = create<TabName>(() => 'System');
 
 export function showTab(tab: TabName): void {
   useTab.setState(tab, true);
+}
+
+/** The tab that holds a part of the study. */
+export function tabFor([part, key]: Path): TabName | undefined {
+  if (part === 'experiment') return key === 'diagrams' ? 'Diagrams' : 'Pulses';
+  if (part === 'system') return 'System';
+  return part === 'method' ? 'Method' : undefined;
 }

@@ -1,0 +1,33 @@
+import { Popover } from '@mui/material';
+import { type ReactNode, useState } from 'react';
+import { IconAction } from './IconAction.tsx';
+
+interface Props {
+  readonly label: string;
+  readonly icon: ReactNode;
+  children(close: () => void): ReactNode;
+}
+
+/** An icon that opens a small form. */
+export function PopoverButton({ label, icon, children }: Props) {
+  const [anchor, setAnchor] = useState<HTMLElement>();
+  const close = () => setAnchor(undefined);
+  return (
+    <>
+      <IconAction label={label} aria-haspopup="dialog" onClick={(event) => setAnchor(event.currentTarget)}>
+        {icon}
+      </IconAction>
+      <Popover
+        open={anchor !== undefined}
+        anchorEl={anchor}
+        anchorOrigin={{ vertical: 'bottom', horizontal: 'right' }}
+        transformOrigin={{ vertical: 'top', horizontal: 'right' }}
+        transitionDuration={0}
+        slotProps={{ paper: { role: 'dialog', 'aria-label': label, sx: { width: 480, p: 1.5 } } }}
+        onClose={close}
+      >
+        {anchor && children(close)}
+      </Popover>
+    </>
+  );
+}

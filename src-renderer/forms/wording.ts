@@ -1,0 +1,72 @@
+/** Words and folding that the schema does not give. Whatever is not listed here still gets a form. */
+import type { Field, Option } from './field.ts';
+
+const NAMES: ReadonlyMap<Option, string> = new Map(
+  Object.entries({
+    auto: 'Automatic',
+    uf2: 'UF²',
+    rke: 'Runge-Kutta-Euler',
+    sech: 'Hyperbolic secant',
+    x: 'x',
+    y: 'y',
+    z: 'z',
+    magic: 'Magic angle',
+    levels: 'Levels and matrices',
+    action: 'Action (populations)',
+  }),
+);
+
+const ITEM_NAMES: ReadonlyMap<string, string> = new Map([['Hamiltonian', 'Term']]);
+
+/** Folded away until one of them is set. */
+export const ADVANCED: ReadonlySet<string> = new Set([
+  'amplitude',
+  'phase',
+  'thirdOrderDispersion',
+  'fourthOrderDispersion',
+  'analyzer',
+  'localOscillator',
+  'broadening',
+  'manifolds',
+  'dissipator',
+  'liouvillian',
+  'biexcitonShifts',
+  'disorderCorrelation',
+  'maxExcitations',
+]);
+
+/** "waitingTimes" gives "Waiting times". */
+export function nameOf(key: Option): string {
+  const words = String(key).replace(/(?<=[a-z])[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+  return NAMES.get(key) ?? words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+/** "Lindblad terms" gives "Lindblad term". */
+export function itemNameOf(listLabel: string): string {
+  return ITEM_NAMES.get(listLabel) ?? listLabel.replace(/s$/, '');
+}
+
+/** What leaving a field out means. */
+export function absenceOf({ help = '' }: Field): string {
+  if (/automatic/i.test(help)) return 'Automatic';
+  return /if absent/i.test(help) ? 'Default' : 'None';
+}
+
+/** One way of writing a value that can be written in several. */
+export function formNameOf(form: Field): string {
+  switch (form.type) {
+    case 'union':
+      return form.look === 'complex' ? 'Number' : nameOf(form.look ?? 'other');
+    case 'real':
+      return 'Number';
+    case 'text':
+      return form.isFormula ? 'Formula' : 'Text';
+    case 'tuple':
+      return 'Vector';
+    case 'object':
+    case 'kinds':
+      return 'One';
+    default:
+      return nameOf(form.type);
+  }
+}

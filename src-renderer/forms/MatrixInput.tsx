@@ -116,7 +116,7 @@ export function MatrixInput({ path, label, form }: FieldProps & { readonly form:
   return (
     <Box sx={{ pb: 0.5 }}>
       <Stack direction="row" spacing={0.75} sx={{ alignItems: 'center', py: '2px' }}>
-        <Segments label={`Part of ${label}`} value={part} options={PARTS} onChange={setPart} />
+        <Segments<Part> label={`Part of ${label}`} value={part} options={PARTS} onChange={setPart} />
         <DraftInput
           label={`Size of ${label}`}
           value={String(size)}

@@ -116,7 +116,7 @@ function rangeAround(
 
 /** "Site 2 energy" and "energy2" for `system.sites[1].energy`. */
 function namesFor(study: Study, path: Path): { name: string; label: string } {
-  const last = path.findLastIndex((key) => typeof key === 'string');
+  const last = path.map((key) => typeof key).lastIndexOf('string');
   const titleAt = (end: number) => placeAt(study, path.slice(0, end + 1)).field?.title ?? nameOf(path[end]);
   const numbers = path.filter((key) => typeof key === 'number').map((index) => index + 1);
   const item = path.findIndex((key) => typeof key === 'number');

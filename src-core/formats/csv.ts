@@ -1,5 +1,5 @@
+import { strideOf } from '../data/analysis/axes.ts';
 import type { Axis, Dataset, Result } from '../data/result.ts';
-import { strideOf } from './plot/figure.ts';
 
 const ROWS_PER_CHUNK = 2048;
 const SUPERSCRIPTS = /[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+/g;

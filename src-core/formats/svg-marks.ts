@@ -1,16 +1,19 @@
 import { encode as encodePng } from 'fast-png';
 import { type Box, fractionOf, spanOf } from './plot/axis-geometry.ts';
 import type { LinesFigure, MapFigure } from './plot/figure.ts';
-import { bandOf, hasMarkers, type Point, pointsOf, valueSpanOf } from './plot/lines.ts';
+import { bandOf, hasMarkers, type Point, pointsOf, strokeOf, valueSpanOf } from './plot/lines.ts';
+import { markPaths } from './plot/marks.ts';
 import { overlayOf } from './plot/overlay.ts';
-import { isDashed, lineColour, type Palette } from './plot/palette.ts';
+import { COMPARED_COLOURS, type Palette } from './plot/palette.ts';
 import { rasterize } from './plot/raster.ts';
 
 type Attributes = Readonly<Record<string, string | number>>;
 
-/** Escapes markup, and drops the control characters that XML forbids. */
+/** Escapes markup, and drops the characters that XML forbids. */
 export function escapeXml(text: string): string {
-  return text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`).replace(/\p{Cc}/gu, ' ');
+  return text
+    .replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`)
+    .replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ');
 }
 
 /** An element whose `content` is markup already. */
@@ -22,21 +25,29 @@ export function element(name: string, attributes: Attributes, content = ''): str
   return `<${name}${written.join('')}>${content}</${name}>\n`;
 }
 
-export function svgDocument(width: number, height: number, content: string): string {
+/** `attributes` may give the drawing a size on paper. */
+export function svgDocument(
+  width: number,
+  height: number,
+  content: string,
+  attributes: Attributes = {},
+): string {
   const namespaces = { xmlns: 'http://www.w3.org/2000/svg', 'xmlns:xlink': 'http://www.w3.org/1999/xlink' };
-  return element('svg', { ...namespaces, width, height, viewBox: `0 0 ${width} ${height}` }, `\n${content}`);
+  return element(
+    'svg',
+    { ...namespaces, width, height, viewBox: `0 0 ${width} ${height}`, ...attributes },
+    `\n${content}`,
+  );
 }
 
-function placed({ left, top }: Box, marks: string[]): string {
-  return element('g', { transform: `translate(${left} ${top})`, fill: 'none' }, `\n${marks.join('')}`);
+/** An inner drawing, which clips what lies beyond the box. */
+function placed({ left: x, top: y, width, height }: Box, marks: string[]): string {
+  return element('svg', { x, y, width, height, overflow: 'hidden', fill: 'none' }, `\n${marks.join('')}`);
 }
 
-export function lineStyle(index: number): Attributes {
-  return {
-    stroke: lineColour(index),
-    'stroke-width': 1.6,
-    'stroke-dasharray': isDashed(index) ? '5 3' : 'none',
-  };
+export function lineStyle(figure: LinesFigure, index: number): Attributes {
+  const { colour, isDashed } = strokeOf(figure, index);
+  return { stroke: colour, 'stroke-width': 1.6, 'stroke-dasharray': isDashed ? '5 3' : 'none' };
 }
 
 /** The lines and error bands alone, filling `box`. */
@@ -47,13 +58,13 @@ export function drawLines(figure: LinesFigure, box: Box): string {
     (1 - fractionOf(ySpan, y)) * box.height,
   ];
   const marks = figure.lines.flatMap((line, index) => {
-    const fill = lineColour(index);
+    const fill = strokeOf(figure, index).colour;
     const points = pointsOf(figure, line).map(toPixels);
     const band = pathThrough(bandOf(figure, line).map(toPixels));
     const markers = hasMarkers(figure) ? points.filter(([, y]) => Number.isFinite(y)) : [];
     return [
       band && element('path', { d: `${band}Z`, fill, 'fill-opacity': 0.22 }),
-      element('path', { d: pathThrough(points), ...lineStyle(index), 'stroke-linejoin': 'round' }),
+      element('path', { d: pathThrough(points), ...lineStyle(figure, index), 'stroke-linejoin': 'round' }),
       ...markers.map(([cx, cy]) => element('circle', { cx, cy, r: 2.5, fill })),
     ];
   });
@@ -85,7 +96,13 @@ export function drawMap(
   const [width, height] = [Math.round(box.width * resolution), Math.round(box.height * resolution)];
   const png = encodePng({ width, height, data: rasterize(figure, width, height, palette) });
   const source = `data:image/png;base64,${btoa(Array.from(png, (byte) => String.fromCharCode(byte)).join(''))}`;
-  const { positive, negative, diagonal } = overlayOf(figure, box.width, box.height, hasContours);
+  const { positive, negative, diagonal, comparedPositive, comparedNegative } = overlayOf(
+    figure,
+    box.width,
+    box.height,
+    hasContours,
+  );
+  const compared = { stroke: COMPARED_COLOURS.light, 'stroke-width': 0.9 };
   const stroke = { stroke: ink, 'stroke-width': 0.6, 'stroke-opacity': 0.55 };
   return placed(box, [
     element('image', {
@@ -97,5 +114,16 @@ export function drawMap(
     positive && element('path', { d: positive, ...stroke }),
     negative && element('path', { d: negative, ...stroke, 'stroke-dasharray': '3 2' }),
     diagonal && element('path', { d: diagonal, ...stroke }),
+    comparedPositive && element('path', { d: comparedPositive, ...compared }),
+    comparedNegative && element('path', { d: comparedNegative, ...compared, 'stroke-dasharray': '3 2' }),
+    ...markPaths(figure, box.width, box.height).flatMap(({ path, colour = ink, width: thickness }) => [
+      element('path', {
+        d: path,
+        stroke: '#fff',
+        'stroke-width': thickness + 1.6,
+        'stroke-linecap': 'round',
+      }),
+      element('path', { d: path, stroke: colour, 'stroke-width': thickness, 'stroke-linecap': 'round' }),
+    ]),
   ]);
 }

@@ -1,21 +1,28 @@
 import { Box, type Theme, Typography, useTheme } from '@mui/material';
-import { useMemo, useRef } from 'react';
+import { type KeyboardEvent, useMemo, useRef } from 'react';
+import type { Zoom } from '../../src-core/formats/plot/adjust.ts';
+import { spanOf } from '../../src-core/formats/plot/axis-geometry.ts';
 import type { LinesFigure } from '../../src-core/formats/plot/figure.ts';
 import { formatCoordinate, formatNumber } from '../../src-core/formats/plot/labels.ts';
-import { bandOf, hasMarkers, pointsOf, valueSpanOf } from '../../src-core/formats/plot/lines.ts';
-import { isDashed, lineColour } from '../../src-core/formats/plot/palette.ts';
+import { bandOf, hasMarkers, pointsOf, strokeOf, valueSpanOf } from '../../src-core/formats/plot/lines.ts';
 import { axisRuler, valueRuler } from '../../src-core/formats/plot/rulers.ts';
 import { axisOption, baseOption, gridOption, tickCountFor } from './axis-options.ts';
+import { useGestures, zoomByKey, zoomOfDrag } from './gestures.ts';
 import { type Size, useChart, useSize } from './hooks.ts';
+import { PlotSurface, RubberBand } from './PlotSurface.tsx';
 
-const MARGINS = { left: 76, right: 32, top: 44, bottom: 52 };
+const MARGINS = { left: 76, right: 32, top: 44, bottom: 46 };
+const COMPACT_MARGINS = { left: 62, right: 22, top: 24, bottom: 44 };
+/** From the top of a row of text to the top of the plot beneath it. */
+const ROW_HEIGHT = 21;
 const TITLE_CHARACTER_WIDTH = 6.5;
 
 /** A band is its own outline, filled. It shares its line's name, so the legend hides both. */
 function seriesOf(figure: LinesFigure) {
   return figure.lines.flatMap((line, index) => {
-    const shared = { type: 'line', name: line.name, color: lineColour(index), emphasis: { disabled: true } };
-    const lineStyle = { width: 1.6, type: isDashed(index) ? 'dashed' : 'solid' };
+    const { colour, isDashed } = strokeOf(figure, index);
+    const shared = { type: 'line', name: line.name, color: colour, emphasis: { disabled: true } };
+    const lineStyle = { width: 1.6, type: isDashed ? 'dashed' : 'solid' };
     const curve = {
       ...shared,
       data: pointsOf(figure, line),
@@ -33,7 +40,12 @@ function seriesOf(figure: LinesFigure) {
   });
 }
 
-function optionOf(figure: LinesFigure, size: Size, theme: Theme) {
+/** A small plot cannot hold a long title beside its axis, so it keeps the unit. */
+function fitted(title: string, pixels: number): string {
+  return title.length * TITLE_CHARACTER_WIDTH > pixels ? (/\(([^()]*)\)$/.exec(title)?.[1] ?? title) : title;
+}
+
+function optionOf(figure: LinesFigure, size: Size, margins: typeof MARGINS, theme: Theme) {
   const { palette } = theme;
   const textStyle = { color: palette.text.primary, fontSize: 12 };
   const pointerLabel = { formatter: ({ value }: { value: number }) => formatCoordinate(figure.x, value) };
@@ -41,21 +53,21 @@ function optionOf(figure: LinesFigure, size: Size, theme: Theme) {
   const values = valueRuler(figure, valueSpanOf(figure), tickCountFor(size.height));
   return {
     ...baseOption(theme),
-    grid: gridOption(MARGINS, theme),
+    grid: gridOption(margins, theme),
     xAxis: {
-      ...axisOption(axisRuler(figure.x, tickCountFor(size.width)), theme, 30),
+      ...axisOption(axisRuler(figure.x, tickCountFor(size.width)), theme, 28),
       axisPointer: { label: pointerLabel },
     },
-    yAxis: axisOption(values, theme, 50),
+    yAxis: axisOption({ ...values, title: fitted(values.title, size.height - 30) }, theme, margins.left - 24),
     legend: {
       show: figure.lines.length > 1,
       type: 'scroll',
-      top: 20,
-      left: MARGINS.left + titleWidth,
-      right: MARGINS.right,
-      icon: 'rect',
-      itemWidth: 14,
-      itemHeight: 3,
+      top: margins.top - ROW_HEIGHT - 3,
+      left: margins.left + titleWidth,
+      right: margins.right,
+      itemWidth: 18,
+      itemHeight: 8,
+      itemStyle: { opacity: 0 },
       textStyle,
       inactiveColor: palette.text.disabled,
       pageTextStyle: textStyle,
@@ -76,34 +88,61 @@ function optionOf(figure: LinesFigure, size: Size, theme: Theme) {
   };
 }
 
-export function LinePlot({ figure }: { readonly figure: LinesFigure }) {
+interface Props {
+  readonly figure: LinesFigure;
+  /** For a small plot: narrow margins, and the caption only where there is no legend. */
+  readonly isCompact?: boolean;
+  onZoom?(zoom?: Zoom): void;
+}
+
+export function LinePlot({ figure, isCompact = false, onZoom }: Props) {
   const theme = useTheme();
   const element = useRef<HTMLDivElement>(null);
   const size = useSize(element);
-  const option = useMemo(() => optionOf(figure, size, theme), [figure, size, theme]);
+  const margins = isCompact ? COMPACT_MARGINS : MARGINS;
+  const option = useMemo(() => optionOf(figure, size, margins, theme), [figure, size, margins, theme]);
   useChart(element, size, option);
+
+  const { left, right, top, bottom } = margins;
+  const place = { left, top, width: size.width - left - right, height: size.height - top - bottom };
+  const shown = { x: spanOf(figure.x), y: valueSpanOf(figure) };
+  const { listeners, drag } = useGestures(place, { onDrag: (done) => onZoom?.(zoomOfDrag(shown, done)) });
+  const zooming = onZoom && {
+    ...listeners,
+    onKeyDown: (event: KeyboardEvent) => zoomByKey(event, shown, undefined, onZoom),
+  };
+  const [first] = figure.lines;
+  const lineName = figure.label.startsWith(first?.name ?? '') ? '' : first.name;
+  const rows =
+    figure.lines.length > 1
+      ? [figure.legendTitle, !isCompact && figure.caption]
+      : [[lineName, !(isCompact && lineName) && figure.caption].filter(Boolean).join(', ')];
   return (
-    <>
+    <PlotSurface aria-label="Plot area" {...zooming}>
       <Box
         ref={element}
         role="img"
         aria-label={`Plot of ${figure.label}`}
         sx={{ position: 'absolute !important', inset: 0 }}
       />
-      <Typography
-        variant="caption"
-        color="textSecondary"
-        sx={{ position: 'absolute', left: MARGINS.left, top: 23 }}
-      >
-        {figure.legendTitle}
-      </Typography>
-      <Typography
-        variant="caption"
-        color="textSecondary"
-        sx={{ position: 'absolute', left: MARGINS.left, top: figure.legendTitle ? 2 : 23 }}
-      >
-        {figure.caption}
-      </Typography>
-    </>
+      <RubberBand drag={drag} place={place} />
+      {rows.map((row, index) => (
+        <Typography
+          key={index}
+          variant="caption"
+          color="textSecondary"
+          noWrap
+          style={{
+            position: 'absolute',
+            left,
+            right: 4,
+            top: top - ROW_HEIGHT * (index + 1),
+            pointerEvents: 'none',
+          }}
+        >
+          {row}
+        </Typography>
+      ))}
+    </PlotSurface>
   );
 }

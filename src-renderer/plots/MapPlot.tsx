@@ -1,27 +1,30 @@
 import { Box, type Theme, Typography, useTheme } from '@mui/material';
-import { type PointerEvent, useLayoutEffect, useMemo, useRef, useState } from 'react';
-import type { Axis } from '../../src-core/data/result.ts';
-import {
-  type Box as Place,
-  bracketOf,
-  fitMap,
-  nearestIndex,
-  sortAxis,
-  spanOf,
-} from '../../src-core/formats/plot/axis-geometry.ts';
-import type { MapFigure } from '../../src-core/formats/plot/figure.ts';
+import { type KeyboardEvent, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import { indexNear, sortAxis } from '../../src-core/data/analysis/axes.ts';
+import type { Zoom } from '../../src-core/formats/plot/adjust.ts';
+import { type Box as Place, fitMap, spanOf } from '../../src-core/formats/plot/axis-geometry.ts';
+import type { MapFigure, PlotAxis } from '../../src-core/formats/plot/figure.ts';
 import { formatNumber, formatPosition } from '../../src-core/formats/plot/labels.ts';
-import { colourBarStops, MAP_PALETTES } from '../../src-core/formats/plot/palette.ts';
+import { markPaths } from '../../src-core/formats/plot/marks.ts';
+import { colourBarStops, COMPARED_COLOURS, MAP_PALETTES } from '../../src-core/formats/plot/palette.ts';
 import { axisRuler, valueRuler } from '../../src-core/formats/plot/rulers.ts';
 import { axisOption, baseOption, gridOption, tickCountFor } from './axis-options.ts';
+import { type Spot, useGestures, valueAt, zoomByKey, zoomOfDrag } from './gestures.ts';
 import { type Size, useChart, useSize } from './hooks.ts';
 import { paintMap } from './paint-map.ts';
+import { PlotSurface, RubberBand } from './PlotSurface.tsx';
 
-const MARGINS = { left: 80, right: 104, top: 24, bottom: 50 };
-const BAR = { gap: 16, width: 12 };
+const MARGINS = { left: 76, right: 90, top: 24, bottom: 46 };
+const BAR = { gap: 14, width: 12 };
+const ARROWS: Readonly<Record<string, Cell>> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowDown: [0, -1],
+  ArrowUp: [0, 1],
+};
 
-/** Fractions of the map's width and height, from its bottom left corner. */
-type Pointer = readonly [across: number, up: number];
+/** A data point, by its index on each axis. */
+export type Cell = readonly [column: number, row: number];
 
 function layOut(figure: MapFigure, { width, height }: Size): { map: Place; bar: Place } {
   const map = fitMap(figure, {
@@ -36,47 +39,74 @@ function layOut(figure: MapFigure, { width, height }: Size): { map: Place; bar: 
 /** ECharts draws only the frames and axes of the map and of the colour bar. */
 function optionOf(figure: MapFigure, map: Place, bar: Place, theme: Theme) {
   const verticalTicks = tickCountFor(map.height);
-  const scale = axisOption(valueRuler(figure, figure.range, verticalTicks), theme, 46);
+  const scale = axisOption(valueRuler(figure, figure.range, verticalTicks), theme, 40);
   return {
     ...baseOption(theme),
     grid: [gridOption(map, theme), gridOption(bar, theme)],
     xAxis: [
-      axisOption(axisRuler(figure.x, tickCountFor(map.width)), theme, 30),
+      axisOption(axisRuler(figure.x, tickCountFor(map.width)), theme, 28),
       { gridIndex: 1, show: false },
     ],
     yAxis: [
-      axisOption(axisRuler(figure.y, verticalTicks), theme, 56),
+      axisOption(axisRuler(figure.y, verticalTicks), theme, 54),
       { ...scale, gridIndex: 1, position: 'right' },
     ],
   };
 }
 
-function indexAt(axis: Axis, fraction: number): number {
-  const [low, high] = spanOf(axis);
-  return nearestIndex(bracketOf(sortAxis(axis), low + fraction * (high - low)));
+function cellAt({ x, y }: MapFigure, [across, up]: Spot): Cell {
+  return [indexNear(x, valueAt(spanOf(x), across)), indexNear(y, valueAt(spanOf(y), up))];
 }
 
-/** The data point nearest to the pointer. */
-function readOut({ x, y, values, unit }: MapFigure, [across, up]: Pointer): string {
-  const [column, row] = [indexAt(x, across), indexAt(y, up)];
-  const value = formatNumber(values[column * y.values.length + row], 4);
-  return `${formatPosition(x, column)}, ${formatPosition(y, row)}: ${value} ${unit}`;
+function readOut({ x, y, values, unit }: MapFigure, [column, row]: Cell): string {
+  const value = values[column * y.values.length + row];
+  const reading = Number.isFinite(value) ? `${formatNumber(value, 4)} ${unit}` : 'missing';
+  return `${formatPosition(x, column)}, ${formatPosition(y, row)}: ${reading}`;
+}
+
+function stepped(axis: PlotAxis, index: number, steps: number): number {
+  const { order } = sortAxis(axis);
+  return order[Math.min(Math.max(order.indexOf(index) + steps, 0), order.length - 1)];
+}
+
+function Marks({ figure, place }: { readonly figure: MapFigure; readonly place: Place }) {
+  const { palette } = useTheme();
+  return (
+    <svg
+      aria-hidden
+      fill="none"
+      strokeLinecap="round"
+      style={{ position: 'absolute', ...place, pointerEvents: 'none' }}
+    >
+      {markPaths(figure, place.width, place.height).map(({ path, colour, width }, index) => (
+        <g key={index}>
+          <path d={path} stroke={palette.background.paper} strokeWidth={width + 1.6} strokeOpacity={0.8} />
+          <path d={path} stroke={colour ?? palette.text.primary} strokeWidth={width} />
+        </g>
+      ))}
+    </svg>
+  );
 }
 
 interface Props {
   readonly figure: MapFigure;
-  readonly hasContours: boolean;
+  readonly hasContours?: boolean;
+  onZoom?(zoom?: Zoom): void;
+  /** A click, which Shift adds to the earlier ones, or the move of the last point by an arrow key. */
+  onPick?(cell: Cell, how: 'alone' | 'added' | 'moved'): void;
+  /** If given, a drag draws a line instead of zooming. */
+  onLine?(from: Cell, to: Cell): void;
 }
 
-export function MapPlot({ figure, hasContours }: Props) {
+export function MapPlot({ figure, hasContours = !figure.hidesContours, onZoom, onPick, onLine }: Props) {
   const theme = useTheme();
   const axes = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
-  const [pointer, setPointer] = useState<Pointer>();
+  const [pointer, setPointer] = useState<Spot>();
+  const [isStepping, setIsStepping] = useState(false);
   const size = useSize(axes);
   const { map, bar } = useMemo(() => layOut(figure, size), [figure, size]);
-  const palette = MAP_PALETTES[theme.palette.mode];
-  const ink = theme.palette.text.primary;
+  const { mode, text } = theme.palette;
 
   useChart(
     axes,
@@ -84,32 +114,60 @@ export function MapPlot({ figure, hasContours }: Props) {
     useMemo(() => optionOf(figure, map, bar, theme), [figure, map, bar, theme]),
   );
   useLayoutEffect(() => {
-    if (canvas.current) paintMap(canvas.current, figure, map, { palette, ink, hasContours });
-  }, [figure, map, palette, ink, hasContours]);
+    if (canvas.current) paintMap(canvas.current, figure, map, { mode, ink: text.primary, hasContours });
+  }, [figure, map, mode, text, hasContours]);
 
-  const track = ({ nativeEvent: { offsetX, offsetY } }: PointerEvent) =>
-    setPointer([offsetX / map.width, 1 - offsetY / map.height]);
-  const gradient = `linear-gradient(to top, ${colourBarStops(palette, figure.range).join(', ')})`;
+  const shown = { x: spanOf(figure.x), y: spanOf(figure.y) };
+  const { listeners, drag } = useGestures(map, {
+    onHover: setPointer,
+    onClick: (spot, isAdded) => onPick?.(cellAt(figure, spot), isAdded ? 'added' : 'alone'),
+    onDrag: (done) =>
+      onLine ? onLine(cellAt(figure, done.from), cellAt(figure, done.to)) : onZoom?.(zoomOfDrag(shown, done)),
+  });
+  const picked = figure.marks?.filter(({ kind }) => kind === 'point').at(-1)?.points[0];
+  const pickedCell: Cell = picked
+    ? [indexNear(figure.x, picked[0]), indexNear(figure.y, picked[1])]
+    : cellAt(figure, [0.5, 0.5]);
+  const handleKey = (event: KeyboardEvent) => {
+    if (onZoom) zoomByKey(event, shown, picked, onZoom);
+    if (!Object.hasOwn(ARROWS, event.key)) return;
+    event.preventDefault();
+    const [across, up] = ARROWS[event.key].map((steps) => steps * (event.shiftKey ? 10 : 1));
+    setIsStepping(true);
+    onPick?.([stepped(figure.x, pickedCell[0], across), stepped(figure.y, pickedCell[1], up)], 'moved');
+  };
+
+  const read = pointer ? cellAt(figure, pointer) : isStepping && picked && pickedCell;
+  const gradient = `linear-gradient(to top, ${colourBarStops(MAP_PALETTES[mode], figure.range).join(', ')})`;
+  const headingLeft = Math.min(map.left, Math.max(8, size.width - 380));
   return (
-    <>
+    <PlotSurface
+      aria-label="Map area"
+      {...listeners}
+      onKeyDown={handleKey}
+      onBlur={() => setIsStepping(false)}
+    >
       <canvas
         ref={canvas}
         role="img"
         aria-label={`Map of ${figure.label}`}
         style={{ position: 'absolute', ...map, cursor: 'crosshair' }}
-        onPointerMove={track}
-        onPointerLeave={() => setPointer(undefined)}
       />
       <div style={{ position: 'absolute', ...bar, background: gradient }} />
       <Box ref={axes} sx={{ position: 'absolute !important', inset: 0, pointerEvents: 'none' }} />
+      <Marks figure={figure} place={map} />
+      <RubberBand drag={drag} place={map} shape={onLine ? 'line' : 'box'} />
       <Typography
         variant="caption"
         color="textSecondary"
         noWrap
-        style={{ position: 'absolute', left: map.left, top: map.top - 20 }}
+        style={{ position: 'absolute', left: headingLeft, right: 8, top: map.top - 20 }}
       >
-        {pointer ? readOut(figure, pointer) : figure.caption}
+        {read ? readOut(figure, read) : figure.caption}
+        {!read && figure.compared && (
+          <span style={{ color: COMPARED_COLOURS[mode], marginLeft: 12 }}>― {figure.compared.name}</span>
+        )}
       </Typography>
-    </>
+    </PlotSurface>
   );
 }

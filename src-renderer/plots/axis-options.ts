@@ -38,5 +38,5 @@ export function baseOption({ typography }: Theme) {
 
 /** How many ticks suit an axis of this many pixels. */
 export function tickCountFor(pixels: number): number {
-  return Math.min(8, Math.max(2, Math.round(pixels / 90)));
+  return Math.min(8, Math.max(3, Math.round(pixels / 90)));
 }

@@ -1,13 +1,20 @@
 import type { MapFigure } from '../../src-core/formats/plot/figure.ts';
 import { overlayOf } from '../../src-core/formats/plot/overlay.ts';
-import type { Palette } from '../../src-core/formats/plot/palette.ts';
+import { COMPARED_COLOURS, MAP_PALETTES } from '../../src-core/formats/plot/palette.ts';
 import { rasterize } from '../../src-core/formats/plot/raster.ts';
 import type { Size } from './hooks.ts';
 
 export interface MapLook {
-  readonly palette: Palette;
+  readonly mode: 'light' | 'dark';
   readonly ink: string;
   readonly hasContours: boolean;
+}
+
+function strokeContours(context: CanvasRenderingContext2D, solid: string, dashed: string): void {
+  context.setLineDash([]);
+  context.stroke(new Path2D(solid));
+  context.setLineDash([3, 2]);
+  context.stroke(new Path2D(dashed));
 }
 
 /** Paints the image, then the contours (dashed where negative) and the diagonal, at the screen's resolution. */
@@ -16,17 +23,13 @@ export function paintMap(canvas: HTMLCanvasElement, figure: MapFigure, size: Siz
   const height = Math.round(size.height * devicePixelRatio);
   const context = canvas.getContext('2d');
   if (!context || width < 1 || height < 1) return;
-  // Setting the size also resets the context.
-  canvas.width = width;
-  canvas.height = height;
-  context.putImageData(new ImageData(rasterize(figure, width, height, look.palette), width), 0, 0);
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  context.putImageData(new ImageData(rasterize(figure, width, height, MAP_PALETTES[look.mode]), width), 0, 0);
 
-  const { positive, negative, diagonal } = overlayOf(figure, size.width, size.height, look.hasContours);
-  context.scale(devicePixelRatio, devicePixelRatio);
-  context.strokeStyle = look.ink;
-  context.globalAlpha = 0.42;
-  context.lineWidth = 0.75;
-  context.stroke(new Path2D(positive + diagonal));
-  context.setLineDash([3, 2]);
-  context.stroke(new Path2D(negative));
+  const overlay = overlayOf(figure, size.width, size.height, look.hasContours);
+  context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+  Object.assign(context, { strokeStyle: look.ink, globalAlpha: 0.42, lineWidth: 0.75 });
+  strokeContours(context, overlay.positive + overlay.diagonal, overlay.negative);
+  Object.assign(context, { strokeStyle: COMPARED_COLOURS[look.mode], globalAlpha: 1, lineWidth: 1 });
+  strokeContours(context, overlay.comparedPositive, overlay.comparedNegative);
 }

@@ -1,6 +1,6 @@
 import { Alert, Box, Button, Stack, Typography } from '@mui/material';
 import { ChevronDown, ChevronUp, TriangleAlert } from 'lucide-react';
-import { Fragment, useState } from 'react';
+import { Fragment, memo, useState } from 'react';
 import type { Result } from '../../src-core/data/result.ts';
 import { formatNumber } from '../../src-core/formats/plot/labels.ts';
 import { formatDuration } from '../../src-core/formats/quantities.ts';
@@ -64,7 +64,7 @@ interface Props {
 }
 
 /** How far to trust the result: one line, which unfolds. */
-export function ResultDetails({ result, origin }: Props) {
+export const ResultDetails = memo(function ResultDetails({ result, origin }: Props) {
   const [isOpen, setIsOpen] = useState(false);
   const { warnings, errorEstimate, seconds } = result;
   return (
@@ -96,4 +96,4 @@ export function ResultDetails({ result, origin }: Props) {
       {isOpen && <Details result={result} />}
     </Box>
   );
-}
+});

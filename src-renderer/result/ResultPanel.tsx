@@ -1,8 +1,9 @@
 import { Alert, CircularProgress, keyframes, LinearProgress, Stack, type SxProps } from '@mui/material';
-import { useState } from 'react';
+import { useCallback, useEffect, useState } from 'react';
 import { ErrorBoundary } from '../controls/ErrorBoundary.tsx';
 import { useWorkbenchState } from '../workbench/context.ts';
 import { isUpToDate, type OpenItem, runsOf } from '../workbench/state.ts';
+import { setPickedPoints } from './picked-point.ts';
 import { ResultDetails } from './ResultDetails.tsx';
 import { type Status, statusOf } from './status.ts';
 import type { ViewChoices } from './view-choices.ts';
@@ -10,8 +11,9 @@ import { Viewer } from './Viewer.tsx';
 
 /** Appears only if a live result keeps the user waiting. */
 const RECOMPUTING_STYLE = {
+  position: 'absolute',
+  inset: '0 0 auto',
   height: 2,
-  mx: 2,
   animation: `${keyframes({ from: { opacity: 0 } })} 0.2s 0.5s backwards`,
 };
 
@@ -27,29 +29,30 @@ function StatusMessage({ status: { kind, text }, sx }: { readonly status: Status
 export function ResultPanel({ open }: { readonly open: OpenItem }) {
   const overview = useWorkbenchState((state) => state.overview);
   const [choices, setChoices] = useState<ViewChoices>({});
+  const choose = useCallback((change: ViewChoices) => setChoices((before) => ({ ...before, ...change })), []);
+  useEffect(() => () => setPickedPoints([]), []);
   const runs = runsOf(open, overview);
   const status = statusOf(open, runs[0]);
   const { shown } = open;
+  const isCurrent = isUpToDate(open);
   const origin = runs.find((run) => run.id === shown?.runId)?.name ?? 'Live result, not kept';
 
   return (
-    <Stack component="section" aria-label="Result">
+    <Stack component="section" aria-label="Result" sx={{ position: 'relative', minWidth: 0 }}>
       {!shown && status && <StatusMessage status={status} sx={{ m: 'auto', maxWidth: 480 }} />}
       {shown && (
         <ErrorBoundary>
           <Viewer
             result={shown.result}
-            isStale={status !== undefined && !isUpToDate(open)}
+            isStale={status !== undefined && !isCurrent}
             choices={choices}
-            onChoose={(change) => setChoices({ ...choices, ...change })}
+            onChoose={choose}
           >
-            {!status && !isUpToDate(open) && (
-              <LinearProgress aria-label="Recomputing" sx={RECOMPUTING_STYLE} />
-            )}
             {status && (
               <StatusMessage status={status} sx={{ position: 'absolute', top: 0, left: 16, right: 16 }} />
             )}
           </Viewer>
+          {!status && !isCurrent && <LinearProgress aria-label="Recomputing" sx={RECOMPUTING_STYLE} />}
           <ResultDetails result={shown.result} origin={origin} />
         </ErrorBoundary>
       )}

@@ -1,5 +1,15 @@
+import type { BeatingOptions } from '../../src-core/data/analysis/beating.ts';
+import type { SpectralUnit } from '../../src-core/data/analysis/spectral-units.ts';
 import type { Dataset } from '../../src-core/data/result.ts';
-import { canDrawMap, defaultView, type Part, type View } from '../../src-core/formats/plot/figure.ts';
+import type { Zoom } from '../../src-core/formats/plot/adjust.ts';
+import {
+  canDrawMap,
+  defaultView,
+  type Figure,
+  type Part,
+  type View,
+} from '../../src-core/formats/plot/figure.ts';
+import { remembered } from './remembered.ts';
 
 /** What the user has chosen, by name, so that it carries over to the next result and to sibling datasets. */
 export interface ViewChoices {
@@ -10,11 +20,26 @@ export interface ViewChoices {
   readonly indices?: Readonly<Record<string, number>>;
   readonly sharedScale?: boolean;
   readonly hidesContours?: boolean;
+  readonly isStretched?: boolean;
+  readonly unit?: SpectralUnit;
+  /** By `zoomKeyOf`. */
+  readonly zooms?: Readonly<Record<string, Zoom | undefined>>;
+  readonly tool?: string;
+  /** Of the window over which a trace is averaged, in the dataset's frequency unit. */
+  readonly traceWidth?: number;
+  readonly threshold?: number;
+  readonly beating?: BeatingOptions;
+  readonly beatingFrequency?: number;
+  readonly beatingPart?: Part;
+  readonly comparedRunId?: number;
+  readonly comparison?: 'overlay' | 'difference';
 }
+
+export type Choose = (change: ViewChoices) => void;
 
 /** The choices that apply to this dataset, and its defaults for the rest. */
 export function viewFor(dataset: Dataset, choices: ViewChoices): View {
-  const fallback = defaultView(dataset);
+  const fallback = startingViewOf(dataset);
   const along = dataset.axes.findIndex((axis) => axis.name === choices.along);
   const indices = new Map(Object.entries(choices.indices ?? {}));
   return {
@@ -26,4 +51,14 @@ export function viewFor(dataset: Dataset, choices: ViewChoices): View {
     ),
     sharedScale: choices.sharedScale ?? fallback.sharedScale,
   };
+}
+
+export function startingViewOf(dataset: Dataset): View {
+  return remembered(dataset, 'view', [], () => defaultView(dataset));
+}
+
+/** A zoom holds for all figures that have the same axes. */
+export function zoomKeyOf(figure: Figure): string {
+  const vertical = figure.kind === 'map' ? figure.y : figure;
+  return JSON.stringify([figure.kind, figure.x.label, figure.x.unit, vertical.label, vertical.unit]);
 }

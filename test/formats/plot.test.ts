@@ -109,7 +109,7 @@ describe('a map', () => {
       expect(heights.length).toBeGreaterThan(100);
       for (const height of heights)
         expect(Math.abs(height - Math.round(20 * height) / 20)).toBeLessThan(0.008);
-      expect([negative, diagonal]).toEqual(['', 'M0.0 100.0L100.0 0.0']);
+      expect([negative, diagonal]).toEqual(['', 'M0 100L100 0']);
     },
   );
 

@@ -1,9 +1,19 @@
-import { maxIndex } from 'd3-array';
+import { bisectLeft, bisectRight } from 'd3-array';
+import { type Range, strideOf } from '../../data/analysis/axes.ts';
+import { strongestIndex } from '../../data/analysis/centre-line.ts';
+import type { Point } from '../../data/analysis/cuts.ts';
+import { labelOfPart, type Part, partOf } from '../../data/analysis/parts.ts';
+import { sliceAt } from '../../data/analysis/stencils.ts';
 import type { Axis, Dataset } from '../../data/result.ts';
 import { describePosition, formatPosition } from './labels.ts';
+import { rangeOf, wholeRangeOf } from './ranges.ts';
 
-export type Part = 'real' | 'imaginary' | 'absolute';
-export type Range = readonly [low: number, high: number];
+export type { Part, Range };
+
+/** An axis of which only `span` is drawn, if that is given. */
+export interface PlotAxis extends Axis {
+  readonly span?: Range;
+}
 
 /** How to look at a dataset of any rank. Axes are referred to by their position in it. */
 export interface View {
@@ -21,6 +31,26 @@ export interface Line {
   readonly name: string;
   readonly values: Float64Array;
   readonly standardError?: Float64Array;
+  /** Its own grid, if that is not the figure's. */
+  readonly x?: Axis;
+  /** Which of the line colours it has; by default, its place among the lines. */
+  readonly colour?: number;
+  readonly isCompared?: boolean;
+}
+
+/** Drawn over a map: a picked point, the path of a cut, or the dots of a centre line. */
+export interface Mark {
+  readonly kind: 'point' | 'path' | 'dots';
+  readonly points: readonly Point[];
+  /** Which of the line colours it has; without one it is drawn in ink. */
+  readonly colour?: number;
+}
+
+export interface Surface {
+  readonly x: PlotAxis;
+  readonly y: PlotAxis;
+  /** Flat, y fastest. */
+  readonly values: Float64Array;
 }
 
 interface FigureBase {
@@ -30,7 +60,7 @@ interface FigureBase {
   readonly caption: string;
   /** The values that the vertical axis or the colour scale must cover. */
   readonly range: Range;
-  readonly x: Axis;
+  readonly x: PlotAxis;
 }
 
 export interface LinesFigure extends FigureBase {
@@ -38,13 +68,18 @@ export interface LinesFigure extends FigureBase {
   readonly lines: readonly Line[];
   /** What tells the lines apart, such as "Waiting time"; empty for a single line. */
   readonly legendTitle: string;
+  /** The values drawn, when zoomed in. */
+  readonly valueSpan?: Range;
 }
 
-export interface MapFigure extends FigureBase {
+export interface MapFigure extends FigureBase, Surface {
   readonly kind: 'map';
-  readonly y: Axis;
-  /** Flat, y fastest. */
-  readonly values: Float64Array;
+  /** Fills the room even where the axes could be square. */
+  readonly isStretched?: boolean;
+  readonly hidesContours?: boolean;
+  readonly marks?: readonly Mark[];
+  /** Another run's map on its own grid, drawn as contours. */
+  readonly compared?: Surface & { readonly name: string };
 }
 
 /** All that a plot needs, whether it is drawn in the window or to a file. */
@@ -55,7 +90,6 @@ const FEW_VALUES = 8;
 const MOST_NAMED_LINES = 16;
 /** Negative values smaller than this share of the colour scale do not make data signed. */
 const INVISIBLE = 0.002;
-const PART_PREFIXES: Record<Part, string> = { real: 'Re', imaginary: 'Im', absolute: 'Abs' };
 /** Gives a dataset without axes a place to be drawn. */
 const SINGLE_POINT: Axis = { name: '', label: '', unit: '', values: Float64Array.of(1), entries: [''] };
 
@@ -75,7 +109,7 @@ function preferredAxis(
 /** Leading axes start at their first value. The last two pass through the strongest signal, not an empty edge. */
 function defaultIndices({ axes, re }: Dataset): number[] {
   const firstPlane = re.subarray(0, strideOf(axes, Math.max(axes.length - 3, -1)));
-  const strongest = Math.max(0, maxIndex(firstPlane, Math.abs));
+  const strongest = strongestIndex(firstPlane);
   return axes.map(({ values }, position) => Math.floor(strongest / strideOf(axes, position)) % values.length);
 }
 
@@ -113,77 +147,53 @@ export function cutAxes({ axes }: Dataset, view: View): number[] {
   return [...axes.keys()].filter((position) => !drawn.includes(position));
 }
 
-/** How far apart neighbours along an axis lie in the flat arrays. */
-export function strideOf(axes: readonly Axis[], position: number): number {
-  return axes.slice(position + 1).reduce((product, axis) => product * axis.values.length, 1);
+/** The first and last of the ascending values that are needed to draw a span: those in it, and one more on either side. */
+export function visibleRanks(values: Float64Array, [low, high]: Range): Range {
+  return [Math.max(bisectRight(values, low) - 1, 0), Math.min(bisectLeft(values, high), values.length - 1)];
 }
 
-function partReader({ re, im }: Dataset, part: Part): (index: number) => number {
-  if (part === 'real' || !im) return (index) => re[index];
-  if (part === 'imaginary') return (index) => im[index];
-  return (index) => Math.sqrt(re[index] ** 2 + im[index] ** 2);
-}
-
-function gather(read: (index: number) => number, start: number, stride: number, count: number): Float64Array {
-  const values = new Float64Array(count);
-  for (let index = 0; index < count; index++) values[index] = read(start + index * stride);
-  return values;
-}
-
-/** The range of the finite values with their error bands. It includes zero and is never empty. */
-function rangeOf(lines: readonly Omit<Line, 'name'>[]): Range {
-  let low = 0;
-  let high = 0;
-  for (const { values, standardError } of lines) {
-    for (let index = 0; index < values.length; index++) {
-      const margin = standardError?.[index] || 0;
-      if (!Number.isFinite(values[index] + margin)) continue;
-      low = Math.min(low, values[index] - margin);
-      high = Math.max(high, values[index] + margin);
-    }
-  }
-  return low === high ? [0, 1] : [low, high];
-}
-
-function cutLines(dataset: Dataset, view: View, start: number): Line[] {
-  const { axes, standardError: errors } = dataset;
-  const stride = strideOf(axes, view.along);
-  const count = axes[view.along]?.values.length ?? 1;
-  const lineFrom = (name: string, first: number): Line => ({
-    name,
-    values: gather(partReader(dataset, view.part), first, stride, count),
-    standardError: errors && gather((index) => errors[index], first, stride, count),
-  });
-  const overlaid = overlaidAxis(axes, view.along);
-  if (overlaid < 0) return [lineFrom(dataset.label, start)];
-  return Array.from(axes[overlaid].values, (_value, index) =>
-    lineFrom(formatPosition(axes[overlaid], index), start + index * strideOf(axes, overlaid)),
+/** The dataset without the axes at these positions, which are cut at the view's indices. */
+export function sliceBy(dataset: Dataset, view: View, positions: readonly number[]): Dataset {
+  return positions.reduce(
+    (rest, position, removed) => sliceAt(rest, position - removed, view.indices[position]),
+    dataset,
   );
+}
+
+export function captionOf({ axes }: Dataset, view: View, positions: readonly number[]): string {
+  return positions.map((position) => describePosition(axes[position], view.indices[position])).join(', ');
+}
+
+/** `drawn` is real, and has only the axis `x` and perhaps the one that tells the lines apart. */
+function linesOf(drawn: Dataset, x: Axis, name: string): Line[] {
+  const lineFrom = ({ re, standardError }: Dataset) => ({ values: re, standardError });
+  const overlaid = drawn.axes.findIndex((axis) => axis !== x);
+  if (overlaid < 0) return [{ name, ...lineFrom(drawn) }];
+  return Array.from(drawn.axes[overlaid].values, (_value, index) => ({
+    name: formatPosition(drawn.axes[overlaid], index),
+    ...lineFrom(sliceAt(drawn, overlaid, index)),
+  }));
 }
 
 /** Cuts the dataset as the view says. */
 export function figureOf(dataset: Dataset, view: View): Figure {
   const { axes, unit } = dataset;
   const cuts = cutAxes(dataset, view);
-  const start = cuts.reduce((sum, position) => sum + view.indices[position] * strideOf(axes, position), 0);
-  const caption = cuts.map((position) => describePosition(axes[position], view.indices[position])).join(', ');
-  const label = dataset.im ? `${dataset.label}, ${PART_PREFIXES[view.part]}` : dataset.label;
-  const read = partReader(dataset, view.part);
-  const whole = view.sharedScale ? gather(read, 0, 1, dataset.re.length) : undefined;
+  const drawn = partOf(sliceBy(dataset, view, cuts), view.part);
+  const heading = { label: labelOfPart(dataset, view.part), unit, caption: captionOf(dataset, view, cuts) };
 
   if (view.kind === 'lines') {
-    const lines = cutLines(dataset, view, start);
-    const range = rangeOf(whole ? [{ values: whole, standardError: dataset.standardError }] : lines);
-    const legendTitle = axes[overlaidAxis(axes, view.along)]?.label ?? '';
     const x = axes[view.along] ?? SINGLE_POINT;
-    return { kind: 'lines', label, unit, caption, range, x, lines, legendTitle };
+    const lines = linesOf(drawn, x, dataset.label);
+    const range = view.sharedScale ? wholeRangeOf(dataset, view.part, true) : rangeOf(lines);
+    const legendTitle = axes[overlaidAxis(axes, view.along)]?.label ?? '';
+    return { kind: 'lines', ...heading, range, x, lines, legendTitle };
   }
   const [x, y] = axes.slice(-2);
-  const values = gather(read, start, 1, x.values.length * y.values.length);
-  const [low, high] = rangeOf([{ values: whole ?? values }]);
+  const [low, high] = view.sharedScale ? wholeRangeOf(dataset, view.part) : rangeOf([{ values: drawn.re }]);
   const largest = Math.max(-low, high);
   const isSigned = dataset.im
     ? view.part !== 'absolute'
-    : dataset.re.some((value) => value < -INVISIBLE * largest);
-  return { kind: 'map', label, unit, caption, range: [isSigned ? -largest : 0, largest], x, y, values };
+    : wholeRangeOf(dataset, 'real')[0] < -INVISIBLE * largest;
+  return { kind: 'map', ...heading, range: [isSigned ? -largest : 0, largest], x, y, values: drawn.re };
 }

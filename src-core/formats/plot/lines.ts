@@ -1,15 +1,16 @@
-import { sortAxis } from './axis-geometry.ts';
+import { sortAxis } from '../../data/analysis/axes.ts';
 import type { Line, LinesFigure, Range } from './figure.ts';
+import { isDashed, lineColour } from './palette.ts';
 
 export type Point = [x: number, y: number];
 
 /** A line's points from left to right. Missing values are NaN and leave a gap. */
-export function pointsOf({ x }: LinesFigure, { values }: Line): Point[] {
+export function pointsOf(figure: LinesFigure, { values, x = figure.x }: Line): Point[] {
   return sortAxis(x).order.map((index) => [x.values[index], values[index]]);
 }
 
 /** The outline of the band of one standard error: along its top and back along its bottom. Empty if none. */
-export function bandOf({ x }: LinesFigure, { values, standardError }: Line): Point[] {
+export function bandOf(figure: LinesFigure, { values, standardError, x = figure.x }: Line): Point[] {
   if (!standardError) return [];
   const known = sortAxis(x).order.filter((index) => Number.isFinite(values[index] + standardError[index]));
   const edge = (sign: number) =>
@@ -18,12 +19,18 @@ export function bandOf({ x }: LinesFigure, { values, standardError }: Line): Poi
 }
 
 /** The vertical span, with room so that no line runs along the frame, unless it rests on zero. */
-export function valueSpanOf({ range: [low, high] }: LinesFigure): Range {
+export function valueSpanOf({ range: [low, high], valueSpan }: LinesFigure): Range {
   const margin = 0.05 * (high - low);
-  return [low < 0 ? low - margin : 0, high + margin];
+  return valueSpan ?? [low < 0 ? low - margin : 0, high + margin];
 }
 
 /** Few points are marked, since the line between them is only a guide. */
 export function hasMarkers({ x }: LinesFigure): boolean {
   return x.values.length <= 24;
+}
+
+/** A line of a compared run is dashed, in the colour of its counterpart. */
+export function strokeOf({ lines }: LinesFigure, index: number): { colour: string; isDashed: boolean } {
+  const { colour = index, isCompared = false } = lines[index];
+  return { colour: lineColour(colour), isDashed: isCompared || isDashed(colour) };
 }

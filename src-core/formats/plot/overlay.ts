@@ -1,9 +1,11 @@
-import { contours } from 'd3-contour';
-import { fractionOf, hasSquareAxes, sortAxis, type SortedAxis, spanOf } from './axis-geometry.ts';
-import type { MapFigure } from './figure.ts';
+import { fractionOf, sortAxis, type SortedAxis } from '../../data/analysis/axes.ts';
+import { diagonalSpan, spanOf } from './axis-geometry.ts';
+import { type Contour, contoursOf } from './contours.ts';
+import { type MapFigure, type PlotAxis, type Surface, visibleRanks } from './figure.ts';
 
 /** Fractions of the colour scale's end. The lowest brings out weak cross peaks. */
-const CONTOUR_LEVELS = [0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
+const POSITIVE_LEVELS = [0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
+const LEVELS = [...POSITIVE_LEVELS.map((level) => -level).reverse(), ...POSITIVE_LEVELS];
 /** Finer grids are thinned for contouring: more points than this cannot be told apart. */
 const MOST_CONTOUR_POINTS = 256;
 
@@ -12,62 +14,64 @@ export interface Overlay {
   readonly positive: string;
   readonly negative: string;
   readonly diagonal: string;
+  /** The contours of the map that is compared with this one, at the same levels. */
+  readonly comparedPositive: string;
+  readonly comparedNegative: string;
 }
 
-type Projection = (x: number, y: number) => string;
+/** From a map's coordinates to pixels from its top left corner. */
+export function projectionOf(figure: MapFigure, width: number, height: number) {
+  const [xSpan, ySpan] = [spanOf(figure.x), spanOf(figure.y)];
+  return (x: number, y: number): [number, number] => [
+    fractionOf(xSpan, x) * width,
+    (1 - fractionOf(ySpan, y)) * height,
+  ];
+}
 
-function thin({ values, order }: SortedAxis): SortedAxis {
-  const step = Math.ceil(order.length / MOST_CONTOUR_POINTS);
-  const keep = (_item: number, index: number) => index % step === 0 || index === order.length - 1;
+type Projection = ReturnType<typeof projectionOf>;
+
+function contouredPart(axis: PlotAxis, drawn: PlotAxis): SortedAxis {
+  const { values, order } = sortAxis(axis);
+  const [first, last] = visibleRanks(values, spanOf(drawn));
+  const step = Math.ceil((last - first + 1) / MOST_CONTOUR_POINTS);
+  const keep = (_item: number, rank: number) =>
+    rank === last || (rank >= first && rank < last && (rank - first) % step === 0);
   return { values: values.filter(keep), order: order.filter(keep) };
 }
 
-/** d3-contour puts data point i at i + 0.5. */
-function coordinateAt({ values }: SortedAxis, gridPosition: number): number {
-  const lower = Math.min(Math.floor(gridPosition - 0.5), values.length - 2);
-  return values[lower] + (values[lower + 1] - values[lower]) * (gridPosition - 0.5 - lower);
-}
-
-/** d3-contour closes each ring outside the data; the pen is lifted there. */
-function ringPath(ring: number[][], x: SortedAxis, y: SortedAxis, project: Projection): string {
-  const isInside = (position: number, axis: SortedAxis) =>
-    position >= 0.5 && position <= axis.order.length - 0.5;
+export function pathOf({ points }: Pick<Contour, 'points'>, project: Projection): string {
   let path = '';
-  let isDrawing = false;
-  for (const [column, row] of ring) {
-    const isVisible = isInside(column, x) && isInside(row, y);
-    if (isVisible) path += (isDrawing ? 'L' : 'M') + project(coordinateAt(x, column), coordinateAt(y, row));
-    isDrawing = isVisible;
+  for (let index = 0; index < points.length; index += 2) {
+    const [x, y] = project(points[index], points[index + 1]);
+    path += `${index === 0 ? 'M' : 'L'}${Math.round(10 * x) / 10} ${Math.round(10 * y) / 10}`;
   }
   return path;
 }
 
-function contourPath(figure: MapFigure, sign: number, project: Projection): string {
-  if (figure.x.entries || figure.y.entries) return '';
-  const [x, y] = [thin(sortAxis(figure.x)), thin(sortAxis(figure.y))];
-  const scaled = (column: number, row: number) =>
-    (sign * figure.values[column * figure.y.values.length + row]) / figure.range[1] || 0;
-  const grid = y.order.flatMap((row) => x.order.map((column) => scaled(column, row)));
-  const levels = CONTOUR_LEVELS.filter((level) => grid.some((value) => value >= level));
-  const polygons = contours().size([x.order.length, y.order.length]).thresholds(levels)(grid);
-  const rings = polygons.flatMap((polygon) => polygon.coordinates.flat());
-  return rings.map((ring) => ringPath(ring, x, y, project)).join('');
-}
-
-function diagonalPath(figure: MapFigure, project: Projection): string {
-  const [[left, right], [bottom, top]] = [spanOf(figure.x), spanOf(figure.y)];
-  const [from, to] = [Math.max(left, bottom), Math.min(right, top)];
-  const isMeaningful = hasSquareAxes(figure) && !figure.x.entries;
-  return isMeaningful ? `M${project(from, from)}L${project(to, to)}` : '';
+function contourPaths(figure: MapFigure, surface: Surface | undefined, project: Projection): string[] {
+  if (!surface || figure.x.entries || figure.y.entries) return ['', ''];
+  const grid = {
+    x: contouredPart(surface.x, figure.x),
+    y: contouredPart(surface.y, figure.y),
+    values: surface.values,
+    stride: surface.y.values.length,
+  };
+  const contours = contoursOf(
+    grid,
+    LEVELS.map((level) => level * figure.range[1]),
+  );
+  return [1, -1].map((sign) =>
+    contours
+      .filter(({ level }) => sign * level > 0)
+      .map((contour) => pathOf(contour, project))
+      .join(''),
+  );
 }
 
 export function overlayOf(figure: MapFigure, width: number, height: number, hasContours: boolean): Overlay {
-  const [xSpan, ySpan] = [spanOf(figure.x), spanOf(figure.y)];
-  const project: Projection = (x, y) =>
-    `${(fractionOf(xSpan, x) * width).toFixed(1)} ${((1 - fractionOf(ySpan, y)) * height).toFixed(1)}`;
-  return {
-    positive: hasContours ? contourPath(figure, 1, project) : '',
-    negative: hasContours ? contourPath(figure, -1, project) : '',
-    diagonal: diagonalPath(figure, project),
-  };
+  const project = projectionOf(figure, width, height);
+  const [positive, negative] = contourPaths(figure, hasContours ? figure : undefined, project);
+  const [comparedPositive, comparedNegative] = contourPaths(figure, figure.compared, project);
+  const diagonal = pathOf({ points: diagonalSpan(figure)?.flatMap((end) => [end, end]) ?? [] }, project);
+  return { positive, negative, diagonal, comparedPositive, comparedNegative };
 }

@@ -54,6 +54,9 @@ export function isDashed(index: number): boolean {
   return index >= LINE_COLOURS.length;
 }
 
+/** For the contours of a compared map: unlike any colour of the scales beneath them. */
+export const COMPARED_COLOURS = { light: '#0b8a4b', dark: '#5fe0a0' } as const;
+
 /** The colour of a value between -1 and 1. */
 export function colourAt(palette: Palette, value: number): Colour {
   const position = ((value + 1) / 2) * (palette.length - 1);

@@ -1,7 +1,6 @@
 import { range as countUpTo, ticks } from 'd3-array';
-import type { Axis } from '../../data/result.ts';
 import { spanOf } from './axis-geometry.ts';
-import type { Figure, Range } from './figure.ts';
+import type { Figure, PlotAxis, Range } from './figure.ts';
 import { formatNumber, withUnit } from './labels.ts';
 
 const SUPERSCRIPT_DIGITS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
@@ -14,7 +13,7 @@ export interface Ruler {
 }
 
 /** With about `count` round values, or evenly spaced entries by name. */
-export function axisRuler(axis: Axis, count: number): Ruler {
+export function axisRuler(axis: PlotAxis, count: number): Ruler {
   const { entries, values } = axis;
   const span = spanOf(axis);
   const marks = entries
@@ -23,7 +22,8 @@ export function axisRuler(axis: Axis, count: number): Ruler {
         label: entries[index],
       }))
     : ticks(...span, count).map((value) => ({ value, label: formatNumber(value, 10) }));
-  return { title: withUnit(axis.label, axis.unit), span, ticks: marks };
+  const visible = marks.filter(({ value }) => value >= span[0] && value <= span[1]);
+  return { title: withUnit(axis.label, axis.unit), span, ticks: visible };
 }
 
 /** For the figure's values. Where the ticks would be hard to read, their power of ten moves to the title. */

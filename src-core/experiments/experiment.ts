@@ -34,6 +34,8 @@ export interface Experiment {
   readonly excitations: number;
   /** An axis whose values can be computed apart. */
   readonly divisible?: { readonly name: string; readonly length: number };
+  /** The dataset that each demand makes, where they are different signals with diagrams of their own. */
+  readonly signals?: readonly { readonly name: string; readonly label: string }[];
   /** The automatic choices that this system calls for. A sweep merges those of its points. */
   plan(survey: Survey): Plan;
   demands(plan: Plan, slice: Slice): Demand[];

@@ -2,7 +2,14 @@
 import { z } from 'zod';
 import { InputError } from '../data/input-error.ts';
 import { described, real, type ResolvedOf } from '../data/values.ts';
-import { diagramName, generateDiagrams, hasInteractions, orderOf, parseDiagram } from '../fields/diagrams.ts';
+import {
+  diagramName,
+  type DiagramRules,
+  generateDiagrams,
+  hasInteractions,
+  orderOf,
+  parseDiagram,
+} from '../fields/diagrams.ts';
 import { MAX_AVERAGE_RANK } from '../fields/orientation.ts';
 import { polarizationSchema } from '../fields/pulse-schema.ts';
 import type { ActingPulse, SignalRequest } from '../methods/solver.ts';
@@ -45,7 +52,7 @@ export const signalOptions = {
 export type SignalOptions = ResolvedOf<z.ZodObject<typeof signalOptions>>;
 
 const MAX_ORDER = 15;
-const MAX_SPLIT_DIAGRAMS = 4000;
+export const MAX_SPLIT_DIAGRAMS = 4000;
 /** Pulses whose overlap holds less than this share of their areas do not add a diagram to the list. */
 const OVERLAP_FRACTION = 1e-12;
 
@@ -97,6 +104,26 @@ function precedence(pulses: readonly ActingPulse[], ranges: readonly (readonly [
   };
 }
 
+/** What a diagram must obey to contribute anywhere on a request's grid of delays. */
+export function diagramRules(
+  { pulses, delays }: Pick<SignalRequest, 'pulses' | 'delays'>,
+  outline: SystemOutline,
+): DiagramRules {
+  const ranges = delays.map((axis): [number, number] =>
+    'times' in axis
+      ? [axis.times.reduce((a, b) => Math.min(a, b)), axis.times.reduce((a, b) => Math.max(a, b))]
+      : [0, Infinity],
+  );
+  // A diagram counts manifolds as if nothing relaxed, so with relaxation it may leave those that exist.
+  return {
+    interactions: countsOf(pulses),
+    lowest: outline.startsThermal ? 0 : -Infinity,
+    highest: outline.changesManifold ? Infinity : outline.manifoldSizes.length - 1,
+    canPrecede: precedence(pulses, ranges),
+    isImpulsive: (pulse) => pulses[pulse].envelope === undefined,
+  };
+}
+
 /** The diagrams that can contribute to these requests, for a split by diagram that names none itself. */
 export function diagramsToSplit(
   options: SignalOptions,
@@ -105,20 +132,8 @@ export function diagramsToSplit(
 ): string[] {
   if (options.split !== 'diagram' || options.diagrams) return [];
   const names: string[] = [];
-  for (const { pulses, delays } of requests) {
-    const ranges = delays.map((axis): [number, number] =>
-      'times' in axis
-        ? [axis.times.reduce((a, b) => Math.min(a, b)), axis.times.reduce((a, b) => Math.max(a, b))]
-        : [0, Infinity],
-    );
-    // A diagram counts manifolds as if nothing relaxed, so with relaxation it may leave those that exist.
-    const rules = {
-      interactions: countsOf(pulses),
-      lowest: outline.startsThermal ? 0 : -Infinity,
-      highest: outline.changesManifold ? Infinity : outline.manifoldSizes.length - 1,
-      canPrecede: precedence(pulses, ranges),
-    };
-    for (const diagram of generateDiagrams(rules)) {
+  for (const request of requests) {
+    for (const diagram of generateDiagrams(diagramRules(request, outline))) {
       if (names.push(diagramName(diagram)) <= MAX_SPLIT_DIAGRAMS) continue;
       throw new InputError(
         ['experiment', 'split'],

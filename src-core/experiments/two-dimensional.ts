@@ -71,6 +71,7 @@ function swapped(values: Float64Array, first: number, second: number, last: numb
 export class TwoDimensionalExperiment implements Experiment {
   readonly excitations = 2;
   readonly divisible: { readonly name: string; readonly length: number };
+  readonly signals: readonly Signal[];
   private readonly definition: TwoDimensional;
   private readonly context: Context;
   private readonly pulses: readonly Pulse[];
@@ -82,6 +83,7 @@ export class TwoDimensionalExperiment implements Experiment {
   constructor(definition: TwoDimensional, context: Context) {
     this.definition = definition;
     this.context = context;
+    this.signals = SIGNALS[definition.kind];
     this.pulses = pulsesOf(definition, context);
     const own = 'localOscillator' in definition ? definition.localOscillator : undefined;
     this.oscillator = own

@@ -50,36 +50,85 @@ export interface DiagramRules {
   readonly highest: number;
   /** Whether pulse `earlier` can act before pulse `later`: it must start before that one ends. */
   canPrecede(earlier: number, later: number): boolean;
+  /** Nothing can come between two interactions with an impulse. */
+  isImpulsive?(pulse: number): boolean;
 }
 
-/** Every ordering of the interactions that the rules allow, lazily, since high orders have millions. */
-export function* generateDiagrams(rules: DiagramRules): Generator<Diagram> {
-  const remaining = rules.interactions.map((counts) => [...counts]);
-  const order = orderOf(rules.interactions);
-  const steps: Step[] = [];
-  const isPossible = (pulse: number) =>
-    remaining.every(
-      (counts, other) => other === pulse || counts[0] + counts[1] === 0 || rules.canPrecede(pulse, other),
-    );
-  const isWithin = ({ ket, bra }: Block) =>
-    Math.min(ket, bra) >= rules.lowest && Math.max(ket, bra) <= rules.highest;
+/** Why an interaction cannot come next. */
+export type Obstacle =
+  | { readonly kind: 'spent' | 'below' | 'above' }
+  | { readonly kind: 'early' | 'interrupts'; readonly other: number };
 
-  function* extend(block: Block): Generator<Diagram> {
-    // An excited population is the least that any detector sees.
-    if (steps.length === order && (block.ket !== 0 || block.bra !== 0 || rules.lowest < 0)) yield [...steps];
-    for (const [pulse, counts] of remaining.entries()) {
+/** A diagram in the making. */
+export class DiagramDraft {
+  readonly steps: Step[] = [];
+  private readonly rules: DiagramRules;
+  private readonly remaining: number[][];
+  private readonly blocks: Block[] = [{ ket: 0, bra: 0 }];
+
+  constructor(rules: DiagramRules, beginning: Diagram = []) {
+    this.rules = rules;
+    this.remaining = rules.interactions.map((counts) => [...counts]);
+    for (const step of beginning) this.add(step);
+  }
+
+  /** How many more times a pulse must act. */
+  leftOf(pulse: number): number {
+    return this.remaining[pulse][0] + this.remaining[pulse][1];
+  }
+
+  obstacleTo({ action, pulse }: Step): Obstacle | undefined {
+    const { rules } = this;
+    if (this.remaining[pulse][conjugationOf(action)] <= 0) return { kind: 'spent' };
+    const { ket, bra } = blockAfter(this.blocks.at(-1)!, action);
+    if (Math.min(ket, bra) < rules.lowest) return { kind: 'below' };
+    if (Math.max(ket, bra) > rules.highest) return { kind: 'above' };
+    const previous = this.steps.at(-1)?.pulse ?? pulse;
+    if (previous !== pulse && this.leftOf(previous) > 0 && rules.isImpulsive?.(previous))
+      return { kind: 'interrupts', other: previous };
+    const overtaken = this.remaining.findIndex(
+      (_, other) => other !== pulse && this.leftOf(other) > 0 && !rules.canPrecede(pulse, other),
+    );
+    return overtaken < 0 ? undefined : { kind: 'early', other: overtaken };
+  }
+
+  /** Every allowed way to finish the diagram, lazily, since high orders have millions. */
+  *completions(): Generator<Diagram> {
+    if (this.steps.length === orderOf(this.rules.interactions)) {
+      const { ket, bra } = this.blocks.at(-1)!;
+      // An excited population is the least that any detector sees.
+      if (ket !== 0 || bra !== 0 || this.rules.lowest < 0) yield [...this.steps];
+      return;
+    }
+    for (const pulse of this.remaining.keys()) {
       for (const action of ACTIONS) {
-        const next = blockAfter(block, action);
-        if (counts[conjugationOf(action)] === 0 || !isWithin(next) || !isPossible(pulse)) continue;
-        counts[conjugationOf(action)]--;
-        steps.push({ action, pulse });
-        yield* extend(next);
-        steps.pop();
-        counts[conjugationOf(action)]++;
+        if (this.obstacleTo({ action, pulse })) continue;
+        this.add({ action, pulse });
+        yield* this.completions();
+        this.remaining[pulse][conjugationOf(action)]++;
+        this.steps.pop();
+        this.blocks.pop();
       }
     }
   }
-  yield* extend({ ket: 0, bra: 0 });
+
+  private add(step: Step): void {
+    this.remaining[step.pulse][conjugationOf(step.action)]--;
+    this.steps.push(step);
+    this.blocks.push(blockAfter(this.blocks.at(-1)!, step.action));
+  }
+}
+
+/** Every ordering of the interactions that the rules allow, or those that start with `beginning`. */
+export function generateDiagrams(rules: DiagramRules, beginning: Diagram = []): Generator<Diagram> {
+  return new DiagramDraft(rules, beginning).completions();
+}
+
+/** The block before the first interaction, and after each. */
+export function blocksOf(diagram: readonly Pick<Step, 'action'>[], startingManifold = 0): Block[] {
+  const blocks = [{ ket: startingManifold, bra: startingManifold }];
+  for (const { action } of diagram) blocks.push(blockAfter(blocks.at(-1)!, action));
+  return blocks;
 }
 
 /** Such as "Bu1 Ku2 Bd3", with pulses counted from 1. */

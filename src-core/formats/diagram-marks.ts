@@ -4,7 +4,6 @@
  */
 import { type Block, blocksOf, conjugationOf, type Diagram, type Step } from '../fields/diagrams.ts';
 import { lineColour } from './plot/palette.ts';
-import { element } from './svg-marks.ts';
 
 export const DIAGRAM_WIDTH = 112;
 /** The height of the interval between two interactions. */
@@ -17,7 +16,7 @@ const HALF_GAP = 22;
 const ARROW = { across: 17, up: 11, head: 6 };
 const STATE_LETTERS = 'gef';
 const INK = 'currentColor';
-const MATHS = { 'font-family': "'STIX Two Text', 'Times New Roman', Times, serif", 'text-anchor': 'middle' };
+const MATHS = { fontFamily: "'STIX Two Text', 'Times New Roman', Times, serif", textAnchor: 'middle' };
 
 export interface Drawing {
   readonly steps: Diagram;
@@ -26,23 +25,35 @@ export interface Drawing {
   readonly unfinished?: { readonly order: number; readonly emits: boolean };
 }
 
-function line(d: string, more: Record<string, string | number> = {}): string {
-  return element('path', { d, fill: 'none', stroke: INK, ...more });
+type Attributes = Readonly<Record<string, string | number>>;
+
+/** An SVG element as data, which the window and a file each write out. Attributes are in camel case. */
+export interface Mark {
+  readonly tag: 'g' | 'path' | 'text' | 'tspan';
+  readonly attributes: Attributes;
+  readonly children: readonly (Mark | string)[];
+}
+
+function mark(tag: Mark['tag'], attributes: Attributes, ...children: (Mark | string)[]): Mark {
+  return { tag, attributes, children };
+}
+
+function line(d: string, more: Attributes = {}): Mark {
+  return mark('path', { d, fill: 'none', stroke: INK, ...more });
 }
 
 /** |ket⟩⟨bra|. The brackets are drawn, since many fonts lack them. */
-function state({ ket, bra }: Block, y: number, hasLetters: boolean): string {
-  const halves = [ket, bra].map((manifold, index) => {
+function state({ ket, bra }: Block, y: number, hasLetters: boolean): Mark[] {
+  return [ket, bra].flatMap((manifold, index) => {
     const side = 2 * index - 1;
     const text = hasLetters ? STATE_LETTERS[manifold] : String(manifold).replace('-', '−');
-    const font = { 'font-size': text.length > 1 ? 9 : 12.5, 'font-style': hasLetters ? 'italic' : 'normal' };
+    const font = { fontSize: text.length > 1 ? 9 : 12.5, fontStyle: hasLetters ? 'italic' : 'normal' };
     const bracket = `M${MIDDLE + 4 * side} ${y - 6}l${-2.8 * side} 6l${2.8 * side} 6`;
-    return (
-      line(`M${MIDDLE + 15.5 * side} ${y - 6}v12${bracket}`, { 'stroke-width': 0.7 }) +
-      element('text', { x: MIDDLE + 9.5 * side, y: y + 3.4, ...font }, text)
-    );
+    return [
+      line(`M${MIDDLE + 15.5 * side} ${y - 6}v12${bracket}`, { strokeWidth: 0.7 }),
+      mark('text', { x: MIDDLE + 9.5 * side, y: y + 3.4, ...font }, text),
+    ];
   });
-  return halves.join('');
 }
 
 interface Arrow {
@@ -54,7 +65,7 @@ interface Arrow {
 }
 
 /** It arrives from below, or leaves upwards. */
-function arrow({ action, subscript, sign, colour, isSignal }: Arrow, y: number): string {
+function arrow({ action, subscript, sign, colour, isSignal }: Arrow, y: number): Mark[] {
   const side = action[0] === 'K' ? -1 : 1;
   const arrives = action[1] === 'u';
   const foot = [MIDDLE + side * (HALF_GAP + 0.8), y];
@@ -63,23 +74,25 @@ function arrow({ action, subscript, sign, colour, isSignal }: Arrow, y: number):
   const degrees = (Math.atan2(to[1] - from[1], to[0] - from[0]) * 180) / Math.PI;
   const shaft = (Math.hypot(ARROW.across, ARROW.up) - ARROW.head).toFixed(1);
   const marks = [
-    line(`M${-ARROW.head + 1} 0h-1h-${shaft}`, {
+    line(`M${-ARROW.head} 0h-${shaft}`, {
       stroke: colour,
-      'stroke-width': 1.4,
-      ...(isSignal && { 'stroke-dasharray': '3 1.8' }),
+      strokeWidth: 1.4,
+      ...(isSignal && { strokeDasharray: '3 1.8' }),
     }),
-    element('path', { d: `M0 0l${-ARROW.head} -2.6v5.2z`, fill: colour }),
+    mark('path', { d: `M0 0l${-ARROW.head} -2.6v5.2z`, fill: colour }),
   ];
-  const label =
-    sign +
-    element('tspan', { 'font-style': 'italic' }, 'k').trim() +
-    element('tspan', { dy: 2.2, 'font-size': 8 }, subscript).trim();
+  const label = [
+    sign,
+    mark('tspan', { fontStyle: 'italic' }, 'k'),
+    mark('tspan', { dy: 2.2, fontSize: 8 }, subscript),
+  ];
   // Beside the far end, on the rung's own level, where no neighbour's label or arrow reaches.
   const place = { x: MIDDLE + side * (HALF_GAP + 23), y: y + (arrives ? 4.5 : 3) };
-  return (
-    element('g', { transform: `translate(${to.join(' ')}) rotate(${degrees.toFixed(1)})` }, marks.join('')) +
-    element('text', { ...place, 'font-size': 11, fill: colour }, label)
-  );
+  const transform = `translate(${to.join(' ')}) rotate(${degrees.toFixed(1)})`;
+  return [
+    mark('g', { transform }, ...marks),
+    mark('text', { ...place, fontSize: 11, fill: colour }, ...label),
+  ];
 }
 
 function arrowOf({ action, pulse }: Step): Arrow {
@@ -101,7 +114,7 @@ export function diagramHeight(drawing: Drawing): number {
 }
 
 /** The marks of a diagram, filling DIAGRAM_WIDTH by `diagramHeight`. */
-export function diagramMarks(drawing: Drawing): string {
+export function diagramMarks(drawing: Drawing): Mark {
   const { steps, startingManifold, unfinished } = drawing;
   const emission = emissionOf(drawing);
   const arrows = steps.map(arrowOf);
@@ -115,12 +128,10 @@ export function diagramMarks(drawing: Drawing): string {
   const levelOf = (index: number) => bottom - (index + 1) * RUNG;
   const rungs = arrows.map((_, index) => `M${MIDDLE - HALF_GAP} ${levelOf(index)}h${2 * HALF_GAP}`);
   const marks = [
-    line(rungs.join(''), { 'stroke-width': 0.6, 'stroke-opacity': 0.5 }),
-    ...[-1, 1].map((side) =>
-      line(`M${MIDDLE + side * HALF_GAP} ${MARGIN}V${bottom}`, { 'stroke-width': 1.5 }),
-    ),
-    ...blocks.map((block, index) => state(block, levelOf(index) + RUNG / 2, hasLetters)),
-    ...arrows.map((entry, index) => arrow(entry, levelOf(index))),
+    line(rungs.join(''), { strokeWidth: 0.6, strokeOpacity: 0.5 }),
+    ...[-1, 1].map((side) => line(`M${MIDDLE + side * HALF_GAP} ${MARGIN}V${bottom}`, { strokeWidth: 1.5 })),
+    ...blocks.flatMap((block, index) => state(block, levelOf(index) + RUNG / 2, hasLetters)),
+    ...arrows.flatMap((entry, index) => arrow(entry, levelOf(index))),
   ];
-  return element('g', { ...MATHS, fill: INK }, marks.join(''));
+  return mark('g', { ...MATHS, fill: INK }, ...marks);
 }

@@ -2,7 +2,7 @@
 import { parseDiagram } from '../fields/diagrams.ts';
 import { groupDiagrams, type KindGroup } from '../study/diagram-groups.ts';
 import type { ListedDiagram } from '../study/diagram-list.ts';
-import { DIAGRAM_WIDTH, diagramHeight, diagramMarks, type Drawing } from './diagram-marks.ts';
+import { DIAGRAM_WIDTH, diagramHeight, diagramMarks, type Drawing, type Mark } from './diagram-marks.ts';
 import { element, escapeXml, svgDocument } from './svg-marks.ts';
 
 const INK = '#1a1a1a';
@@ -17,6 +17,18 @@ const STEPS_PER_LINE = 5;
 
 export function drawingOf({ name, startingManifold }: ListedDiagram): Drawing {
   return { steps: parseDiagram(name, []), startingManifold };
+}
+
+function markupOf(mark: Mark | string): string {
+  if (typeof mark === 'string') return escapeXml(mark);
+  const attributes = Object.entries(mark.attributes).map(([key, value]) => [
+    key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`),
+    // Not every drawing program follows currentColor.
+    value === 'currentColor' ? INK : value,
+  ]);
+  const markup = element(mark.tag, Object.fromEntries(attributes), mark.children.map(markupOf).join(''));
+  // Within text, a line break would show as a space.
+  return mark.tag === 'tspan' ? markup.trim() : markup;
 }
 
 function text(content: string, x: number, y: number, style: Record<string, string | number>): string {
@@ -39,7 +51,7 @@ function captioned(diagram: ListedDiagram): string {
   const caption = captionOf(diagram).map((line, index) =>
     text(line, DIAGRAM_WIDTH / 2, diagramHeight(drawing) + (index + 1) * LINE_HEIGHT, style),
   );
-  return diagramMarks(drawing) + caption.join('');
+  return markupOf(diagramMarks(drawing)) + caption.join('');
 }
 
 /** Small kinds share a row; one that does not fit starts the next. Each diagram gets a column and a row. */
@@ -60,8 +72,7 @@ function arranged(kinds: readonly KindGroup[]) {
 function page(width: number, height: number, content: string): string {
   const [outerWidth, outerHeight] = [width + 2 * MARGIN, height + 2 * MARGIN];
   const style = { 'font-family': 'Helvetica, Arial, sans-serif', fill: INK };
-  // Not every drawing program follows currentColor.
-  const inked = element('g', style, at(MARGIN, MARGIN, content)).replaceAll('currentColor', INK);
+  const inked = element('g', style, at(MARGIN, MARGIN, content));
   const paper = element('rect', { width: outerWidth, height: outerHeight, fill: '#fff' });
   return svgDocument(outerWidth, outerHeight, paper + inked);
 }
@@ -91,5 +102,5 @@ function sheet(diagrams: readonly ListedDiagram[]): string {
 export function drawDiagrams(diagrams: readonly ListedDiagram[]): string {
   if (diagrams.length !== 1) return sheet(diagrams);
   const drawing = drawingOf(diagrams[0]);
-  return page(DIAGRAM_WIDTH, diagramHeight(drawing), diagramMarks(drawing));
+  return page(DIAGRAM_WIDTH, diagramHeight(drawing), markupOf(diagramMarks(drawing)));
 }

@@ -1,9 +1,10 @@
-import { useMemo } from 'react';
+import { createElement, type ReactNode, useMemo } from 'react';
 import {
   DIAGRAM_WIDTH,
   diagramHeight,
   diagramMarks,
   type Drawing,
+  type Mark,
 } from '../../src-core/formats/diagram-marks.ts';
 
 interface Props {
@@ -12,9 +13,15 @@ interface Props {
   readonly scale?: number;
 }
 
-/** The same marks as in an exported file. They are made from numbers alone, and hold no text of the user's. */
+function nodeOf(mark: Mark | string): ReactNode {
+  return typeof mark === 'string'
+    ? mark
+    : createElement(mark.tag, mark.attributes, ...mark.children.map(nodeOf));
+}
+
+/** The same marks as in an exported file. */
 export function DiagramPicture({ drawing, label, scale = 1 }: Props) {
-  const markup = useMemo(() => ({ __html: diagramMarks(drawing) }), [drawing]);
+  const marks = useMemo(() => nodeOf(diagramMarks(drawing)), [drawing]);
   const height = diagramHeight(drawing);
   return (
     <svg
@@ -24,7 +31,8 @@ export function DiagramPicture({ drawing, label, scale = 1 }: Props) {
       width={DIAGRAM_WIDTH * scale}
       height={height * scale}
       style={{ display: 'block', flex: 'none' }}
-      dangerouslySetInnerHTML={markup}
-    />
+    >
+      {marks}
+    </svg>
   );
 }

@@ -3,3 +3,7 @@ export { InputError } from './data/input-error.ts';
 export type { Axis, Dataset, Result } from './data/result.ts';
 export { type RunOptions, runStudy } from './study/run.ts';
 export type { Study } from './study/schema.ts';
+export { aggregateFromPdb, type PdbOptions } from './formats/structure/pigment-sites.ts';
+export { aggregateFromShape, excitonsOf } from './study/aggregates.ts';
+export type { Excitons } from './systems/aggregate/excitons.ts';
+export type { Shape } from './systems/aggregate/shape-schema.ts';

@@ -103,12 +103,21 @@ function faultsOf(issue: Issue, base: Path): { path: Path; problem: string; isKe
   return [{ path, problem: wrongType(expectedTypes(issue), issue.input), isKey: false }];
 }
 
-export function parseStudy(input: unknown): ParsedStudy {
-  const outcome = studySchema.safeParse(input, { error: messageOf, reportInput: true });
+/** `subject` names the whole input, for a fault that has no path. */
+export function parseWith<Schema extends z.ZodType>(
+  schema: Schema,
+  input: unknown,
+  subject: string,
+): z.output<Schema> {
+  const outcome = schema.safeParse(input, { error: messageOf, reportInput: true });
   if (outcome.success) return outcome.data;
   const faults = outcome.error.issues.flatMap((issue) => faultsOf(issue, []));
   // A newer format explains any other fault, and a misspelt key explains why the right one is missing.
   const { path, problem } =
     faults.find((fault) => fault.path[0] === 'format') ?? faults.find((fault) => fault.isKey) ?? faults[0];
-  throw new InputError(path, path.length > 0 ? problem : `A study ${problem}`);
+  throw new InputError(path, path.length > 0 ? problem : `${subject} ${problem}`);
+}
+
+export function parseStudy(input: unknown): ParsedStudy {
+  return parseWith(studySchema, input, 'A study');
 }

@@ -10,5 +10,7 @@ type CommandEntry = readonly [name: string, summary: string, load: () => Promise
 /** In the order of `--help`. Only the command in use is loaded, so that each starts quickly. */
 export const COMMANDS: readonly CommandEntry[] = [
   ['run', 'compute a study', () => import('./run.ts')],
+  ['build', 'print a study of a dimer, chain, ring, helix, lattice or PDB file', () => import('./build.ts')],
+  ['excitons', "list the excitons of a study's aggregate", () => import('./excitons.ts')],
   ['serve', 'host the window on loopback, for a browser', () => import('./serve.ts')],
 ];

@@ -35,6 +35,16 @@ const pairSchema = z.strictObject({ sites: z.tuple([ordinal, ordinal]), value: r
 
 const dipoleCouplingSchema = z.strictObject({
   permittivity: described(real('number', 'positive').default(1), 'Permittivity', 'Divides every coupling.'),
+  screening: described(
+    z
+      .strictObject({
+        amplitude: described(real('number').default(2.68), 'Amplitude', 'A in 1/ε + A exp(−R/ℓ).'),
+        length: described(real('length', 'positive').default(3.7), 'Length', 'ℓ in 1/ε + A exp(−R/ℓ).'),
+      })
+      .optional(),
+    'Screening by distance',
+    'Multiplies a coupling by 1/ε + A exp(−R/ℓ) in place of 1/ε, so that close pairs are screened less.',
+  ),
   chargeSeparation: described(
     real('length', 'positive').optional(),
     'Charge separation',

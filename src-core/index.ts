@@ -1,6 +1,8 @@
 /** The public library. */
 export { InputError } from './data/input-error.ts';
 export type { Axis, Dataset, Result } from './data/result.ts';
+export { drawDiagrams } from './formats/diagram-sheet.ts';
+export { type DiagramList, listDiagrams, type ListedDiagram } from './study/diagram-list.ts';
 export { type RunOptions, runStudy } from './study/run.ts';
 export type { Study } from './study/schema.ts';
 export { aggregateFromPdb, type PdbOptions } from './formats/structure/pigment-sites.ts';

@@ -1,6 +1,6 @@
 /** Diagrams as an SVG file: one alone, or a sheet under headings. */
 import { parseDiagram } from '../fields/diagrams.ts';
-import { groupDiagrams, type KindGroup } from '../study/diagram-groups.ts';
+import { groupDiagrams, type KindGroup, notesOn } from '../study/diagram-groups.ts';
 import type { ListedDiagram } from '../study/diagram-list.ts';
 import { DIAGRAM_WIDTH, diagramHeight, diagramMarks, type Drawing, type Mark } from './diagram-marks.ts';
 import { element, escapeXml, svgDocument } from './svg-marks.ts';
@@ -39,10 +39,10 @@ function at(x: number, y: number, content: string): string {
   return element('g', { transform: `translate(${x} ${y})` }, content);
 }
 
-function captionOf({ name, needsOverlap, isOn, whyZero }: ListedDiagram): string[] {
-  const lines = name.match(new RegExp(`\\S+( \\S+){0,${STEPS_PER_LINE - 1}}`, 'g')) ?? [];
-  const notes = [needsOverlap && 'overlap only', whyZero && 'no signal', !isOn && 'off'].filter(Boolean);
-  return notes.length > 0 ? [...lines, `(${notes.join(', ')})`] : [...lines];
+function captionOf(diagram: ListedDiagram): string[] {
+  const lines = diagram.name.match(new RegExp(`\\S+( \\S+){0,${STEPS_PER_LINE - 1}}`, 'g')) ?? [];
+  const notes = notesOn(diagram);
+  return notes ? [...lines, `(${notes})`] : [...lines];
 }
 
 function captioned(diagram: ListedDiagram): string {

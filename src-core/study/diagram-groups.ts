@@ -16,6 +16,16 @@ export function kindTitle({ kind }: Pick<ListedDiagram, 'kind'>): string {
   return kind.charAt(0).toUpperCase() + kind.slice(1);
 }
 
+/** "rephasing, stimulated emission". */
+export function describeDiagram({ signal, kind }: ListedDiagram): string {
+  return signal ? `${signal.toLowerCase()}, ${kind}` : kind;
+}
+
+/** "overlap only, off"; empty for most. */
+export function notesOn({ needsOverlap, whyZero, isOn }: ListedDiagram): string {
+  return [needsOverlap && 'overlap only', whyZero && 'no signal', !isOn && 'off'].filter(Boolean).join(', ');
+}
+
 export function groupDiagrams(all: readonly ListedDiagram[]): SignalGroup[] {
   return Array.from(
     groupedBy(all, ({ signal }) => signal),

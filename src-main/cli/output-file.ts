@@ -55,13 +55,22 @@ function replaceFile(path: string, pieces: Iterable<string | Uint8Array>): void 
   }
 }
 
-/** Refuses a bad `--out` now, before any time is spent, and returns the function that writes the result. */
-export function prepareOutput(path: string, studyPath: string): (result: Result) => void {
-  const format = formatOf(path);
+/** Refuses a file that cannot be written now, before any time is spent, and returns the function that writes it. */
+export function prepareFile(
+  path: string,
+  studyPath: string,
+): (pieces: Iterable<string | Uint8Array>) => void {
   try {
     const target = checkTarget(path, studyPath);
-    return (result) => replaceFile(target, format.encode(result));
+    return (pieces) => replaceFile(target, pieces);
   } catch (error) {
     throw new Refusal('invalid-input', `Cannot write ${path}: ${describeFileError(error)}.`);
   }
+}
+
+/** The same for a result, in the format of the file's extension. */
+export function prepareOutput(path: string, studyPath: string): (result: Result) => void {
+  const format = formatOf(path);
+  const write = prepareFile(path, studyPath);
+  return (result) => write(format.encode(result));
 }

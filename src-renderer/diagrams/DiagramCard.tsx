@@ -37,6 +37,7 @@ export const Cards = styled('ul')(({ theme: { palette } }) => ({
   },
   '& label': { display: 'flex', justifyContent: 'center', alignItems: 'center', gap: 4, padding: '0 4px' },
   '& input': { flex: 'none', margin: 0, accentColor: palette.primary.main },
+  '& data': { fontSize: 12, fontWeight: 600 },
   '& small': { display: 'block', fontSize: 10.5, color: palette.warning.main },
 }));
 

@@ -9,7 +9,7 @@ import {
 } from '../../src-core/study/diagram-list.ts';
 import { OpenStudy } from '../../src-core/study/open.ts';
 import type { Study } from '../../src-core/study/schema.ts';
-import { valueAt, withValue } from '../forms/places.ts';
+import { placeAt, valueAt, withValue } from '../forms/places.ts';
 
 export const CHOICE_PATH = ['experiment', 'diagrams'];
 export const SPLIT_PATH = ['experiment', 'split'];
@@ -18,6 +18,11 @@ export interface Catalogue extends DiagramList {
   readonly signals: readonly SignalDiagrams[];
   /** Whether the study names its diagrams, in place of taking all. */
   readonly hasChoice: boolean;
+}
+
+/** A linear spectrum has one diagram, and so no choice. */
+export function canChooseIn(study: Study): boolean {
+  return placeAt(study, CHOICE_PATH).field !== undefined;
 }
 
 function orFault<Value>(find: () => Value): Value | InputError {

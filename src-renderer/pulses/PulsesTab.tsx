@@ -1,5 +1,85 @@
+import { Box, Button } from '@mui/material';
+import { LayoutGrid } from 'lucide-react';
+import { useMemo, useState } from 'react';
+import { Section } from '../controls/Section.tsx';
+import { Hint } from '../forms/FormRow.tsx';
+import { memberOf, withValue } from '../forms/places.ts';
+import { KindRow } from '../forms/rows.tsx';
 import { SchemaForm } from '../forms/SchemaForm.tsx';
+import { useField } from '../forms/use-field.ts';
+import { type TabProps, type Write, Writer } from '../study/editing.ts';
+import { Polarizations } from './Polarizations.tsx';
+import { PresetDialog } from './PresetDialog.tsx';
+import { PRESETS, withPreset } from './presets.ts';
+import { Interactions, PulseSettings } from './PulseSettings.tsx';
+import { Sketch } from './Sketch.tsx';
+import { Timing } from './Timing.tsx';
+import { experimentKindOf, type Train, trainOf } from './train.ts';
 
-export function PulsesTab() {
-  return <SchemaForm path={['experiment']} omit={['diagrams']} />;
+const EXPERIMENT = ['experiment'];
+/** The Diagrams tab edits these. */
+const DIAGRAM_KEYS = ['kind', 'diagrams'];
+const TRAIN_KEYS = ['pulses', 'pump', 'probe', 'delays', 'waitingTimes', 'coherenceTimes', 'analyzer'];
+const FREE_SEQUENCE = 'Any number of pulses at any order, in any phase-matched direction or phase-cycled component.';
+
+const presetOf = (kind: unknown) => PRESETS.find((preset) => preset.kind === kind);
+
+/** A kind without a preset starts from its schema. */
+const writeKind: Write = (study, path, experiment) => {
+  const preset = presetOf(memberOf(experiment, 'kind'));
+  return preset ? withPreset(study, preset) : withValue(study, path, experiment);
+};
+
+function TrainEditor({ train, isFree }: { readonly train: Train; readonly isFree: boolean }) {
+  const [selected, setSelected] = useState(0);
+  return (
+    <>
+      <Timing train={train} onSelect={setSelected} />
+      {isFree && <Interactions train={train} />}
+      <PulseSettings train={train} selected={selected} onSelect={setSelected} />
+      <Polarizations train={train} />
+      <Section title="Detection">
+        <SchemaForm path={EXPERIMENT} omit={[...DIAGRAM_KEYS, ...TRAIN_KEYS]} />
+      </Section>
+    </>
+  );
+}
+
+export function PulsesTab({ study, isReadOnly }: TabProps) {
+  const { field } = useField(EXPERIMENT);
+  const [isChoosing, setIsChoosing] = useState(false);
+  // Each preset starts the editor afresh.
+  const [presetCount, setPresetCount] = useState(0);
+  const kind = String(experimentKindOf(study));
+  const train = useMemo(() => trainOf(study), [study]);
+  const summary = kind === 'polarization' ? FREE_SEQUENCE : presetOf(kind)?.summary;
+  const chosen = () => {
+    setIsChoosing(false);
+    setPresetCount(presetCount + 1);
+  };
+  return (
+    <>
+      {field?.type === 'kinds' && (
+        <Writer value={writeKind}>
+          <KindRow path={EXPERIMENT} label="Experiment" form={field} width={200}>
+            <Button startIcon={<LayoutGrid />} disabled={isReadOnly} onClick={() => setIsChoosing(true)}>
+              Presets…
+            </Button>
+          </KindRow>
+        </Writer>
+      )}
+      <Box sx={{ lineHeight: 1.2, mt: 0.25 }}>
+        <Hint>{summary}</Hint>
+      </Box>
+      {train ? (
+        <TrainEditor key={`${kind} ${presetCount}`} train={train} isFree={kind === 'polarization'} />
+      ) : (
+        <Section title="Settings">
+          {presetOf(kind) && <Sketch kind={kind} />}
+          <SchemaForm path={EXPERIMENT} omit={DIAGRAM_KEYS} />
+        </Section>
+      )}
+      {isChoosing && <PresetDialog onClose={() => setIsChoosing(false)} onChosen={chosen} />}
+    </>
+  );
 }

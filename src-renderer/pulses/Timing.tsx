@@ -1,0 +1,94 @@
+import { Box, Slider, Typography } from '@mui/material';
+import { Section } from '../controls/Section.tsx';
+import { FieldError, FormRow, Hint } from '../forms/FormRow.tsx';
+import { GridField } from '../forms/GridField.tsx';
+import { placeAt } from '../forms/places.ts';
+import { formatAmount, unitIn } from '../forms/readings.ts';
+import { useField } from '../forms/use-field.ts';
+import { useEditedStudy } from '../study/editing.ts';
+import { overlappingDelays } from './schedule.ts';
+import { Timeline } from './Timeline.tsx';
+import type { Interval, Train } from './train.ts';
+import { type Shot, useShot } from './use-shot.ts';
+
+const HELP =
+  'Drag a pulse to change its delay. Shading marks where pulses overlap, and so can act out of their order.';
+
+/** What τ, T and t stand for. */
+export function Legend({ train: { gaps, emission } }: { readonly train: Train }) {
+  const intervals: readonly Interval[] = emission ? [...gaps, emission] : gaps;
+  return (
+    <Box component="span" sx={{ display: 'grid', gridTemplateColumns: '16px 1fr', rowGap: '1px' }}>
+      {intervals.flatMap(({ symbol, meaning }) => [
+        <Typography key={symbol} variant="caption" sx={{ fontWeight: 600 }}>
+          {symbol}
+        </Typography>,
+        <Hint key={meaning}>{meaning}</Hint>,
+      ])}
+    </Box>
+  );
+}
+
+function describeOverlap(train: Train, gap: number, unit: string): string {
+  const { symbol, times = [] } = train.gaps[gap];
+  const [from, to] = overlappingDelays(train, gap);
+  if (from === to) return '';
+  const count = times.filter((time) => time >= from && time <= to).length;
+  const limit = `up to ${symbol} = ${formatAmount(to, unit, 2)}`;
+  if (count === 0) return `The pulses are apart; they would overlap ${limit}.`;
+  return `The pulses overlap ${limit}${times.length > 1 ? `: at ${count} of the ${times.length} values` : ''}.`;
+}
+
+function DelayFields({ train, shot, gap }: { readonly train: Train; readonly shot: Shot; readonly gap: number }) {
+  const { study } = useEditedStudy();
+  const { name, symbol, meaning, path, times = [] } = train.gaps[gap];
+  if (!path) return null;
+  const unit = unitIn(study, 'time');
+  const shownTime = formatAmount(shot.schedule.delays[gap], unit, 5);
+  const overlap = times.length > 0 && describeOverlap(train, gap, unit);
+  return (
+    <>
+      <GridField path={path} label={`${placeAt(study, path).field?.title ?? name} ${symbol}`} help={meaning} />
+      {times.length > 1 && (
+        <FormRow label={`${symbol} in the picture`} help="Picks the value that is drawn and dragged. All are computed.">
+          <Slider
+            aria-label={`${symbol} in the picture`}
+            aria-valuetext={shownTime}
+            max={times.length - 1}
+            marks={times.length <= 20}
+            track={false}
+            value={shot.shown[gap]}
+            onChange={(_event, index) => shot.show(gap, index)}
+            sx={{ flex: '1 1 0', mx: 0.75 }}
+          />
+          <Box sx={{ width: 64, textAlign: 'right' }}>
+            <Hint>{shownTime}</Hint>
+          </Box>
+        </FormRow>
+      )}
+      {overlap && (
+        <FormRow label="" isNote>
+          <Hint>{overlap}</Hint>
+        </FormRow>
+      )}
+    </>
+  );
+}
+
+/** The timeline, with the grids of its delays. */
+export function Timing({ train, onSelect }: { readonly train: Train; onSelect(beam: number): void }) {
+  const shot = useShot(train);
+  const delays = useField(['experiment', 'delays']);
+  return (
+    <Section title="Timeline" help={HELP}>
+      <Timeline train={train} shot={shot} onSelect={onSelect} />
+      <Box sx={{ my: 0.75 }}>
+        <Legend train={train} />
+      </Box>
+      {train.gaps.map(({ name }, gap) => (
+        <DelayFields key={name} train={train} shot={shot} gap={gap} />
+      ))}
+      {delays.field?.type === 'list' && <FieldError error={delays.ownError} />}
+    </Section>
+  );
+}

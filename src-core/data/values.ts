@@ -119,6 +119,11 @@ export function grid(quantity: Expected, bound: Bound = 'any') {
     .meta({ quantity });
 }
 
+/** Marks a field that forms fold away until it is set. */
+export function advanced<Schema extends z.ZodType>(schema: Schema): Schema {
+  return schema.meta({ ...schema.meta(), isAdvanced: true });
+}
+
 /** Gives a field the label and help that forms and the JSON Schema show. */
 export function described<Schema extends z.ZodType>(
   schema: Schema,

@@ -40,7 +40,7 @@ const detectorSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('action'), yields: yieldsSchema }),
 ]);
 
-export const polarizationExperimentSchema = z.strictObject({
+const fields = z.strictObject({
   kind: z.literal('polarization'),
   pulses: described(
     z.array(pulseWith({ interactions })).min(1).max(MAX_PULSES),
@@ -52,11 +52,17 @@ export const polarizationExperimentSchema = z.strictObject({
     'Delays',
     'Centre to centre: a grid for each pulse after the first.',
   ),
-  t: described(grid('time').optional(), 'Times', 'Counted from the centre of the last pulse.'),
+  t: described(grid('time').optional(), 'Times t', 'Counted from the centre of the last pulse.'),
   detector: described(detectorSchema.optional(), 'Detector', 'Records a signal in place of P(t).'),
   analyzer: analyzerSchema,
   ...signalOptions,
 });
+
+export const polarizationExperimentSchema = described(
+  fields,
+  'Any pulse sequence',
+  'Any number of pulses at any order, in any phase-matched direction or phase-cycled component.',
+);
 
 type Definition = ResolvedOf<typeof polarizationExperimentSchema>;
 

@@ -1,7 +1,7 @@
 /** What all perturbative experiments share: averaging, the choice of diagrams, and splitting by them. */
 import { z } from 'zod';
 import { InputError } from '../data/input-error.ts';
-import { described, real, type ResolvedOf } from '../data/values.ts';
+import { advanced, described, real, type ResolvedOf } from '../data/values.ts';
 import {
   diagramName,
   type DiagramRules,
@@ -23,7 +23,7 @@ export const averageSchema = described(
 );
 
 export const broadeningSchema = described(
-  real('energy', 'nonNegative').optional(),
+  advanced(real('energy', 'nonNegative').optional()),
   'Broadening',
   'A Lorentzian half width added along frequency axes. If absent there is none, unless some line is too narrow to show.',
 );
@@ -54,7 +54,7 @@ export type SignalOptions = ResolvedOf<z.ZodObject<typeof signalOptions>>;
 const MAX_ORDER = 15;
 export const MAX_SPLIT_DIAGRAMS = 4000;
 /** Pulses whose overlap holds less than this share of their areas do not add a diagram to the list. */
-const OVERLAP_FRACTION = 1e-12;
+export const OVERLAP_FRACTION = 1e-12;
 
 const countsOf = (pulses: readonly ActingPulse[]) => pulses.map((pulse) => pulse.interactions);
 

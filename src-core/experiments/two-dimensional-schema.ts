@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { described, grid, type ResolvedOf } from '../data/values.ts';
+import { advanced, described, grid, type ResolvedOf } from '../data/values.ts';
 import { pulseSchema } from '../fields/pulse-schema.ts';
 import { yieldsSchema } from './polarization.ts';
 import { analyzerSchema, signalOptions } from './signal-options.ts';
@@ -18,7 +18,7 @@ const common = {
 const emitted = {
   analyzer: analyzerSchema,
   localOscillator: described(
-    pulseSchema.optional(),
+    advanced(pulseSchema.optional()),
     'Local oscillator',
     'Multiplies by its conjugate spectrum; flat if absent.',
   ),

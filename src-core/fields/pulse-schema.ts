@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import {
+  advanced,
   complexNumber,
   type ComplexVector,
   converted,
@@ -36,20 +37,28 @@ const common = {
     'Polarization',
     'A complex vector, used as it stands; or x, y, z, or magic (54.7° from x towards y).',
   ),
-  amplitude: described(real('number').default(1), 'Amplitude', 'Multiplies the field.'),
-  phase: described(real('number').default(0), 'Phase', 'φ in exp(−iωt + iφ), in radians.'),
+  amplitude: described(advanced(real('number').default(1)), 'Amplitude', 'Multiplies the field.'),
+  phase: described(advanced(real('number').default(0)), 'Phase', 'φ in exp(−iωt + iφ), in radians.'),
 };
 
 const finite = {
   ...common,
-  carrier: described(real('transition'), 'Carrier', 'The central frequency.'),
+  carrier: described(real('transition'), 'Carrier', 'The central frequency, or a wavelength such as 800 nm.'),
   chirp: described(
     real('time²').default(0),
     'Chirp',
     'Group-delay dispersion. If positive, red comes first.',
   ),
-  thirdOrderDispersion: described(real('time³').default(0), 'Third-order dispersion', 'φ‴ at the carrier.'),
-  fourthOrderDispersion: described(real('time⁴').default(0), 'Fourth-order dispersion', 'φ⁗ at the carrier.'),
+  thirdOrderDispersion: described(
+    advanced(real('time³').default(0)),
+    'Third-order dispersion',
+    'φ‴ at the carrier.',
+  ),
+  fourthOrderDispersion: described(
+    advanced(real('time⁴').default(0)),
+    'Fourth-order dispersion',
+    'φ⁗ at the carrier.',
+  ),
 };
 
 const duration = real('time', 'positive').optional();
@@ -65,20 +74,32 @@ export function pulseWith<Extra extends z.ZodRawShape>(extra: Extra) {
     z.strictObject({
       shape: z.literal('impulsive'),
       ...common,
-      carrier: described(real('transition').optional(), 'Carrier', 'Has no effect on an impulsive pulse.'),
+      carrier: described(
+        advanced(real('transition').optional()),
+        'Carrier',
+        'Has no effect on an impulsive pulse.',
+      ),
       ...extra,
     }),
     z.strictObject({
       shape: z.literal('gaussian'),
       fwhm,
-      sigma: described(duration, 'σ', 'The field is exp(−t²/2σ²), with unit area.'),
+      sigma: described(
+        advanced(duration),
+        'σ',
+        'In place of the duration: the field is exp(−t²/2σ²), with unit area.',
+      ),
       ...finite,
       ...extra,
     }),
     z.strictObject({
       shape: z.literal('sech'),
       fwhm,
-      width: described(duration, 'Width', 'The field is sech(t/width), with unit area.'),
+      width: described(
+        advanced(duration),
+        'Width',
+        'In place of the duration: the field is sech(t/width), with unit area.',
+      ),
       ...finite,
       ...extra,
     }),

@@ -7,6 +7,8 @@ interface Props {
   readonly error?: string;
 }
 
+const LABEL_WIDTH = 124;
+
 /** Marks where a fault is shown, so that it can be scrolled to. */
 export const FAULT_MARK = 'data-fault';
 
@@ -33,10 +35,31 @@ export function Hint({ children }: PropsWithChildren) {
   );
 }
 
+/** A remark on the row above, in line with its controls. */
+export function Note({ children }: PropsWithChildren) {
+  return (
+    <Typography
+      variant="caption"
+      component="p"
+      color="textSecondary"
+      sx={{ pl: `${LABEL_WIDTH + 8}px`, py: '2px' }}
+    >
+      {children}
+    </Typography>
+  );
+}
+
 /** A label, its controls, and what is wrong with them. */
 export function FormRow({ label, help, error, children }: PropsWithChildren<Props>) {
   return (
-    <Box sx={{ display: 'grid', gridTemplateColumns: '124px minmax(0, 1fr)', columnGap: 1, py: '2px' }}>
+    <Box
+      sx={{
+        display: 'grid',
+        gridTemplateColumns: `${LABEL_WIDTH}px minmax(0, 1fr)`,
+        columnGap: 1,
+        py: '2px',
+      }}
+    >
       <Box sx={{ display: 'flex', alignItems: 'center', minHeight: 28, alignSelf: 'start' }}>
         <Tooltip title={help} placement="top-start" describeChild>
           <Typography

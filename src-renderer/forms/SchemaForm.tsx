@@ -32,8 +32,8 @@ interface FormProps {
   readonly omit?: readonly string[];
 }
 
-/** The fields of one part of the study, made from its schema. */
-export function SchemaForm({ path, only, omit = [] }: FormProps) {
+/** The fields of one part of the study, made from its schema. Children stand between them and those folded away. */
+export function SchemaForm({ path, only, omit = [], children }: PropsWithChildren<FormProps>) {
   const { study, problem } = useEditedStudy();
   const { field, value, written } = placeAt(study, path);
   const form = field?.type === 'union' ? formOf(field, value) : field;
@@ -41,7 +41,7 @@ export function SchemaForm({ path, only, omit = [] }: FormProps) {
   const isShown = (key: string) => (only?.includes(key) ?? true) && !omit.includes(key);
   const kindKey = form?.type === 'kinds' ? form.key : undefined;
   const keys = Object.keys(members ?? {}).filter((key) => isShown(key) && key !== kindKey);
-  const folded = only ? [] : keys.filter((key) => ADVANCED.has(key));
+  const folded = only ? [] : keys.filter((key) => ADVANCED.has(key) || members?.[key].isAdvanced);
   const strays =
     members && isRecord(value) && !only
       ? Object.keys(value).filter((key) => !Object.hasOwn(members, key))
@@ -61,6 +61,7 @@ export function SchemaForm({ path, only, omit = [] }: FormProps) {
       {strays.map((key) => (
         <StrayRow key={key} path={[...path, key]} label={key} />
       ))}
+      {children}
       {folded.length > 0 && (
         <Fold title="More settings" needsAttention={folded.some(needsAttention)}>
           {folded.map(fieldFor)}

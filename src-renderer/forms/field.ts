@@ -21,16 +21,26 @@ export type Shape =
   | { readonly type: 'record'; readonly item: Field }
   | { readonly type: 'object'; readonly members: Members }
   /** Objects that are told apart by the member `key`. */
-  | { readonly type: 'kinds'; readonly key: string; readonly kinds: ReadonlyMap<Option, Members> }
+  | {
+      readonly type: 'kinds';
+      readonly key: string;
+      readonly kinds: ReadonlyMap<Option, Members>;
+      readonly words: ReadonlyMap<Option, Words>;
+    }
   | { readonly type: 'union'; readonly forms: readonly Field[]; readonly look?: Look };
 
-export type Field = Shape & {
+interface Words {
   readonly title?: string;
   readonly help?: string;
-  readonly isOptional?: boolean;
-  /** What holds if the value is absent. */
-  readonly fallback?: unknown;
-};
+}
+
+export type Field = Shape &
+  Words & {
+    readonly isAdvanced?: boolean;
+    readonly isOptional?: boolean;
+    /** What holds if the value is absent. */
+    readonly fallback?: unknown;
+  };
 
 export type FieldOf<Type extends Shape['type']> = Field & { readonly type: Type };
 
@@ -43,13 +53,15 @@ function membersOf(schema: z.ZodObject): Members {
 function kindsOf(schema: z.ZodDiscriminatedUnion): Shape {
   const key = schema.def.discriminator;
   const kinds = new Map<Option, Members>();
+  const words = new Map<Option, Words>();
   for (const option of schema.options.map(fieldOf)) {
     if (option.type === 'kinds') for (const [kind, members] of option.kinds) kinds.set(kind, members);
-    if (option.type !== 'object') continue;
-    const names = option.members[key];
-    if (names.type === 'choice') for (const kind of names.options) kinds.set(kind, option.members);
+    const names = option.type === 'object' ? option.members[key] : undefined;
+    if (option.type !== 'object' || names?.type !== 'choice') continue;
+    for (const kind of names.options) kinds.set(kind, option.members);
+    if (names.options.length === 1) words.set(names.options[0], option);
   }
-  return { type: 'kinds', key, kinds };
+  return { type: 'kinds', key, kinds, words };
 }
 
 function lookOf([first, second, ...others]: readonly Field[]): Look | undefined {
@@ -103,10 +115,11 @@ function shapeOf(schema: Schema): Field {
 
 export function fieldOf(schema: Schema): Field {
   const field = shapeOf(schema);
-  const { title, description, quantity } = z.globalRegistry.get(schema) ?? {};
+  const { title, description, quantity, isAdvanced } = z.globalRegistry.get(schema) ?? {};
   return {
     ...field,
     ...(field.type === 'real' && quantity !== undefined && { quantity: quantity as Expected }),
+    ...(isAdvanced === true && { isAdvanced }),
     ...(title !== undefined && { title, help: description }),
   };
 }

@@ -1,6 +1,7 @@
 /** The rows of a form that hold no further form. */
 import { Checkbox } from '@mui/material';
-import { type Field, type FieldOf, hasLook } from './field.ts';
+import type { PropsWithChildren } from 'react';
+import { type Field, type FieldOf, hasLook, type Option } from './field.ts';
 import { FormRow, Hint } from './FormRow.tsx';
 import { type Alternative, Alternatives, ListInput, RemoveButton, TupleInput } from './inputs.tsx';
 import { memberOf } from './places.ts';
@@ -8,7 +9,7 @@ import { Starter } from './starters.ts';
 import { writeValue } from './typed-text.ts';
 import { type FieldProps, useField } from './use-field.ts';
 import { ValueInput } from './ValueInput.tsx';
-import { nameOf } from './wording.ts';
+import { helpOf, nameOf } from './wording.ts';
 
 export function isOneBox(field: Field): boolean {
   return ['real', 'number', 'text'].includes(field.type) || hasLook(field, 'complex');
@@ -50,7 +51,7 @@ export function LineRow({ form, ...place }: FieldProps & { readonly form: Field 
 export function ChoiceRow({ form, ...place }: FieldProps & { readonly form: FieldOf<'choice'> }) {
   const { value, error, set } = useField(place.path);
   return (
-    <FormRow label={place.label} help={form.help} error={error}>
+    <FormRow label={place.label} help={helpOf(form)} error={error}>
       <Alternatives {...place} alternatives={optionsOf(form, value, set)} />
     </FormRow>
   );
@@ -75,18 +76,25 @@ export function SwitchRow({ path, label, form }: FieldProps & { readonly form: F
   );
 }
 
+interface KindProps extends FieldProps {
+  readonly form: FieldOf<'kinds'>;
+  readonly width?: number;
+}
+
 /** Changes the kind of the object at `path`. */
-export function KindRow({ path, label, form }: FieldProps & { readonly form: FieldOf<'kinds'> }) {
+export function KindRow({ path, label, form, width, children }: PropsWithChildren<KindProps>) {
   const { study, value, ownError, set } = useField(path);
   const { error } = useField([...path, form.key]);
+  const help = form.words.get(memberOf(value, form.key) as Option)?.help;
   const alternatives = [...form.kinds.keys()].map((kind) => ({
-    label: nameOf(kind),
+    label: form.words.get(kind)?.title ?? nameOf(kind),
     isChosen: kind === memberOf(value, form.key),
     choose: () => set(new Starter(study, path).ofKind(form, kind, value)),
   }));
   return (
-    <FormRow label={label} help={form.help} error={ownError ?? error}>
-      <Alternatives path={path} label={label} alternatives={alternatives} />
+    <FormRow label={label} help={help ?? form.help} error={ownError ?? error}>
+      <Alternatives path={path} label={label} alternatives={alternatives} width={width} />
+      {children}
     </FormRow>
   );
 }

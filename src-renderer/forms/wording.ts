@@ -12,21 +12,20 @@ const NAMES: ReadonlyMap<Option, string> = new Map(
     z: 'z',
     magic: 'Magic angle',
     levels: 'Levels and matrices',
+    '2d': '2D spectrum',
+    '2d-fluorescence': 'Fluorescence-detected 2D',
+    '2d-double-quantum': 'Double-quantum 2D',
+    'steady-state': 'Steady state',
+    heom: 'HEOM',
+    hops: 'HOPS',
     action: 'Action (populations)',
   }),
 );
 
 const ITEM_NAMES: ReadonlyMap<string, string> = new Map([['Hamiltonian', 'Term']]);
 
-/** Folded away until one of them is set. */
+/** Folded away until one of them is set, like the fields that a schema marks as `advanced`. */
 export const ADVANCED: ReadonlySet<string> = new Set([
-  'amplitude',
-  'phase',
-  'thirdOrderDispersion',
-  'fourthOrderDispersion',
-  'analyzer',
-  'localOscillator',
-  'broadening',
   'manifolds',
   'dissipator',
   'liouvillian',
@@ -52,8 +51,16 @@ export function absenceOf({ help = '' }: Field): string {
   return /if absent/i.test(help) ? 'Default' : 'None';
 }
 
+/** A field's help, with its options called what the form calls them. */
+export function helpOf(field: Field | undefined): string | undefined {
+  if (field?.type !== 'choice') return field?.help;
+  const isOption = (word: string) => field.options.includes(word);
+  return field.help?.replace(/(?<=^|[.;:] )[a-z][\w-]*/g, (word) => (isOption(word) ? nameOf(word) : word));
+}
+
 /** One way of writing a value that can be written in several. */
 export function formNameOf(form: Field): string {
+  if (form.title) return form.title;
   switch (form.type) {
     case 'union':
       return form.look === 'complex' ? 'Number' : nameOf(form.look ?? 'other');

@@ -1,5 +1,6 @@
 import { ToggleButton, ToggleButtonGroup } from '@mui/material';
 import { useState } from 'react';
+import { polarizationSchema } from '../../src-core/fields/pulse-schema.ts';
 import { DraftInput } from '../controls/DraftInput.tsx';
 import { Section } from '../controls/Section.tsx';
 import { FormRow, Hint } from '../forms/FormRow.tsx';
@@ -9,7 +10,6 @@ import { readAs, rounded } from '../forms/readings.ts';
 import { Reshaped } from '../forms/Reshaped.tsx';
 import { type FieldProps, useField } from '../forms/use-field.ts';
 import { Unit } from '../forms/ValueInput.tsx';
-import { polarizationSchema } from '../../src-core/fields/pulse-schema.ts';
 import { useEditedStudy, useStudyEditor, type Write } from '../study/editing.ts';
 import { readValue } from '../study/parameter-values.ts';
 import {
@@ -62,6 +62,7 @@ function PolarizationRow({ path, label }: FieldProps) {
   return (
     <FormRow label={label} help={field?.help} error={error}>
       <Alternatives path={path} label={`${label} polarization`} alternatives={alternatives} width={140} />
+      {value === undefined && <Hint>as the local oscillator or last pulse</Hint>}
       {isVector && vectorForm?.type === 'tuple' && <TupleInput path={path} label={label} form={vectorForm} />}
       {!isVector && angle !== undefined && (
         <>

@@ -1,4 +1,13 @@
-import { Box, Button, ButtonBase, Dialog, DialogActions, DialogContent, DialogTitle, Typography } from '@mui/material';
+import {
+  Box,
+  Button,
+  ButtonBase,
+  Dialog,
+  DialogActions,
+  DialogContent,
+  DialogTitle,
+  Typography,
+} from '@mui/material';
 import { useId, useMemo } from 'react';
 import { CARD_STYLE } from '../controls/card-style.ts';
 import { Hint } from '../forms/FormRow.tsx';
@@ -48,7 +57,10 @@ export function PresetDialog({ onClose, onChosen }: { onClose(): void; onChosen(
         </Box>
       </DialogContent>
       <DialogActions sx={{ justifyContent: 'space-between', px: 3 }}>
-        <Hint>A preset replaces the experiment. It keeps the shape of the first pulse, or picks one that suits the system.</Hint>
+        <Hint>
+          A preset replaces the experiment. It keeps the shape of the first pulse, or picks one that suits the
+          system.
+        </Hint>
         <Button onClick={onClose}>Cancel</Button>
       </DialogActions>
     </Dialog>

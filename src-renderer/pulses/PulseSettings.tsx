@@ -6,7 +6,7 @@ import type { Study } from '../../src-core/study/schema.ts';
 import { Segments } from '../controls/Choice.tsx';
 import { IconAction } from '../controls/IconAction.tsx';
 import { Section } from '../controls/Section.tsx';
-import { FieldError, FormRow, Hint } from '../forms/FormRow.tsx';
+import { FieldError, FormRow, Hint, Note } from '../forms/FormRow.tsx';
 import { isWithin } from '../forms/places.ts';
 import { formatAmount, unitIn, unitsIn } from '../forms/readings.ts';
 import { withoutRivals } from '../forms/rivals.ts';
@@ -99,11 +99,7 @@ function PulseForm({ beam }: { readonly beam: Beam }) {
   return (
     <Box role="group" aria-label={beam.name}>
       <SchemaForm path={beam.path} omit={OWN_KEYS}>
-        {description && (
-          <FormRow label="" isNote>
-            <Hint>{description}</Hint>
-          </FormRow>
-        )}
+        {description && <Note>{description}</Note>}
       </SchemaForm>
     </Box>
   );
@@ -138,16 +134,25 @@ export function PulseSettings({ train: { beams }, selected, onSelect }: Props) {
       label="All alike"
       disabled={isReadOnly}
       slotProps={{ typography: { variant: 'body2' } }}
-      control={<Checkbox size="small" checked={isLinked} onChange={(_event, isOn) => link(isOn)} sx={{ p: 0.5 }} />}
+      control={
+        <Checkbox size="small" checked={isLinked} onChange={(_event, isOn) => link(isOn)} sx={{ p: 0.5 }} />
+      }
     />
   );
   return (
     <Section title="Shape and spectrum" actions={canLink && linkBox}>
       <Writer value={isLinked ? writeToAll : withoutRivals}>
-        <Spectra beams={isLinked ? [together] : [...drawn.filter(({ lane }) => lane !== index), drawn[index]]} />
+        <Spectra
+          beams={isLinked ? [together] : [...drawn.filter(({ lane }) => lane !== index), drawn[index]]}
+        />
         {!isLinked && beams.length > 1 && (
           <Stack direction="row" sx={{ py: 0.5 }}>
-            <Segments label="Pulse to edit" value={String(index)} options={names} onChange={(lane) => onSelect(Number(lane))} />
+            <Segments
+              label="Pulse to edit"
+              value={String(index)}
+              options={names}
+              onChange={(lane) => onSelect(Number(lane))}
+            />
           </Stack>
         )}
         <PulseForm beam={isLinked ? together : beams[index]} />

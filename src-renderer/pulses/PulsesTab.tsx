@@ -20,7 +20,6 @@ const EXPERIMENT = ['experiment'];
 /** The Diagrams tab edits these. */
 const DIAGRAM_KEYS = ['kind', 'diagrams'];
 const TRAIN_KEYS = ['pulses', 'pump', 'probe', 'delays', 'waitingTimes', 'coherenceTimes', 'analyzer'];
-const FREE_SEQUENCE = 'Any number of pulses at any order, in any phase-matched direction or phase-cycled component.';
 
 const presetOf = (kind: unknown) => PRESETS.find((preset) => preset.kind === kind);
 
@@ -52,7 +51,7 @@ export function PulsesTab({ study, isReadOnly }: TabProps) {
   const [presetCount, setPresetCount] = useState(0);
   const kind = String(experimentKindOf(study));
   const train = useMemo(() => trainOf(study), [study]);
-  const summary = kind === 'polarization' ? FREE_SEQUENCE : presetOf(kind)?.summary;
+  const help = field?.type === 'kinds' ? field.words.get(kind)?.help : undefined;
   const chosen = () => {
     setIsChoosing(false);
     setPresetCount(presetCount + 1);
@@ -69,7 +68,7 @@ export function PulsesTab({ study, isReadOnly }: TabProps) {
         </Writer>
       )}
       <Box sx={{ lineHeight: 1.2, mt: 0.25 }}>
-        <Hint>{summary}</Hint>
+        <Hint>{help ?? presetOf(kind)?.summary}</Hint>
       </Box>
       {train ? (
         <TrainEditor key={`${kind} ${presetCount}`} train={train} isFree={kind === 'polarization'} />

@@ -18,7 +18,12 @@ function Bell({ x, lane, name }: { readonly x: number; readonly lane: number; re
   const colour = lineColour(lane);
   return (
     <>
-      <path d={outlineOf(BELL, (place) => x + place, BASE, 28)} fill={colour} fillOpacity={0.35} stroke={colour} />
+      <path
+        d={outlineOf(BELL, (place) => x + place, BASE, 28)}
+        fill={colour}
+        fillOpacity={0.35}
+        stroke={colour}
+      />
       <Label x={x} y={9} textAnchor="middle">
         {name}
       </Label>
@@ -26,7 +31,15 @@ function Bell({ x, lane, name }: { readonly x: number; readonly lane: number; re
   );
 }
 
-function Signal({ from, name, isWave }: { readonly from: number; readonly name: string; readonly isWave: boolean }) {
+function Signal({
+  from,
+  name,
+  isWave,
+}: {
+  readonly from: number;
+  readonly name: string;
+  readonly isWave: boolean;
+}) {
   const ink = useTheme().palette.text.secondary;
   const [start, end] = [from + 14, WIDTH - 6];
   const wave = waveOf([start, end], BASE - 13, (share) => 12 * Math.exp(-3 * share));
@@ -45,7 +58,10 @@ function Signal({ from, name, isWave }: { readonly from: number; readonly name: 
 function Sequence({ train: { beams, gaps, emission } }: { readonly train: Train }) {
   const room = (WIDTH - FIRST) / (gaps.length + 1.1);
   const isTogether = gaps.map(({ times }) => times?.length === 1 && times[0] === 0);
-  const centres = isTogether.reduce((sums, isZero, gap) => [...sums, sums[gap] + (isZero ? TOGETHER : room)], [FIRST]);
+  const centres = isTogether.reduce(
+    (sums, isZero, gap) => [...sums, sums[gap] + (isZero ? TOGETHER : room)],
+    [FIRST],
+  );
   return (
     <>
       {beams.map(({ name }, lane) => (
@@ -57,17 +73,28 @@ function Sequence({ train: { beams, gaps, emission } }: { readonly train: Train 
             {symbol} = 0
           </Label>
         ) : (
-          <Arrow key={symbol} pixels={[centres[gap], centres[gap + 1]]} y={ARROWS} text={symbol} isDashed={!path} />
+          <Arrow
+            key={symbol}
+            pixels={[centres[gap], centres[gap + 1]]}
+            y={ARROWS}
+            text={symbol}
+            isDashed={!path}
+          />
         ),
       )}
-      <Signal from={centres.at(-1)!} name={emission ? 'Signal' : 'Emission'} isWave={emission !== undefined} />
+      <Signal
+        from={centres.at(-1)!}
+        name={emission ? 'Signal' : 'Emission'}
+        isWave={emission !== undefined}
+      />
     </>
   );
 }
 
 function Transfer() {
   const [left, right] = [FIRST, WIDTH - 6];
-  const curve = (from: number, to: number) => `M${left},${from}C${left + 50},${to} ${left + 90},${to} ${right},${to}`;
+  const curve = (from: number, to: number) =>
+    `M${left},${from}C${left + 50},${to} ${left + 90},${to} ${right},${to}`;
   return (
     <g fill="none" strokeWidth={1.5}>
       <path d={curve(8, BASE - 8)} stroke={lineColour(0)} />

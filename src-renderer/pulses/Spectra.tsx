@@ -116,12 +116,14 @@ export function Spectra({ beams }: { readonly beams: readonly Drawn[] }) {
   return (
     <Box ref={frame} sx={{ overflow: 'hidden', userSelect: 'none', touchAction: 'pan-y', mb: 0.5 }}>
       <Stack direction="row" sx={{ flexWrap: 'wrap', columnGap: 1.5 }}>
-        {excuse ? <Hint>{excuse}</Hint> : <Key colour={palette.text.disabled}>Absorption</Key>}
-        {beams.map(({ name, lane, pulse }) => (
-          <Key key={lane} colour={lineColour(lane)}>
-            {pulse && !pulse.envelope ? `${name} (flat)` : name}
-          </Key>
-        ))}
+        {profile ? <Key colour={palette.text.disabled}>Absorption</Key> : <Hint>{excuse}</Hint>}
+        {[...beams]
+          .sort((first, second) => first.lane - second.lane)
+          .map(({ name, lane, pulse }) => (
+            <Key key={lane} colour={lineColour(lane)}>
+              {pulse && !pulse.envelope ? `${name} (flat)` : name}
+            </Key>
+          ))}
         <Box sx={{ flex: 1 }} />
         <Hint>Intensities, scaled to their peaks</Hint>
       </Stack>

@@ -7,7 +7,17 @@ import { formatAmount, numberOf, unitIn } from '../forms/readings.ts';
 import { useSize } from '../plots/hooks.ts';
 import { useEditedStudy } from '../study/editing.ts';
 import { canMoveDelay } from './delay-edits.ts';
-import { Arrow, Dial, Label, outlineOf, Ruler, RULER_HEIGHT, type Scale, scaleOf, waveOf } from './drawing.tsx';
+import {
+  Arrow,
+  Dial,
+  Label,
+  outlineOf,
+  Ruler,
+  RULER_HEIGHT,
+  type Scale,
+  scaleOf,
+  waveOf,
+} from './drawing.tsx';
 import { Handle } from './Handle.tsx';
 import { extentOf, timeProfile } from './profiles.ts';
 import { leverOf } from './schedule.ts';
@@ -18,7 +28,8 @@ const NAMES_WIDTH = 76;
 const LANE = 40;
 const PULSE_HEIGHT = 23;
 const NARROWEST_GRIP = 22;
-const MOST_MARKS = 200;
+const CLOSEST_MARKS = 5;
+const MOST_MARKS = 2000;
 const RED_TO_BLUE = ['#e5484d', '#3e8bf0'];
 
 const baseOf = (lane: number) => lane * LANE + PULSE_HEIGHT + 3;
@@ -73,7 +84,9 @@ function Pulse({ train, shot, x, width, lane, onSelect }: LaneProps & { readonly
   const canMove = gap !== undefined && canMoveDelay(study, gap, shot.shown[index]);
   const [left, right] = extentOf(beam).map((time) => x(centre + time));
   const grip = Math.max(NARROWEST_GRIP, right - left);
-  const advice = canMove ? `Drag, or use the arrow keys, to change ${gap.symbol}` : 'A formula sets its delay';
+  const advice = canMove
+    ? `Drag, or use the arrow keys, to change ${gap.symbol}`
+    : 'A formula sets its delay';
   return (
     <Handle
       label={`Arrival of ${beam.name.toLowerCase()}`}
@@ -91,12 +104,13 @@ function Pulse({ train, shot, x, width, lane, onSelect }: LaneProps & { readonly
   );
 }
 
-/** Each delay's arrow, and a mark for every other value of its grid. */
+/** Each delay's arrow, and marks for the other values of its grid. */
 function Delays({ train, shot, x }: LaneProps) {
   const unit = unitIn(useEditedStudy().study, 'time');
   const { centres, delays } = shot.schedule;
   return train.gaps.map(({ symbol, path, times = [] }, gap) => {
-    const stride = Math.ceil(times.length / MOST_MARKS);
+    const length = Math.abs(x(times.at(-1) ?? 0) - x(times[0] ?? 0));
+    const stride = Math.ceil((times.length - 1) / Math.min(MOST_MARKS, length / CLOSEST_MARKS)) || 1;
     const marks = times.filter((_time, index) => index % stride === 0);
     const value = times.length > 0 ? ` = ${formatAmount(delays[gap], unit, 5)}` : '';
     return (

@@ -1,9 +1,13 @@
 import { Box, Slider, Typography } from '@mui/material';
+import { useDeferredValue, useMemo } from 'react';
+import { OVERLAP_FRACTION } from '../../src-core/experiments/signal-options.ts';
+import { countDiagrams } from '../../src-core/study/diagram-groups.ts';
+import { listDiagrams } from '../../src-core/study/diagram-list.ts';
 import { Section } from '../controls/Section.tsx';
-import { FieldError, FormRow, Hint } from '../forms/FormRow.tsx';
+import { FieldError, FormRow, Hint, Note } from '../forms/FormRow.tsx';
 import { GridField } from '../forms/GridField.tsx';
 import { placeAt } from '../forms/places.ts';
-import { formatAmount, unitIn } from '../forms/readings.ts';
+import { attempt, formatAmount, unitIn } from '../forms/readings.ts';
 import { useField } from '../forms/use-field.ts';
 import { useEditedStudy } from '../study/editing.ts';
 import { overlappingDelays } from './schedule.ts';
@@ -34,12 +38,23 @@ function describeOverlap(train: Train, gap: number, unit: string): string {
   const [from, to] = overlappingDelays(train, gap);
   if (from === to) return '';
   const count = times.filter((time) => time >= from && time <= to).length;
-  const limit = `up to ${symbol} = ${formatAmount(to, unit, 2)}`;
-  if (count === 0) return `The pulses are apart; they would overlap ${limit}.`;
-  return `The pulses overlap ${limit}${times.length > 1 ? `: at ${count} of the ${times.length} values` : ''}.`;
+  const share = times.length > 1 ? `at ${count} of the ${times.length} values` : 'here';
+  const [limit, tails] = [to, overlappingDelays(train, gap, OVERLAP_FRACTION)[1]].map((time) =>
+    formatAmount(time, unit, 2),
+  );
+  const verdict = count === 0 ? 'are apart' : `overlap ${share}`;
+  return `The pulses ${verdict}. Overlap ends at ${symbol} = ${limit}, but faint tails add diagrams up to ${tails}.`;
 }
 
-function DelayFields({ train, shot, gap }: { readonly train: Train; readonly shot: Shot; readonly gap: number }) {
+function DelayFields({
+  train,
+  shot,
+  gap,
+}: {
+  readonly train: Train;
+  readonly shot: Shot;
+  readonly gap: number;
+}) {
   const { study } = useEditedStudy();
   const { name, symbol, meaning, path, times = [] } = train.gaps[gap];
   if (!path) return null;
@@ -48,9 +63,16 @@ function DelayFields({ train, shot, gap }: { readonly train: Train; readonly sho
   const overlap = times.length > 0 && describeOverlap(train, gap, unit);
   return (
     <>
-      <GridField path={path} label={`${placeAt(study, path).field?.title ?? name} ${symbol}`} help={meaning} />
+      <GridField
+        path={path}
+        label={`${placeAt(study, path).field?.title ?? name} (${symbol})`}
+        help={meaning}
+      />
       {times.length > 1 && (
-        <FormRow label={`${symbol} in the picture`} help="Picks the value that is drawn and dragged. All are computed.">
+        <FormRow
+          label={`${symbol} in the picture`}
+          help="Picks the value that is drawn and dragged. All are computed."
+        >
           <Slider
             aria-label={`${symbol} in the picture`}
             aria-valuetext={shownTime}
@@ -66,13 +88,14 @@ function DelayFields({ train, shot, gap }: { readonly train: Train; readonly sho
           </Box>
         </FormRow>
       )}
-      {overlap && (
-        <FormRow label="" isNote>
-          <Hint>{overlap}</Hint>
-        </FormRow>
-      )}
+      {overlap && <Note>{overlap}</Note>}
     </>
   );
+}
+
+function DiagramCount() {
+  const study = useDeferredValue(useEditedStudy().study);
+  return <Hint>{useMemo(() => attempt(() => countDiagrams(listDiagrams(study))), [study])}</Hint>;
 }
 
 /** The timeline, with the grids of its delays. */
@@ -80,7 +103,7 @@ export function Timing({ train, onSelect }: { readonly train: Train; onSelect(be
   const shot = useShot(train);
   const delays = useField(['experiment', 'delays']);
   return (
-    <Section title="Timeline" help={HELP}>
+    <Section title="Timeline" help={HELP} actions={<DiagramCount />}>
       <Timeline train={train} shot={shot} onSelect={onSelect} />
       <Box sx={{ my: 0.75 }}>
         <Legend train={train} />

@@ -71,7 +71,12 @@ function movedInRange(study: Study, gap: Gap, index: number, time: number): Move
 }
 
 /** Moves one value of a delay's grid, unless it cannot go there. */
-export function withDelayMoved(study: Study, gap: Gap, index: number, wanted: number): MovedDelay | undefined {
+export function withDelayMoved(
+  study: Study,
+  gap: Gap,
+  index: number,
+  wanted: number,
+): MovedDelay | undefined {
   if (!gap.path || !canMoveDelay(study, gap, index)) return undefined;
   const time = rounded(gap.mayBeNegative ? wanted : Math.max(0, wanted), 10);
   const move = Array.isArray(placeAt(study, gap.path).value) ? movedInList : movedInRange;

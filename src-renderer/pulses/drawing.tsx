@@ -8,6 +8,7 @@ import type { Profile, Span } from './profiles.ts';
 
 export const RULER_HEIGHT = 32;
 const PIXELS_PER_TICK = 70;
+const LETTER_WIDTH = 6;
 
 /** From a value to a pixel. */
 export type Scale = (value: number) => number;
@@ -18,7 +19,9 @@ export function scaleOf([from, to]: Span, [left, right]: Span): Scale {
 
 /** A profile that stands on the line y = base. */
 export function outlineOf({ places, heights }: Profile, x: Scale, base: number, height: number): string {
-  const points = places.map((place, at) => `${x(place).toFixed(1)},${(base - height * heights[at]).toFixed(1)}`);
+  const points = places.map(
+    (place, at) => `${x(place).toFixed(1)},${(base - height * heights[at]).toFixed(1)}`,
+  );
   return `M${x(places[0])},${base}L${points.join('L')}V${base}`;
 }
 
@@ -34,9 +37,10 @@ export function waveOf([left, right]: Span, middle: number, envelope: (share: nu
 
 /** Text that stays legible over lines. */
 export function Label(text: SVGProps<SVGTextElement>) {
-  const { palette } = useTheme();
+  const { palette, typography } = useTheme();
   return (
     <text
+      fontFamily={typography.fontFamily}
       fontSize={11.5}
       dominantBaseline="central"
       fill={palette.text.primary}
@@ -90,10 +94,15 @@ export function Arrow({ pixels: [from, to], y, text, isDashed }: ArrowProps) {
   const ink = useTheme().palette.text.secondary;
   const length = Math.abs(to - from);
   const back = from < to ? -4 : 4;
-  const fits = length > 6.2 * text.length + 14;
+  const room = LETTER_WIDTH * text.length + 6;
+  const fits = length > room + 12;
+  const shaft = fits ? (Math.sign(to - from) * (length - room)) / 2 : (to - from) / 2;
   return (
     <g aria-hidden fill="none" stroke={ink}>
-      <path d={`M${from},${y}H${to}`} strokeDasharray={isDashed ? '3 2' : undefined} />
+      <path
+        d={`M${from},${y}h${shaft}M${to},${y}h${-shaft}`}
+        strokeDasharray={isDashed ? '3 2' : undefined}
+      />
       <path d={`M${from},${y - 3}v6${length > 6 ? `M${to + back},${y - 3}L${to},${y}l${back},3` : ''}`} />
       <Label x={fits ? (from + to) / 2 : Math.max(from, to) + 6} y={y} textAnchor={fits ? 'middle' : 'start'}>
         {text}

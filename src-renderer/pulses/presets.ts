@@ -37,7 +37,7 @@ export const PRESETS: readonly Preset[] = [
   {
     name: 'Pump-probe',
     kind: 'pump-probe',
-    summary: 'Transient absorption: how the pump changes the spectrum that the probe sees. Bleach is negative.',
+    summary: 'How the pump changes the absorption that the probe sees. Bleach is negative.',
     fields: ({ pulse, scan }) => ({ pump: pulse, probe: pulse, delays: scan(-1, 5, 61) }),
   },
   {

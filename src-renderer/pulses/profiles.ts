@@ -12,8 +12,8 @@ export interface Profile {
   readonly heights: readonly number[];
 }
 
-/** Pulses count as overlapping unless all but this share of their areas lie apart. */
-const OVERLAP_FRACTION = 1e-3;
+/** A pulse is drawn, and shown to overlap, over the times that hold all but this share of its area. */
+const VISIBLE_FRACTION = 1e-3;
 const POINTS = 301;
 
 const sizeOf = ({ re, im }: Complex) => Math.hypot(re, im);
@@ -24,13 +24,13 @@ export function scaledToPeak(places: readonly number[], values: readonly number[
 }
 
 /** The times that a beam takes up, counted from its centre. */
-export function extentOf({ pulse }: Beam): Span {
-  return pulse?.envelope?.window(OVERLAP_FRACTION) ?? [0, 0];
+export function extentOf({ pulse }: Beam, fraction = VISIBLE_FRACTION): Span {
+  return pulse?.envelope?.window(fraction) ?? [0, 0];
 }
 
 /** |A(t)|, or with a power of 2 the intensity. */
 export function timeProfile(envelope: Envelope, power = 1): Profile {
-  const times = evenlySpaced(...envelope.window(OVERLAP_FRACTION), POINTS);
+  const times = evenlySpaced(...envelope.window(VISIBLE_FRACTION), POINTS);
   return scaledToPeak(
     times,
     times.map((time) => sizeOf(envelope.at(time)) ** power),

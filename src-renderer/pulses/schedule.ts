@@ -18,8 +18,8 @@ export interface Schedule {
 }
 
 /** The delays at which the beams on either side of a gap overlap. */
-export function overlappingDelays({ beams }: Train, gap: number): Span {
-  const [earlier, later] = [extentOf(beams[gap]), extentOf(beams[gap + 1])];
+export function overlappingDelays({ beams }: Train, gap: number, fraction?: number): Span {
+  const [earlier, later] = [extentOf(beams[gap], fraction), extentOf(beams[gap + 1], fraction)];
   return [earlier[0] - later[1], earlier[1] - later[0]];
 }
 
@@ -42,7 +42,7 @@ function overlapsOf({ beams }: Train, centres: readonly number[]): Overlap[] {
 
 /** Long enough to part the pulses, and to be seen beside the other delays. */
 export function scannedLength({ beams, gaps }: Train, shown: readonly number[], fallback: number): number {
-  const longestPulse = Math.max(...beams.map(extentOf).map(([start, end]) => end - start));
+  const longestPulse = Math.max(...beams.map((beam) => extentOf(beam)).map(([start, end]) => end - start));
   const longestDelay = Math.max(0, ...gaps.map(({ times }, gap) => Math.abs(times?.[shown[gap]] ?? 0)));
   return Math.max(1.3 * longestPulse, 0.4 * longestDelay) || fallback;
 }

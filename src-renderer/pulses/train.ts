@@ -92,7 +92,7 @@ const TWO_DIMENSIONAL: ReadonlyMap<unknown, Omit<Train, 'beams'>> = new Map([
 const PUMP_PROBE_DELAY = {
   symbol: 'T',
   name: 'Delay',
-  meaning: 'Delay of the probe after the pump, which acts twice (τ = 0). Each value gives one spectrum.',
+  meaning: 'Delay of the probe after the pump, which acts twice: τ is zero.',
   path: ['experiment', 'delays'],
   mayBeNegative: true,
 };

@@ -23,7 +23,7 @@ function excuseFor(error: unknown): string {
 export function useAbsorption(study: Study): Absorption {
   const workbench = useWorkbench();
   const source = useMemo(() => JSON.stringify(absorptionStudyOf(study)), [study]);
-  const [absorption, setAbsorption] = useState<Absorption>({});
+  const [absorption, setAbsorption] = useState<Absorption>({ excuse: 'Computing the absorption…' });
   useEffect(() => {
     let isWanted = true;
     const compute = async (): Promise<Absorption> => {

@@ -4,7 +4,7 @@ import { download } from '../controls/download.ts';
 import { DraftInput } from '../controls/DraftInput.tsx';
 import { IconAction } from '../controls/IconAction.tsx';
 import { PopoverButton } from '../controls/PopoverButton.tsx';
-import { FormRow, Hint } from '../forms/FormRow.tsx';
+import { FormRow, Note } from '../forms/FormRow.tsx';
 import { SchemaForm } from '../forms/SchemaForm.tsx';
 import { writeValue } from '../forms/typed-text.ts';
 import { useField } from '../forms/use-field.ts';
@@ -27,9 +27,7 @@ function About() {
         />
       </FormRow>
       <SchemaForm path={[]} only={['units']} />
-      <FormRow label="">
-        <Hint>Changing the units converts no numbers.</Hint>
-      </FormRow>
+      <Note>Changing the units converts no numbers.</Note>
     </>
   );
 }

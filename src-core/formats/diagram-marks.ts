@@ -13,7 +13,7 @@ const MARGIN = 3;
 const MIDDLE = DIAGRAM_WIDTH / 2;
 /** From the middle to the ket's or the bra's line. */
 const HALF_GAP = 22;
-const ARROW = { across: 17, up: 11, head: 6 };
+const ARROW = { across: 16, up: 8.5, head: 5.5 };
 const STATE_LETTERS = 'gef';
 const INK = 'currentColor';
 const MATHS = { fontFamily: "'STIX Two Text', 'Times New Roman', Times, serif", textAnchor: 'middle' };
@@ -79,7 +79,7 @@ function arrow({ action, subscript, sign, colour, isSignal }: Arrow, y: number):
       strokeWidth: 1.4,
       ...(isSignal && { strokeDasharray: '3 1.8' }),
     }),
-    mark('path', { d: `M0 0l${-ARROW.head} -2.6v5.2z`, fill: colour }),
+    mark('path', { d: `M0 0l${-ARROW.head} -2.3v4.6z`, fill: colour }),
   ];
   const label = [
     sign,
@@ -87,7 +87,7 @@ function arrow({ action, subscript, sign, colour, isSignal }: Arrow, y: number):
     mark('tspan', { dy: 2.2, fontSize: 8 }, subscript),
   ];
   // Beside the far end, on the rung's own level, where no neighbour's label or arrow reaches.
-  const place = { x: MIDDLE + side * (HALF_GAP + 23), y: y + (arrives ? 4.5 : 3) };
+  const place = { x: MIDDLE + side * (HALF_GAP + 22.5), y: y + (arrives ? 2.5 : 4.5) };
   const transform = `translate(${to.join(' ')}) rotate(${degrees.toFixed(1)})`;
   return [
     mark('g', { transform }, ...marks),

@@ -121,3 +121,17 @@ test("a diagram's own spectrum is the product of two Lorentzians", async () => {
   const norm = 0.25 * (0.25 ** 2 + 0.6 ** 2);
   expect([own.re[1], own.im[1]]).toEqual([expect.closeTo(0.25 / norm, 9), expect.closeTo(0.6 / norm, 9)]);
 });
+
+test.each([
+  ['uf2', dimer],
+  ['direct', dimer],
+  ['wavefunction', closedDimer],
+])('with finite pulses and %s, a diagram alone is its part of the split', async (propagator, system) => {
+  const experiment = { ...map, pulses: gaussian(), broadening: 0.2, average: 'none', split: 'diagram' };
+  const study = natural(system, experiment, { propagator });
+  const split = await runStudy(study);
+  for (const name of ['Ku3 Kd1 Ku2', 'Ku1 Bu2 Ku3']) {
+    const alone = signalOfDiagram(await runStudy(studyOfDiagram(study, name)), name);
+    expect(relativeError(alone, signalOfDiagram(split, name))).toBeLessThan(TOLERANCE);
+  }
+});

@@ -78,7 +78,7 @@ export function spotError(
       difference.im[index * length + column] -= signal.im[row * length + column];
     }
   });
-  const mean = powers.reduce((a, b) => a + b) / powers.length;
+  const mean = powers.reduce((a, b) => a + b, 0) / powers.length;
   const local = rowPowers(fine, length);
   const ratios = rowPowers(difference, length).map((error, row) =>
     error === 0 ? 0 : error / Math.max(local[row], mean),

@@ -1,10 +1,12 @@
 /**
  * JSON with raw Float64Arrays beside it, for the project file and the browser host.
- * Layout: the JSON's length (uint32), the JSON, then the arrays' bytes, all little-endian.
+ * Layout: the JSON's length (uint32), the JSON padded with spaces, then the arrays' bytes, all little-endian.
  * In the JSON an array is {"$array": [byte offset, length]} and a non-finite number {"$number": "NaN"}.
  */
 
 const LENGTH_BYTES = 4;
+const ALIGNMENT = Float64Array.BYTES_PER_ELEMENT;
+const SPACE = 0x20;
 
 export function pack(value: unknown): Uint8Array<ArrayBuffer> {
   const arrays = new Map<number, Uint8Array>();
@@ -18,10 +20,10 @@ export function pack(value: unknown): Uint8Array<ArrayBuffer> {
     return { $array: [offset, member.length] };
   });
   const header = new TextEncoder().encode(json);
-  const arraysStart = LENGTH_BYTES + header.length;
+  const arraysStart = Math.ceil((LENGTH_BYTES + header.length) / ALIGNMENT) * ALIGNMENT;
   const bytes = new Uint8Array(arraysStart + arrayBytes);
-  new DataView(bytes.buffer).setUint32(0, header.length, true);
-  bytes.set(header, LENGTH_BYTES);
+  new DataView(bytes.buffer).setUint32(0, arraysStart - LENGTH_BYTES, true);
+  bytes.fill(SPACE, LENGTH_BYTES, arraysStart).set(header, LENGTH_BYTES);
   for (const [offset, array] of arrays) bytes.set(array, arraysStart + offset);
   return bytes;
 }
@@ -31,11 +33,12 @@ function readArray(body: Uint8Array, [offset, length]: unknown[]): Float64Array 
   const byteLength = Number(length) * Float64Array.BYTES_PER_ELEMENT;
   const source = body.subarray(start, start + byteLength);
   if (source.length !== byteLength) throw new RangeError('An array lies outside the packed data.');
+  if (source.byteOffset % ALIGNMENT === 0) return new Float64Array(source.buffer, source.byteOffset, Number(length));
   // The copy aligns the doubles.
   return new Float64Array(new Uint8Array(source).buffer);
 }
 
-/** Throws if the bytes are not packed data. The caller validates the value's shape. */
+/** The arrays may share the bytes' memory. Throws if they are not packed data. The caller validates the value's shape. */
 export function unpack(bytes: Uint8Array): unknown {
   const arraysStart = LENGTH_BYTES + new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true);
   const body = bytes.subarray(arraysStart);

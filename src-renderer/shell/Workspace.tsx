@@ -1,5 +1,6 @@
 import { Box } from '@mui/material';
-import { useState } from 'react';
+import { memo, useState } from 'react';
+import { shallow } from 'zustand/shallow';
 import { ErrorBoundary } from '../controls/ErrorBoundary.tsx';
 import { Splitter } from '../controls/Splitter.tsx';
 import { Gallery } from '../gallery/Gallery.tsx';
@@ -8,6 +9,11 @@ import { StudyPanel } from '../study/StudyPanel.tsx';
 import { useWorkbenchState } from '../workbench/context.ts';
 
 const USUAL_WIDTH = 'min(38vw, 700px)';
+
+/** A new result has to reach the screen quickly, and changes nothing in the study's forms. */
+const SteadyStudyPanel = memo(StudyPanel, (before, after) =>
+  shallow({ ...before.open, shown: undefined }, { ...after.open, shown: undefined }),
+);
 
 /** The open study beside its result, or else the gallery. */
 export function Workspace() {
@@ -21,7 +27,7 @@ export function Workspace() {
       sx={{ display: 'grid', gridTemplateRows: 'minmax(0, 1fr)', height: 1 }}
     >
       <ErrorBoundary key={`study ${open.studyId} ${open.runId}`}>
-        <StudyPanel open={open} />
+        <SteadyStudyPanel open={open} />
       </ErrorBoundary>
       <Splitter label="Width of the study" onResize={setWidth} />
       {/* The view of the result is kept while moving among one study's runs. */}

@@ -1,3 +1,4 @@
+import type { Result } from '../../src-core/data/result.ts';
 import { toFailure } from '../../src-main/api/failure.ts';
 import type { RunSummary } from '../../src-main/api/records.ts';
 import type { Client } from '../connection/client.ts';
@@ -19,17 +20,34 @@ export class Follower {
   #loadedRunId?: number;
   #checkedSource?: string;
   #isTooSlow = false;
+  /** The live result that has been asked for and not yet dealt with. */
+  #request?: { readonly source: string; readonly result: Promise<Result> };
 
   /** Call after any change. */
   readonly update = coalesce(async () => {
     await this.#loadNewestRun().catch(this.#slot.notify);
     await this.#check();
     await this.#preview();
+    this.#request = undefined;
   });
 
   constructor(call: Client, slot: Slot) {
     this.#call = call;
     this.#slot = slot;
+  }
+
+  /** A study that was cheap most likely still is, so the engine may start while the window redraws and the edit is checked. */
+  anticipate(source: string): void {
+    const open = this.#slot.read();
+    if (this.#request || !open?.shown || !open.estimate?.isLive || isUpToDate({ ...open, source })) return;
+    // If the edit is faulty or dear, the check says so.
+    this.#liveResultOf(source).catch(() => undefined);
+  }
+
+  #liveResultOf(source: string): Promise<Result> {
+    if (this.#request?.source !== source)
+      this.#request = { source, result: this.#call('study.preview', { source }) };
+    return this.#request.result;
   }
 
   async #loadNewestRun(): Promise<void> {
@@ -50,6 +68,7 @@ export class Follower {
     const open = this.#slot.read();
     if (!open || open.runId || open.source === this.#checkedSource) return;
     this.#checkedSource = open.source;
+    this.anticipate(open.source);
     try {
       const estimate = await this.#call('study.estimate', { source: open.source });
       this.#slot.write({
@@ -68,7 +87,7 @@ export class Follower {
     const awaitsFirstRun = !open.shown && this.#slot.runs().some((run) => run.status === 'running');
     if (awaitsFirstRun) return;
     try {
-      const result = await this.#call('study.preview', { source });
+      const result = await this.#liveResultOf(source);
       this.#slot.write({ shown: { result, fingerprint: fingerprintOf(source) } });
     } catch (error) {
       const failure = toFailure(error);

@@ -90,6 +90,7 @@ export class Workbench {
   editSource(source: string): Promise<void> {
     const { open } = this.store.getState();
     if (!open || open.runId) return Promise.resolve();
+    this.#follower?.anticipate(source);
     this.#unsaved.set(open.studyId, source);
     this.store.setState({ open: { ...open, source } });
     return this.#attempt(() => Promise.all([this.#save(), this.#follower?.update()]));

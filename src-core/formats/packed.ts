@@ -33,7 +33,8 @@ function readArray(body: Uint8Array, [offset, length]: unknown[]): Float64Array 
   const byteLength = Number(length) * Float64Array.BYTES_PER_ELEMENT;
   const source = body.subarray(start, start + byteLength);
   if (source.length !== byteLength) throw new RangeError('An array lies outside the packed data.');
-  if (source.byteOffset % ALIGNMENT === 0) return new Float64Array(source.buffer, source.byteOffset, Number(length));
+  if (source.byteOffset % ALIGNMENT === 0)
+    return new Float64Array(source.buffer, source.byteOffset, Number(length));
   // The copy aligns the doubles.
   return new Float64Array(new Uint8Array(source).buffer);
 }

@@ -1,7 +1,16 @@
 import { encode as encodePng } from 'fast-png';
 import { type Box, fractionOf, spanOf } from './plot/axis-geometry.ts';
+import { cellLabels } from './plot/cells.ts';
 import type { LinesFigure, MapFigure } from './plot/figure.ts';
-import { bandOf, hasMarkers, type Point, pointsOf, strokeOf, valueSpanOf } from './plot/lines.ts';
+import {
+  bandOf,
+  isJoined,
+  markerRadiusOf,
+  type Point,
+  pointsOf,
+  strokeOf,
+  valueSpanOf,
+} from './plot/lines.ts';
 import { markPaths } from './plot/marks.ts';
 import { overlayOf } from './plot/overlay.ts';
 import { COMPARED_COLOURS, type Palette } from './plot/palette.ts';
@@ -47,6 +56,8 @@ function placed({ left: x, top: y, width, height }: Box, marks: string[]): strin
 
 export function lineStyle(figure: LinesFigure, index: number): Attributes {
   const { colour, isDashed } = strokeOf(figure, index);
+  if (!isJoined(figure, figure.lines[index]))
+    return { stroke: colour, 'stroke-width': 4, 'stroke-dasharray': '0 8', 'stroke-linecap': 'round' };
   return { stroke: colour, 'stroke-width': 1.6, 'stroke-dasharray': isDashed ? '5 3' : 'none' };
 }
 
@@ -61,11 +72,13 @@ export function drawLines(figure: LinesFigure, box: Box): string {
     const fill = strokeOf(figure, index).colour;
     const points = pointsOf(figure, line).map(toPixels);
     const band = pathThrough(bandOf(figure, line).map(toPixels));
-    const markers = hasMarkers(figure) ? points.filter(([, y]) => Number.isFinite(y)) : [];
+    const r = markerRadiusOf(figure, line);
+    const curve = { d: pathThrough(points), ...lineStyle(figure, index), 'stroke-linejoin': 'round' };
+    const markers = r > 0 ? points.filter(([, y]) => Number.isFinite(y)) : [];
     return [
       band && element('path', { d: `${band}Z`, fill, 'fill-opacity': 0.22 }),
-      element('path', { d: pathThrough(points), ...lineStyle(figure, index), 'stroke-linejoin': 'round' }),
-      ...markers.map(([cx, cy]) => element('circle', { cx, cy, r: 2.5, fill })),
+      isJoined(figure, line) ? element('path', curve) : '',
+      ...markers.map(([cx, cy]) => element('circle', { cx, cy, r, fill })),
     ];
   });
   return placed(box, marks);
@@ -116,11 +129,14 @@ export function drawMap(
     diagonal && element('path', { d: diagonal, ...stroke }),
     comparedPositive && element('path', { d: comparedPositive, ...compared }),
     comparedNegative && element('path', { d: comparedNegative, ...compared, 'stroke-dasharray': '3 2' }),
+    ...cellLabels(figure, box.width, box.height, palette).map(({ x, y, text, colour }) =>
+      element('text', { x, y: y + 4, fill: colour, 'font-size': 11.5, 'text-anchor': 'middle' }, text),
+    ),
     ...markPaths(figure, box.width, box.height).flatMap(({ path, colour = ink, width: thickness }) => [
       element('path', {
         d: path,
         stroke: '#fff',
-        'stroke-width': thickness + 1.6,
+        'stroke-width': thickness + 1,
         'stroke-linecap': 'round',
       }),
       element('path', { d: path, stroke: colour, 'stroke-width': thickness, 'stroke-linecap': 'round' }),

@@ -38,7 +38,7 @@ function stroke(path: string): string {
 }
 
 function tickCountFor(length: number): number {
-  return Math.max(3, Math.round(length / UNITS_PER_TICK));
+  return Math.max(4, Math.round(length / UNITS_PER_TICK));
 }
 
 function labelWidthOf({ ticks }: Ruler): number {

@@ -29,7 +29,8 @@ export const contract = {
   'study.delete': { request: byId, reply: nothing },
   'study.estimate': { request: withSource, reply: estimateSchema },
   /** Computes a cheap study without recording a run. */
-  'study.preview': { request: withSource, reply: resultSchema },
+  /** With `dataset`, the reply holds that one alone; asking for the whole straight after computes nothing. */
+  'study.preview': { request: withSource.extend({ dataset: z.string().optional() }), reply: resultSchema },
   'run.start': { request: z.strictObject({ studyId: idSchema }), reply: runRecordSchema },
   'run.read': { request: byId, reply: runRecordSchema },
   'run.result': { request: byId, reply: resultSchema },

@@ -40,6 +40,8 @@ export class JobRunner {
   readonly #jobs = new Map<number, ActiveJob>();
   readonly #onChange: (jobs: Job[]) => void;
   #announcement?: NodeJS.Timeout;
+  /** The last preview of which only one dataset was sent. */
+  #withheld?: { readonly key: string; readonly result: Result };
 
   constructor(spawn: SpawnWorker, onChange: (jobs: Job[]) => void) {
     this.#quickPool = new WorkerPool(spawn, 1);
@@ -75,7 +77,18 @@ export class JobRunner {
     }
   }
 
-  async preview(study: unknown): Promise<Result> {
+  async preview(study: unknown, dataset?: string): Promise<Result> {
+    const key = JSON.stringify(study);
+    const result = key === this.#withheld?.key ? this.#withheld.result : await this.#computePreview(study);
+    if (dataset === undefined) return result;
+    this.#withheld = { key, result };
+    return {
+      ...result,
+      datasets: [result.datasets.find(({ name }) => name === dataset) ?? result.datasets[0]],
+    };
+  }
+
+  async #computePreview(study: unknown): Promise<Result> {
     const tooSlow = new Refusal('too-slow', 'This study takes too long to recompute at every edit. Use Run.');
     if (!estimateJob(study).isLive) throw tooSlow;
     const signal = AbortSignal.timeout(PREVIEW_LIMIT_MILLISECONDS);

@@ -38,5 +38,5 @@ export const studyHandlers: Handlers<'study'> = {
 
   'study.estimate': (_context, { source }) => estimateJob(parseStudyText(source)),
 
-  'study.preview': ({ jobs }, { source }) => jobs.preview(parseStudyText(source)),
+  'study.preview': ({ jobs }, { source, dataset }) => jobs.preview(parseStudyText(source), dataset),
 };

@@ -4,7 +4,14 @@ import type { Zoom } from '../../src-core/formats/plot/adjust.ts';
 import { spanOf } from '../../src-core/formats/plot/axis-geometry.ts';
 import type { LinesFigure } from '../../src-core/formats/plot/figure.ts';
 import { formatCoordinate, formatNumber } from '../../src-core/formats/plot/labels.ts';
-import { bandOf, hasMarkers, pointsOf, strokeOf, valueSpanOf } from '../../src-core/formats/plot/lines.ts';
+import {
+  bandOf,
+  isJoined,
+  markerRadiusOf,
+  pointsOf,
+  strokeOf,
+  valueSpanOf,
+} from '../../src-core/formats/plot/lines.ts';
 import { axisRuler, valueRuler } from '../../src-core/formats/plot/rulers.ts';
 import { axisOption, baseOption, gridOption, tickCountFor } from './axis-options.ts';
 import { useGestures, zoomByKey, zoomOfDrag } from './gestures.ts';
@@ -15,6 +22,9 @@ const MARGINS = { left: 76, right: 32, top: 44, bottom: 46 };
 const COMPACT_MARGINS = { left: 62, right: 22, top: 24, bottom: 44 };
 /** From the top of a row of text to the top of the plot beneath it. */
 const ROW_HEIGHT = 21;
+/** A plot narrower than this gives its whole width to the legend, but for a button in its corner. */
+const NARROW = 420;
+const BUTTON_ROOM = 28;
 const TITLE_CHARACTER_WIDTH = 6.5;
 
 /** A band is its own outline, filled. It shares its line's name, so the legend hides both. */
@@ -22,13 +32,15 @@ function seriesOf(figure: LinesFigure) {
   return figure.lines.flatMap((line, index) => {
     const { colour, isDashed } = strokeOf(figure, index);
     const shared = { type: 'line', name: line.name, color: colour, emphasis: { disabled: true } };
-    const lineStyle = { width: 1.6, type: isDashed ? 'dashed' : 'solid' };
+    const lineStyle = { width: isJoined(figure, line) ? 1.6 : 0, type: isDashed ? 'dashed' : 'solid' };
     const curve = {
       ...shared,
       data: pointsOf(figure, line),
       lineStyle,
       symbol: 'circle',
-      showSymbol: hasMarkers(figure),
+      symbolSize: 2 * markerRadiusOf(figure, line) || 5,
+      showSymbol: markerRadiusOf(figure, line) > 0,
+      showAllSymbol: true,
     };
     const fill = {
       lineStyle: { width: 0 },
@@ -63,11 +75,14 @@ function optionOf(figure: LinesFigure, size: Size, margins: typeof MARGINS, them
       show: figure.lines.length > 1,
       type: 'scroll',
       top: margins.top - ROW_HEIGHT - 3,
-      left: margins.left + titleWidth,
-      right: margins.right,
+      left: (size.width < NARROW ? 4 : margins.left) + titleWidth,
+      right: BUTTON_ROOM,
       itemWidth: 18,
       itemHeight: 8,
-      itemStyle: { opacity: 0 },
+      data: figure.lines.map((line) => ({
+        name: line.name,
+        itemStyle: { opacity: isJoined(figure, line) ? 0 : 1 },
+      })),
       textStyle,
       inactiveColor: palette.text.disabled,
       pageTextStyle: textStyle,
@@ -134,7 +149,7 @@ export function LinePlot({ figure, isCompact = false, onZoom }: Props) {
           noWrap
           style={{
             position: 'absolute',
-            left,
+            left: size.width < NARROW && figure.lines.length > 1 ? 4 : left,
             right: 4,
             top: top - ROW_HEIGHT * (index + 1),
             pointerEvents: 'none',

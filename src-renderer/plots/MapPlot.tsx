@@ -3,12 +3,13 @@ import { type KeyboardEvent, useLayoutEffect, useMemo, useRef, useState } from '
 import { indexNear, sortAxis } from '../../src-core/data/analysis/axes.ts';
 import type { Zoom } from '../../src-core/formats/plot/adjust.ts';
 import { type Box as Place, fitMap, spanOf } from '../../src-core/formats/plot/axis-geometry.ts';
+import { cellLabels } from '../../src-core/formats/plot/cells.ts';
 import type { MapFigure, PlotAxis } from '../../src-core/formats/plot/figure.ts';
 import { formatNumber, formatPosition } from '../../src-core/formats/plot/labels.ts';
 import { markPaths } from '../../src-core/formats/plot/marks.ts';
 import { colourBarStops, COMPARED_COLOURS, MAP_PALETTES } from '../../src-core/formats/plot/palette.ts';
 import { axisRuler, valueRuler } from '../../src-core/formats/plot/rulers.ts';
-import { axisOption, baseOption, gridOption, tickCountFor } from './axis-options.ts';
+import { axisOption, baseOption, gridOption, LONGEST_LABEL, tickCountFor } from './axis-options.ts';
 import { type Spot, useGestures, valueAt, zoomByKey, zoomOfDrag } from './gestures.ts';
 import { type Size, useChart, useSize } from './hooks.ts';
 import { paintMap } from './paint-map.ts';
@@ -26,11 +27,18 @@ const ARROWS: Readonly<Record<string, Cell>> = {
 /** A data point, by its index on each axis. */
 export type Cell = readonly [column: number, row: number];
 
+/** Names of entries may need more room than numbers. */
+function leftMarginOf({ y }: MapFigure): number {
+  const longest = (y.entries ?? []).reduce((most, entry) => Math.max(most, entry.length), 0);
+  return Math.max(MARGINS.left, 36 + Math.min(7 * longest, LONGEST_LABEL));
+}
+
 function layOut(figure: MapFigure, { width, height }: Size): { map: Place; bar: Place } {
+  const left = leftMarginOf(figure);
   const map = fitMap(figure, {
-    left: MARGINS.left,
+    left,
     top: MARGINS.top,
-    width: Math.max(1, width - MARGINS.left - MARGINS.right),
+    width: Math.max(1, width - left - MARGINS.right),
     height: Math.max(1, height - MARGINS.top - MARGINS.bottom),
   });
   return { map, bar: { ...map, left: map.left + map.width + BAR.gap, width: BAR.width } };
@@ -48,7 +56,7 @@ function optionOf(figure: MapFigure, map: Place, bar: Place, theme: Theme) {
       { gridIndex: 1, show: false },
     ],
     yAxis: [
-      axisOption(axisRuler(figure.y, verticalTicks), theme, 54),
+      axisOption(axisRuler(figure.y, verticalTicks), theme, leftMarginOf(figure) - 22),
       { ...scale, gridIndex: 1, position: 'right' },
     ],
   };
@@ -78,9 +86,16 @@ function Marks({ figure, place }: { readonly figure: MapFigure; readonly place: 
       strokeLinecap="round"
       style={{ position: 'absolute', ...place, pointerEvents: 'none' }}
     >
+      {cellLabels(figure, place.width, place.height, MAP_PALETTES[palette.mode]).map(
+        ({ x, y, text, colour }) => (
+          <text key={`${x} ${y}`} x={x} y={y + 4} fill={colour} fontSize={12} textAnchor="middle">
+            {text}
+          </text>
+        ),
+      )}
       {markPaths(figure, place.width, place.height).map(({ path, colour, width }, index) => (
         <g key={index}>
-          <path d={path} stroke={palette.background.paper} strokeWidth={width + 1.6} strokeOpacity={0.8} />
+          <path d={path} stroke={palette.background.paper} strokeWidth={width + 1.2} strokeOpacity={0.55} />
           <path d={path} stroke={colour ?? palette.text.primary} strokeWidth={width} />
         </g>
       ))}

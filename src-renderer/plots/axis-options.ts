@@ -1,6 +1,9 @@
 import type { Theme } from '@mui/material';
 import type { Ruler } from '../../src-core/formats/plot/rulers.ts';
 
+/** In pixels. A longer name of an entry is cut short. */
+export const LONGEST_LABEL = 140;
+
 /** An ECharts axis with exactly the ruler's span and ticks, so that the window agrees with an exported figure. */
 export function axisOption({ title, span, ticks }: Ruler, { palette }: Theme, titleGap: number) {
   const labels = new Map(ticks.map(({ value, label }) => [value, label]));
@@ -22,6 +25,8 @@ export function axisOption({ title, span, ticks }: Ruler, { palette }: Theme, ti
       color: palette.text.secondary,
       fontSize: 11.5,
       hideOverlap: true,
+      width: LONGEST_LABEL,
+      overflow: 'truncate',
     },
     splitLine: { show: false },
   };
@@ -38,5 +43,5 @@ export function baseOption({ typography }: Theme) {
 
 /** How many ticks suit an axis of this many pixels. */
 export function tickCountFor(pixels: number): number {
-  return Math.min(8, Math.max(3, Math.round(pixels / 90)));
+  return Math.min(8, Math.max(4, Math.round(pixels / 90)));
 }

@@ -20,13 +20,16 @@ const useFigureWidth = create<number>(() => DEFAULT_WIDTH_MM);
 interface Props {
   readonly result: Result;
   readonly figure: Figure;
-  /** Of a plot beside the main one. Its menu is a small button, and leaves out the whole result. */
+  /** Whether all datasets are there, and can be saved. */
+  readonly isWhole?: boolean;
+  /** Of a plot beside the main one. Its menu is a small button. */
   readonly title?: string;
 }
 
 function OpenMenu({
   result,
   figure,
+  isWhole,
   title,
   anchor,
   onClose,
@@ -52,12 +55,12 @@ function OpenMenu({
     );
   };
   const subject = (title ?? figure.label).toLowerCase();
-  const wholeFormats = title ? [] : RESULT_FORMATS.filter(({ extension }) => extension !== '.svg');
+  const wholeFormats = isWhole ? RESULT_FORMATS.filter(({ extension }) => extension !== '.svg') : [];
   return (
     <Menu anchorEl={anchor} open onClose={onClose} transitionDuration={0}>
       {PICTURE_FORMATS.map((format) => item(`Figure ${format.suffix}`, subject, format))}
       {NUMBER_FORMATS.map((format) => item(`Plotted data ${format.suffix}`, subject, format))}
-      {!title && <ListSubheader sx={HEADING_STYLE}>All datasets</ListSubheader>}
+      {isWhole && <ListSubheader sx={HEADING_STYLE}>All datasets</ListSubheader>}
       {wholeFormats.map((format) =>
         item(format.label, 'result', { ...format, encode: () => format.encode(result) }),
       )}

@@ -1,5 +1,6 @@
-import { OutlinedInput, Stack, Typography } from '@mui/material';
-import { type KeyboardEvent, useState } from 'react';
+import { Stack, Typography } from '@mui/material';
+import { useState } from 'react';
+import { DraftInput } from '../controls/DraftInput.tsx';
 
 interface Props {
   readonly label: string;
@@ -12,40 +13,31 @@ interface Props {
   onChange(value: number | undefined): void;
 }
 
-/** A number that sets how a result is looked at. Enter applies it, Escape drops it, and other text is marked and kept. */
+/** A number that sets how a result is looked at. Other text is marked, and kept until the number changes. */
 export function NumberEntry({ label, prefix = label, unit, value, placeholder, onChange }: Props) {
-  const [draft, setDraft] = useState<string>();
-  const typed = draft?.trim() ? Number(draft.replace('−', '-')) : undefined;
-  const isFaulty = typed !== undefined && !Number.isFinite(typed);
-  const commit = () => {
-    if (draft === undefined || isFaulty) return;
-    onChange(typed);
-    setDraft(undefined);
-  };
-  const handleKey = ({ key }: KeyboardEvent) => {
-    if (key === 'Enter') commit();
-    if (key === 'Escape') setDraft(undefined);
+  const [refused, setRefused] = useState<{ readonly text: string; readonly value?: number }>();
+  const faultyText = refused?.value === value ? refused?.text : undefined;
+  const commit = (text: string) => {
+    const typed = text.trim() ? Number(text.replace('−', '-')) : undefined;
+    const isFaulty = typed !== undefined && !Number.isFinite(typed);
+    setRefused(isFaulty ? { text, value } : undefined);
+    if (!isFaulty) onChange(typed);
   };
   return (
     <Stack direction="row" sx={{ alignItems: 'center', gap: 0.75, typography: 'body2' }}>
       {prefix}
-      <OutlinedInput
-        value={draft ?? (value === undefined ? '' : String(Number(value.toPrecision(6))))}
-        error={isFaulty}
+      <DraftInput
+        label={label}
+        value={faultyText ?? (value === undefined ? '' : String(Number(value.toPrecision(6))))}
+        error={faultyText !== undefined}
         placeholder={placeholder}
-        inputProps={{
-          'aria-label': label,
-          spellCheck: false,
-          style: { textAlign: 'right', padding: '2px 6px' },
-        }}
-        onChange={(event) => setDraft(event.target.value)}
-        onBlur={commit}
-        onKeyDown={handleKey}
-        sx={{ width: 64, height: 24 }}
+        inputProps={{ style: { textAlign: 'right', padding: '2px 6px' } }}
+        onCommit={commit}
+        sx={{ width: 66, height: 24 }}
       />
-      {(isFaulty || unit) && (
-        <Typography variant="body2" color={isFaulty ? 'error' : 'textSecondary'}>
-          {isFaulty ? 'Type a number, such as 1.5' : unit}
+      {(faultyText || unit) && (
+        <Typography variant="body2" color={faultyText ? 'error' : 'textSecondary'}>
+          {faultyText ? 'Type a number, such as 1.5' : unit}
         </Typography>
       )}
     </Stack>

@@ -1,7 +1,7 @@
-import { Alert, CircularProgress, keyframes, LinearProgress, Stack, type SxProps } from '@mui/material';
+import { Alert, CircularProgress, LinearProgress, Stack, type SxProps } from '@mui/material';
 import { useCallback, useEffect, useState } from 'react';
 import { ErrorBoundary } from '../controls/ErrorBoundary.tsx';
-import { useWorkbenchState } from '../workbench/context.ts';
+import { useWorkbench, useWorkbenchState } from '../workbench/context.ts';
 import { isUpToDate, type OpenItem, runsOf } from '../workbench/state.ts';
 import { setPickedPoints } from './picked-point.ts';
 import { ResultDetails } from './ResultDetails.tsx';
@@ -9,13 +9,18 @@ import { type Status, statusOf } from './status.ts';
 import type { ViewChoices } from './view-choices.ts';
 import { Viewer } from './Viewer.tsx';
 
+const PATIENCE_MILLISECONDS = 500;
+
 /** Appears only if a live result keeps the user waiting. */
-const RECOMPUTING_STYLE = {
-  position: 'absolute',
-  inset: '0 0 auto',
-  height: 2,
-  animation: `${keyframes({ from: { opacity: 0 } })} 0.2s 0.5s backwards`,
-};
+function Recomputing() {
+  const [isLate, setIsLate] = useState(false);
+  useEffect(() => {
+    const timer = setTimeout(() => setIsLate(true), PATIENCE_MILLISECONDS);
+    return () => clearTimeout(timer);
+  }, []);
+  const place = { position: 'absolute', inset: '0 0 auto', height: 2 };
+  return isLate && <LinearProgress aria-label="Recomputing" sx={place} />;
+}
 
 function StatusMessage({ status: { kind, text }, sx }: { readonly status: Status; readonly sx: SxProps }) {
   const spinner = kind === 'busy' ? <CircularProgress aria-hidden disableShrink size={15} /> : undefined;
@@ -26,7 +31,9 @@ function StatusMessage({ status: { kind, text }, sx }: { readonly status: Status
   );
 }
 
-export function ResultPanel({ open }: { readonly open: OpenItem }) {
+export function ResultPanel({ open: item }: { readonly open: OpenItem }) {
+  const { store } = useWorkbench();
+  const open = { ...item, shown: item.glimpse ?? item.shown };
   const overview = useWorkbenchState((state) => state.overview);
   const [choices, setChoices] = useState<ViewChoices>({});
   const choose = useCallback((change: ViewChoices) => setChoices((before) => ({ ...before, ...change })), []);
@@ -34,6 +41,8 @@ export function ResultPanel({ open }: { readonly open: OpenItem }) {
   const runs = runsOf(open, overview);
   const status = statusOf(open, runs[0]);
   const { shown } = open;
+  const datasetInSight = choices.dataset ?? shown?.result.datasets[0].name;
+  useEffect(() => store.setState({ datasetInSight }), [store, datasetInSight]);
   const isCurrent = isUpToDate(open);
   const origin = runs.find((run) => run.id === shown?.runId)?.name ?? 'Live result, not kept';
 
@@ -44,6 +53,7 @@ export function ResultPanel({ open }: { readonly open: OpenItem }) {
         <ErrorBoundary>
           <Viewer
             result={shown.result}
+            isWhole={!item.glimpse}
             isStale={status !== undefined && !isCurrent}
             choices={choices}
             onChoose={choose}
@@ -52,7 +62,7 @@ export function ResultPanel({ open }: { readonly open: OpenItem }) {
               <StatusMessage status={status} sx={{ position: 'absolute', top: 0, left: 16, right: 16 }} />
             )}
           </Viewer>
-          {!status && !isCurrent && <LinearProgress aria-label="Recomputing" sx={RECOMPUTING_STYLE} />}
+          {!status && !isCurrent && <Recomputing />}
           <ResultDetails result={shown.result} origin={origin} />
         </ErrorBoundary>
       )}

@@ -6,6 +6,7 @@ import type { Dataset, Result } from '../../src-core/data/result.ts';
 import { canDrawMap, type View } from '../../src-core/formats/plot/figure.ts';
 import { Dropdown, Segments } from '../controls/Choice.tsx';
 import { CompareControl } from './CompareControl.tsx';
+import { carryPickedPoints } from './picked-point.ts';
 import { toolsFor } from './tools/tools.ts';
 import type { Choose, ViewChoices } from './view-choices.ts';
 
@@ -63,7 +64,10 @@ const DataControls = memo(function DataControls({ offer, onChoose }: ControlsPro
         label="Dataset"
         value={dataset}
         options={datasets}
-        onChange={(name) => onChoose({ dataset: name })}
+        onChange={(name) => {
+          carryPickedPoints({ dataset: name });
+          onChoose({ dataset: name });
+        }}
       />
       {kind && (
         <Segments

@@ -1,14 +1,15 @@
 import { Box, Checkbox, FormControlLabel, Slider, Stack, Typography } from '@mui/material';
 import { Pause, Play } from 'lucide-react';
-import { useEffect, useEffectEvent, useState } from 'react';
+import { type ComponentProps, useEffect, useEffectEvent, useState } from 'react';
 import { delayAxisOf } from '../../src-core/data/analysis/axes.ts';
-import { inSpectralUnit } from '../../src-core/data/analysis/spectral-units.ts';
+import { shownIn } from '../../src-core/data/analysis/spectral-units.ts';
 import type { Axis } from '../../src-core/data/result.ts';
 import { hasSquareAxes } from '../../src-core/formats/plot/axis-geometry.ts';
-import { cutAxes } from '../../src-core/formats/plot/figure.ts';
+import { cutAxes, legendAxes, legendAxis } from '../../src-core/formats/plot/figure.ts';
 import { formatPosition } from '../../src-core/formats/plot/labels.ts';
 import { Dropdown } from '../controls/Choice.tsx';
 import { IconAction } from '../controls/IconAction.tsx';
+import { carryPickedPoints } from './picked-point.ts';
 import { remembered } from './remembered.ts';
 import type { Scene } from './scene.ts';
 import type { Setting } from './subject.ts';
@@ -83,6 +84,16 @@ function CutControl(props: CutProps) {
   );
 }
 
+function AxisChoice(props: ComponentProps<typeof Dropdown<string>>) {
+  return (
+    <>
+      <Typography variant="body2">{props.label}</Typography>
+      <Dropdown {...props} />
+      <span />
+    </>
+  );
+}
+
 interface TickProps {
   readonly label: string;
   readonly checked: boolean;
@@ -119,7 +130,7 @@ export function ViewControls({
   scene: { main, findings },
   onChoose,
 }: Props) {
-  const { axes } = remembered(dataset, 'unit', [unit], () => inSpectralUnit(dataset, unit));
+  const { axes } = remembered(dataset, 'unit', [unit], () => shownIn(dataset, unit));
   const transformed = findings?.replacement && delayAxisOf(dataset)?.name;
   const cuts = cutAxes(dataset, view).filter(
     (position) => axes[position].values.length > 1 && axes[position].name !== transformed,
@@ -127,8 +138,13 @@ export function ViewControls({
   const alongOptions = axes
     .filter((axis) => axis.values.length > 1)
     .map(({ name, label }) => [name, label] as const);
-  const cutAt = (axis: Axis, index: number) =>
-    onChoose({ indices: { ...choices.indices, [axis.name]: index } });
+  const legendOptions = legendAxes(axes, view.along).map(
+    (position) => [axes[position].name, axes[position].label] as const,
+  );
+  const cutAt = ({ name, values }: Axis, index: number) => {
+    if (view.kind === 'map') carryPickedPoints({ coordinates: { [name]: values[index] } });
+    onChoose({ indices: { ...choices.indices, [name]: index } });
+  };
   const slider = findings?.slider;
   const isSmoothMap = main.kind === 'map' && !main.x.entries && !main.y.entries;
   return (
@@ -146,16 +162,20 @@ export function ViewControls({
         }}
       >
         {view.kind === 'lines' && alongOptions.length > 1 && (
-          <>
-            <Typography variant="body2">Plot against</Typography>
-            <Dropdown
-              label="Plot against"
-              value={axes[view.along].name}
-              options={alongOptions}
-              onChange={(along) => onChoose({ along })}
-            />
-            <span />
-          </>
+          <AxisChoice
+            label="Plot against"
+            value={axes[view.along].name}
+            options={alongOptions}
+            onChange={(along) => onChoose({ along })}
+          />
+        )}
+        {view.kind === 'lines' && legendOptions.length > 1 && (
+          <AxisChoice
+            label="One line for each"
+            value={axes[legendAxis(axes, view)].name}
+            options={legendOptions}
+            onChange={(legend) => onChoose({ legend })}
+          />
         )}
         {cuts.map((position) => (
           <CutControl

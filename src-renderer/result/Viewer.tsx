@@ -43,6 +43,8 @@ function densityNote({ dataset, unit }: Setting): string | undefined {
 
 interface Props {
   readonly result: Result;
+  /** False while the result has only the dataset in sight. */
+  readonly isWhole: boolean;
   readonly isStale: boolean;
   /** Shown over the top of the plot. */
   readonly children: ReactNode;
@@ -51,7 +53,7 @@ interface Props {
 }
 
 /** Shows any dataset of a result, as lines or as a map with an analysis beside it. */
-export const Viewer = memo(function Viewer({ result, isStale, children, choices, onChoose }: Props) {
+export const Viewer = memo(function Viewer({ result, isWhole, isStale, children, choices, onChoose }: Props) {
   const chosen = result.datasets.find(({ name }) => name === choices.dataset) ?? result.datasets[0];
   const { dataset, overlaid, note, problem } = useComparison(chosen, choices);
   const { point, earlier } = usePickedPoint();
@@ -81,7 +83,7 @@ export const Viewer = memo(function Viewer({ result, isStale, children, choices,
         tool={tool?.name}
         beatingPart={scene.findings?.replacement?.part}
       >
-        <ExportMenu result={result} figure={scene.main} />
+        <ExportMenu result={result} isWhole={isWhole} figure={scene.main} />
       </Toolbar>
       {warning && (
         <Alert severity="warning" sx={{ mx: 2, mt: 1 }}>

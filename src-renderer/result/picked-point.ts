@@ -21,3 +21,13 @@ export const usePickedPoint = create<Picks>(() => ({ earlier: [] }));
 export function setPickedPoints(points: readonly PickedPoint[]): void {
   usePickedPoint.setState({ point: points.at(-1), earlier: points.slice(0, -1) });
 }
+
+/** Takes the picked points along to the map that is shown next: another dataset, or other values of some axes. */
+export function carryPickedPoints({ dataset, coordinates }: Partial<PickedPoint>): void {
+  const { point, earlier } = usePickedPoint.getState();
+  const carried = (pick: PickedPoint) => ({
+    dataset: dataset ?? pick.dataset,
+    coordinates: { ...pick.coordinates, ...coordinates },
+  });
+  if (point) setPickedPoints([...earlier, point].map(carried));
+}

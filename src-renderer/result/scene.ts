@@ -4,20 +4,21 @@ import { refuse } from '../../src-core/data/analysis/axes.ts';
 import { checkComparable, onValuesOf } from '../../src-core/data/analysis/compare.ts';
 import type { Point } from '../../src-core/data/analysis/cuts.ts';
 import { type Part, partOf } from '../../src-core/data/analysis/parts.ts';
-import { inSpectralUnit, type SpectralUnit } from '../../src-core/data/analysis/spectral-units.ts';
+import { shownIn, type SpectralUnit } from '../../src-core/data/analysis/spectral-units.ts';
 import { InputError } from '../../src-core/data/input-error.ts';
 import type { Dataset } from '../../src-core/data/result.ts';
 import { withCompared, zoomed } from '../../src-core/formats/plot/adjust.ts';
+import { hasCells } from '../../src-core/formats/plot/cells.ts';
 import {
   captionOf,
   cutAxes,
   type Figure,
   figureOf,
   type LinesFigure,
+  linesFigureOf,
   type Mark,
   type View,
 } from '../../src-core/formats/plot/figure.ts';
-import { rangeOf } from '../../src-core/formats/plot/ranges.ts';
 import { remembered } from './remembered.ts';
 import { cutAlike, picksOn, pointsFor, type Setting, shownValue, subjectOf } from './subject.ts';
 import type { Findings, Panel, Tool } from './tools/tool.ts';
@@ -56,7 +57,7 @@ export function attempt<Value>(step: () => Value): { value?: Value; problem?: st
 
 function figureIn(dataset: Dataset, unit: SpectralUnit, view: View): Figure {
   return figureOf(
-    remembered(dataset, 'unit', [unit], () => inSpectralUnit(dataset, unit)),
+    remembered(dataset, 'unit', [unit], () => shownIn(dataset, unit)),
     view,
   );
 }
@@ -78,6 +79,8 @@ function overlaidFigure(setting: Setting, other: Dataset): Figure {
   const { dataset, view, unit } = setting;
   const cuts = cutAxes(dataset, view);
   const cut = cutAlike(setting, other, cuts);
+  if (view.kind === 'map' && dataset.axes.slice(-2).some((axis) => axis.entries))
+    refuse('Cells have no contours. Choose Difference, or Lines.');
   if (view.kind === 'map') return figureIn(cut, unit, mapView(cut, view.part));
   const drawnAxes = dataset.axes.filter((_axis, position) => !cuts.includes(position));
   const along = drawnAxes.indexOf(dataset.axes[view.along]);
@@ -92,23 +95,13 @@ function overlaidFigure(setting: Setting, other: Dataset): Figure {
 }
 
 function panelFigure({ caption, curves }: Panel, unit: SpectralUnit, part: Part): LinesFigure {
-  const shown = curves.map(({ dataset }) => partOf(inSpectralUnit(dataset, unit), part));
+  const shown = curves.map(({ dataset }) => partOf(shownIn(dataset, unit), part));
   const lines = shown.map(({ re, standardError }, index) => ({
     name: curves[index].name,
     values: re,
     standardError,
   }));
-  const [{ label, unit: valueUnit, axes }] = shown;
-  return {
-    kind: 'lines',
-    label,
-    unit: valueUnit,
-    caption,
-    x: axes[0],
-    lines,
-    range: rangeOf(lines),
-    legendTitle: '',
-  };
+  return linesFigureOf(shown[0], shown[0].axes[0], lines, caption);
 }
 
 function subdivided(points: readonly Point[]): Point[] {
@@ -194,7 +187,7 @@ export function sceneOf(setting: Setting, tool?: Tool, overlaid?: Overlaid): Sce
             ...main,
             hidesContours,
             isStretched,
-            marks: shownMarks(setting, drawn, [...(findings?.marks ?? []), ...rings]),
+            marks: hasCells(main) ? [] : shownMarks(setting, drawn, [...(findings?.marks ?? []), ...rings]),
           }
         : main,
     drawn,

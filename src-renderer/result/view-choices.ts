@@ -17,6 +17,7 @@ export interface ViewChoices {
   readonly kind?: View['kind'];
   readonly part?: Part;
   readonly along?: string;
+  readonly legend?: string;
   readonly indices?: Readonly<Record<string, number>>;
   readonly sharedScale?: boolean;
   readonly hidesContours?: boolean;
@@ -46,6 +47,7 @@ export function viewFor(dataset: Dataset, choices: ViewChoices): View {
     kind: canDrawMap(dataset) ? (choices.kind ?? fallback.kind) : 'lines',
     part: (dataset.im && choices.part) || fallback.part,
     along: along < 0 ? fallback.along : along,
+    legend: dataset.axes.findIndex((axis) => axis.name === choices.legend),
     indices: dataset.axes.map(({ name, values }, position) =>
       Math.min(indices.get(name) ?? fallback.indices[position], values.length - 1),
     ),

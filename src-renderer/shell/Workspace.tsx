@@ -7,12 +7,18 @@ import { Gallery } from '../gallery/Gallery.tsx';
 import { ResultPanel } from '../result/ResultPanel.tsx';
 import { StudyPanel } from '../study/StudyPanel.tsx';
 import { useWorkbenchState } from '../workbench/context.ts';
+import type { OpenItem } from '../workbench/state.ts';
 
 const USUAL_WIDTH = 'min(38vw, 700px)';
 
+/** All cheap studies have the same footer. */
+function studyPartOf(open: OpenItem) {
+  return { ...open, shown: undefined, glimpse: undefined, estimate: open.estimate?.isLive || open.estimate };
+}
+
 /** A new result has to reach the screen quickly, and changes nothing in the study's forms. */
 const SteadyStudyPanel = memo(StudyPanel, (before, after) =>
-  shallow({ ...before.open, shown: undefined }, { ...after.open, shown: undefined }),
+  shallow(studyPartOf(before.open), studyPartOf(after.open)),
 );
 
 /** The open study beside its result, or else the gallery. */

@@ -1,15 +1,32 @@
+import { sum } from 'd3-array';
 import type { Result } from '../../src-core/data/result.ts';
 import { toFailure } from '../../src-main/api/failure.ts';
 import type { RunSummary } from '../../src-main/api/records.ts';
 import type { Client } from '../connection/client.ts';
 import { coalesce } from './coalesce.ts';
-import { fingerprintOf, isUpToDate, type OpenItem } from './state.ts';
+import { fingerprintOf, isUpToDate, type OpenItem, type Shown } from './state.ts';
+
+/** Beyond this many values, carrying the datasets that are not in sight makes a slider lag. */
+const MANY_VALUES = 100_000;
+const PAUSE_MILLISECONDS = 250;
+
+interface Request {
+  readonly source: string;
+  /** If only one is asked for. */
+  readonly dataset?: string;
+  readonly result: Promise<Result>;
+}
+
+function isBulky({ datasets }: Result): boolean {
+  return datasets.length > 1 && sum(datasets, ({ re }) => re.length) > MANY_VALUES;
+}
 
 /** One open item's place in the store. After another item is opened, `read` gives undefined and `write` does nothing. */
 export interface Slot {
   read(): OpenItem | undefined;
   write(change: Partial<OpenItem>): void;
   runs(): readonly RunSummary[];
+  datasetInSight(): string | undefined;
   notify(error: unknown): void;
 }
 
@@ -21,7 +38,9 @@ export class Follower {
   #checkedSource?: string;
   #isTooSlow = false;
   /** The live result that has been asked for and not yet dealt with. */
-  #request?: { readonly source: string; readonly result: Promise<Result> };
+  #request?: Request;
+  /** Runs from the last glimpse until the whole result is due. */
+  #pause?: ReturnType<typeof setTimeout>;
 
   /** Call after any change. */
   readonly update = coalesce(async () => {
@@ -41,13 +60,24 @@ export class Follower {
     const open = this.#slot.read();
     if (this.#request || !open?.shown || !open.estimate?.isLive || isUpToDate({ ...open, source })) return;
     // If the edit is faulty or dear, the check says so.
-    this.#liveResultOf(source).catch(() => undefined);
+    this.#requestFor(open, source).result.catch(() => undefined);
   }
 
-  #liveResultOf(source: string): Promise<Result> {
-    if (this.#request?.source !== source)
-      this.#request = { source, result: this.#call('study.preview', { source }) };
-    return this.#request.result;
+  #requestFor({ shown, glimpse }: OpenItem, source: string): Request {
+    if (this.#request?.source === source) return this.#request;
+    const wantsGlimpse = shown && isBulky(shown.result) && glimpse?.fingerprint !== fingerprintOf(source);
+    const dataset = wantsGlimpse ? this.#slot.datasetInSight() : undefined;
+    this.#request = { source, dataset, result: this.#call('study.preview', { source, dataset }) };
+    return this.#request;
+  }
+
+  #showGlimpse(glimpse: Shown): void {
+    this.#slot.write({ glimpse });
+    clearTimeout(this.#pause);
+    this.#pause = setTimeout(() => {
+      this.#pause = undefined;
+      void this.update();
+    }, PAUSE_MILLISECONDS);
   }
 
   async #loadNewestRun(): Promise<void> {
@@ -83,18 +113,27 @@ export class Follower {
   async #preview(): Promise<void> {
     const open = this.#slot.read();
     const source = this.#checkedSource;
-    if (!open?.estimate?.isLive || source === undefined || isUpToDate({ ...open, source })) return;
+    if (!open || source === undefined) return;
+    if (!open.estimate?.isLive || isUpToDate({ ...open, source })) {
+      // The rest of a glimpse would never come.
+      if (open.glimpse) this.#slot.write({ glimpse: undefined });
+      return;
+    }
+    const fingerprint = fingerprintOf(source);
+    if (this.#pause && open.glimpse?.fingerprint === fingerprint) return;
     const awaitsFirstRun = !open.shown && this.#slot.runs().some((run) => run.status === 'running');
     if (awaitsFirstRun) return;
     try {
-      const result = await this.#liveResultOf(source);
-      this.#slot.write({ shown: { result, fingerprint: fingerprintOf(source) } });
+      const request = this.#requestFor(open, source);
+      const shown = { result: await request.result, fingerprint };
+      if (request.dataset === undefined) this.#slot.write({ shown, glimpse: undefined });
+      else this.#showGlimpse(shown);
     } catch (error) {
       const failure = toFailure(error);
       this.#isTooSlow = failure.code === 'too-slow';
       if (failure.code === 'invalid-input')
-        return this.#slot.write({ estimate: undefined, problem: failure });
-      this.#slot.write({ estimate: { ...open.estimate, isLive: false } });
+        return this.#slot.write({ estimate: undefined, problem: failure, glimpse: undefined });
+      this.#slot.write({ estimate: { ...open.estimate, isLive: false }, glimpse: undefined });
       this.#slot.notify(error);
     }
   }

@@ -21,6 +21,8 @@ export interface OpenItem {
   readonly estimate?: Estimate;
   readonly problem?: Failure;
   readonly shown?: Shown;
+  /** Newer than `shown`, but with only the dataset in sight. The rest follows once the edits pause. */
+  readonly glimpse?: Shown;
 }
 
 export interface WorkbenchState {
@@ -28,6 +30,8 @@ export interface WorkbenchState {
   readonly jobs: readonly Job[];
   /** Absent while the gallery shows. */
   readonly open?: OpenItem;
+  /** The dataset that the result panel draws. */
+  readonly datasetInSight?: string;
   /** Why the last action failed. */
   readonly notice?: string;
 }

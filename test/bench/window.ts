@@ -47,7 +47,16 @@ function watchRedraw(canvas: HTMLCanvasElement): { readonly timing: Promise<Timi
   performance.clearResourceTimings();
   const painted = new Promise<void>((resolve) => {
     context.putImageData = (image: ImageData) => {
-      CanvasRenderingContext2D.prototype.putImageData.call(context, image, 0, 0, 0, 0, image.width, image.height);
+      CanvasRenderingContext2D.prototype.putImageData.call(
+        context,
+        image,
+        0,
+        0,
+        0,
+        0,
+        image.width,
+        image.height,
+      );
       let checksum = 0;
       for (let index = 0; index < image.data.length; index += 41)
         checksum = (Math.imul(checksum, 31) + image.data[index]) | 0;
@@ -56,7 +65,9 @@ function watchRedraw(canvas: HTMLCanvasElement): { readonly timing: Promise<Timi
     };
   });
   // A task queued from an animation frame runs once that frame has been laid out and painted.
-  const shown = painted.then(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))));
+  const shown = painted.then(
+    () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))),
+  );
   const timing = shown.then(() => ({
     total: performance.now() - pressed,
     engine: performance.getEntriesByName(new URL('api/study.preview', location.href).href)[0]?.duration ?? 0,
@@ -92,14 +103,22 @@ async function measure(page: Page): Promise<boolean> {
   await window.waitForRun('Run 1');
   // Every move gives a new coupling, so that no model is found in the engine's cache.
   const coupling = await timeMoves(window, window.parameter('J').getByRole('slider'), () => 'ArrowLeft');
-  const isLive = report("Coupling slider to the dimer's 2D spectrum", coupling, TARGET_MILLISECONDS.parameter);
+  const isLive = report(
+    "Coupling slider to the dimer's 2D spectrum",
+    coupling,
+    TARGET_MILLISECONDS.parameter,
+  );
 
   await window.importStudy('large.json', LARGE_STUDY);
   await window.study.getByRole('heading', { name: LARGE_STUDY.name }).waitFor();
   await window.runButton.click();
   await window.waitForRun('Run 1');
   const toAndFro = (move: number) => (move % 10 < 5 ? 'ArrowRight' : 'ArrowLeft');
-  const waiting = await timeMoves(window, window.result.getByRole('slider', { name: 'Waiting time' }), toAndFro);
+  const waiting = await timeMoves(
+    window,
+    window.result.getByRole('slider', { name: 'Waiting time' }),
+    toAndFro,
+  );
   return report('Waiting-time slider to a 512 x 512 map', waiting, TARGET_MILLISECONDS.waitingTime) && isLive;
 }
 

@@ -13,6 +13,7 @@ export const MOST_EXPONENTIALS = 3;
 const FEWEST_TIMES = 10;
 /** The lifetimes are fitted to evenly scattered traces with about this many values in all. */
 const FITTED_VALUES = 30_000;
+const MOST_VALUES = 5e7;
 const FEWEST_TRACES = 64;
 const GOLDEN_RATIO = 0.618033988749895;
 /** Frequencies in each resolution element 2π/span. */
@@ -135,6 +136,10 @@ export function beatingOf(dataset: Dataset, plan: BeatingPlan, frequencies = pla
     const remedy = 'Compute closer times, or end the range before they thin out.';
     refuse(`The longest time step resolves beats only up to ${quantityText(limit, plan.unit)}. ${remedy}`);
   }
+  if ((dataset.re.length / plan.timeAxis.values.length) * frequencies.length > MOST_VALUES)
+    refuse(
+      `Maps at ${frequencies.length} beating frequencies are too large. Name the frequencies that you want.`,
+    );
   const axis = { name: 'beating', label: 'Beating frequency', unit: plan.unit, values: frequencies };
   const position = positionOf(dataset, plan.timeAxis.name);
   const [cosine, sine] = [Math.cos, Math.sin].map((wave) =>
@@ -153,6 +158,15 @@ export function beatingOf(dataset: Dataset, plan: BeatingPlan, frequencies = pla
   }
   const heading = { name: `${dataset.name}Beating`, label: `${dataset.label} beats` };
   return { ...cosine, ...heading, unit: timesUnit(dataset.unit, plan.timeAxis.unit), im: sine.re };
+}
+
+/** The beats of a dataset along its waiting time or delay, at the `frequencies` given or at all that its steps resolve. */
+export function beatingMap(
+  dataset: Dataset,
+  options: BeatingOptions & { readonly frequencies?: readonly number[] } = {},
+): Dataset {
+  const { frequencies } = options;
+  return beatingOf(dataset, planBeating(dataset, options), frequencies && Float64Array.from(frequencies));
 }
 
 /** The index of the plan's frequency that has the most power, judged from traces scattered over the dataset. */

@@ -4,8 +4,8 @@
  */
 import { mean, sum } from 'd3-array';
 import type { Axis, Dataset } from '../result.ts';
-import { refuse, sortAxis, type SortedAxis, indexNear } from './axes.ts';
-import { type Point, requireSpectralPlane } from './cuts.ts';
+import { indexNear, refuse, sortAxis, type SortedAxis } from './axes.ts';
+import { cutAt, type Point, requireSpectralPlane } from './cuts.ts';
 
 const FEWEST_POINTS = 3;
 
@@ -114,6 +114,8 @@ export function centreLines(
     refuse('The centre-line slope is defined for the absorptive spectrum. Choose that dataset.');
   if (!(threshold > 0 && threshold < 1))
     refuse("The threshold must lie between 0 and the peak's full height.");
+  // Refuses a point beyond the map, rather than take the nearest peak for it.
+  if (near) cutAt(dataset, { [plane[0].name]: near[0], [plane[1].name]: near[1] });
   const [x, y] = plane.map(sortAxis);
   const rowCount = y.values.length;
   const size = x.values.length * rowCount;
@@ -144,6 +146,7 @@ export function slopesOf(dataset: Dataset, lines: readonly CentreLine[]): Datase
   };
 }
 
+/** The slope of one peak in each map of an absorptive spectrum. It is NaN where the grid is too coarse for the peak. */
 export function centreLineSlope(dataset: Dataset, options: CentreLineOptions = {}): Dataset {
   return slopesOf(dataset, centreLines(dataset, options));
 }

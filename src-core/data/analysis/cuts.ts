@@ -23,8 +23,15 @@ function refuseOutside(axis: Axis, value: number): never {
   return refuse(`${axis.label} = ${place} lies outside the data. Choose a value from ${extentText(axis)}.`);
 }
 
-function stencilAt(axes: readonly Axis[], position: number, value: number): Stencil {
+function entryStencil({ label, entries }: Axis, entry: string): Stencil {
+  if (!entries) return refuse(`${label} takes a number, not "${entry}".`);
+  const index = entries.indexOf(entry);
+  return index < 0 ? refuse(`${label} has no "${entry}". It has ${entries.join(', ')}.`) : [[index, 1]];
+}
+
+function stencilAt(axes: readonly Axis[], position: number, value: number | string): Stencil {
   const axis = axes[position];
+  if (typeof value === 'string') return entryStencil(axis, value);
   if (isOptical(axes, position)) return cubicStencil(sortAxis(axis), value) ?? refuseOutside(axis, value);
   const exact = exactStencil(sortAxis(axis), value);
   if (exact) return exact;
@@ -45,15 +52,19 @@ function meanStencil(axis: Axis, centre: number, width: number): Stencil {
 }
 
 /**
- * Fixes the named axes, which leaves a dataset over the others: a horizontal or vertical cut, a peak's trace, a
+ * Fixes the named axes at a value or an entry, which leaves a dataset over the others: a horizontal or vertical cut, a peak's trace, a
  * transient spectrum or a kinetic trace. With a `width`, frequencies are averaged over a window that wide.
  */
-export function cutAt(dataset: Dataset, coordinates: Readonly<Record<string, number>>, width = 0): Dataset {
+export function cutAt(
+  dataset: Dataset,
+  coordinates: Readonly<Record<string, number | string>>,
+  width = 0,
+): Dataset {
   if (!(width >= 0)) refuse('The width to average over must be zero or more.');
   const cuts = Object.entries(coordinates).map(([name, value]) => {
     const position = positionOf(dataset, name);
     const stencil = stencilAt(dataset.axes, position, value);
-    const isAveraged = width > 0 && isOptical(dataset.axes, position);
+    const isAveraged = width > 0 && typeof value === 'number' && isOptical(dataset.axes, position);
     return { name, stencil: isAveraged ? meanStencil(dataset.axes[position], value, width) : stencil };
   });
   cuts.sort((first, second) => positionOf(dataset, first.name) - positionOf(dataset, second.name));

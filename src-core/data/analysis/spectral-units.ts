@@ -45,12 +45,20 @@ function convertAxis(axis: Axis, unit: SpectralUnit): Axis {
   return { ...axis, label, unit, values: axis.values.map((value) => fromWavenumber(value, unit)) };
 }
 
+/** For plots, among which some have no frequency axis. */
+export function shownIn(dataset: Dataset, unit: SpectralUnit): Dataset {
+  return spectralUnitsOf(dataset).length > 0 ? inSpectralUnit(dataset, unit) : dataset;
+}
+
 /**
  * Relabels the frequency axes; no point is resampled. A density per wavenumber is also multiplied by |dν/dx|, which
  * is ν²/10⁷ for nm, so that its area stays the same. Ratios such as absorbance and nonlinear signals keep their values.
  */
 export function inSpectralUnit(dataset: Dataset, unit: SpectralUnit): Dataset {
   if (unit === 'cm⁻¹') return dataset;
+  if (!SPECTRAL_UNITS.includes(unit)) refuse(`The unit must be one of ${SPECTRAL_UNITS.join(', ')}.`);
+  if (spectralUnitsOf(dataset).length === 0)
+    refuse(`"${dataset.name}" has no frequency axis in cm⁻¹ to convert.`);
   const axes = dataset.axes.map((axis, position) =>
     isConvertible(dataset.axes, position) ? convertAxis(axis, unit) : axis,
   );

@@ -21,6 +21,8 @@ export interface View {
   readonly part: Part;
   /** The horizontal axis of a line plot. */
   readonly along: number;
+  /** The axis that gives one line for each of its values, if not the usual one. */
+  readonly legend?: number;
   /** For each axis, the index at which it is cut when it is not drawn. */
   readonly indices: readonly number[];
   /** Whether all cuts share one value scale, so that decay shows. */
@@ -36,6 +38,8 @@ export interface Line {
   /** Which of the line colours it has; by default, its place among the lines. */
   readonly colour?: number;
   readonly isCompared?: boolean;
+  /** Drawn as dots alone, like measured points under a model's line. */
+  readonly isDotted?: boolean;
 }
 
 /** Drawn over a map: a picked point, the path of a cut, or the dots of a centre line. */
@@ -130,20 +134,31 @@ export function defaultView(dataset: Dataset): View {
   return { kind, part, along, indices: defaultIndices(dataset), sharedScale: false };
 }
 
-/** The axis that gives one line per entry, or -1. */
-function overlaidAxis(axes: readonly Axis[], along: number): number {
-  const fits = ({ values }: Axis, position: number, most: number) =>
-    position !== along && values.length > 1 && values.length <= most;
+/** The positions of the axes that are short enough to give one line for each of their values. */
+export function legendAxes(axes: readonly Axis[], along: number): number[] {
+  return [...axes.keys()].filter((position) => {
+    const { values, entries } = axes[position];
+    return (
+      position !== along && values.length > 1 && values.length <= (entries ? MOST_NAMED_LINES : FEW_VALUES)
+    );
+  });
+}
+
+/** The one of them that does, or -1. Methods are there to be compared, so they come first. */
+export function legendAxis(axes: readonly Axis[], { along, legend }: View): number {
+  const fitting = legendAxes(axes, along);
   return preferredAxis(axes, [
-    (axis, position) => axis.entries !== undefined && fits(axis, position, MOST_NAMED_LINES),
-    (axis, position) => fits(axis, position, FEW_VALUES),
+    (_axis, position) => fitting.includes(position) && position === legend,
+    ({ name }, position) => fitting.includes(position) && name === 'method',
+    ({ entries }, position) => fitting.includes(position) && entries !== undefined,
+    (_axis, position) => fitting.includes(position),
   ]);
 }
 
 /** The positions of the axes that the view does not draw, each of which needs a control. */
 export function cutAxes({ axes }: Dataset, view: View): number[] {
   const drawn =
-    view.kind === 'map' ? [axes.length - 2, axes.length - 1] : [view.along, overlaidAxis(axes, view.along)];
+    view.kind === 'map' ? [axes.length - 2, axes.length - 1] : [view.along, legendAxis(axes, view)];
   return [...axes.keys()].filter((position) => !drawn.includes(position));
 }
 
@@ -175,6 +190,16 @@ function linesOf(drawn: Dataset, x: Axis, name: string): Line[] {
   }));
 }
 
+/** A line plot of plain arrays. */
+export function linesFigureOf(
+  { label, unit }: Pick<Dataset, 'label' | 'unit'>,
+  x: PlotAxis,
+  lines: readonly Line[],
+  caption = '',
+): LinesFigure {
+  return { kind: 'lines', label, unit, caption, x, lines, range: rangeOf(lines), legendTitle: '' };
+}
+
 /** Cuts the dataset as the view says. */
 export function figureOf(dataset: Dataset, view: View): Figure {
   const { axes, unit } = dataset;
@@ -186,7 +211,7 @@ export function figureOf(dataset: Dataset, view: View): Figure {
     const x = axes[view.along] ?? SINGLE_POINT;
     const lines = linesOf(drawn, x, dataset.label);
     const range = view.sharedScale ? wholeRangeOf(dataset, view.part, true) : rangeOf(lines);
-    const legendTitle = axes[overlaidAxis(axes, view.along)]?.label ?? '';
+    const legendTitle = axes[legendAxis(axes, view)]?.label ?? '';
     return { kind: 'lines', ...heading, range, x, lines, legendTitle };
   }
   const [x, y] = axes.slice(-2);

@@ -25,8 +25,15 @@ export function valueSpanOf({ range: [low, high], valueSpan }: LinesFigure): Ran
 }
 
 /** Few points are marked, since the line between them is only a guide. */
-export function hasMarkers({ x }: LinesFigure): boolean {
-  return x.values.length <= 24;
+export function markerRadiusOf(figure: LinesFigure, { values, isDotted }: Line): number {
+  if (figure.x.entries) return 4;
+  if (values.length <= 24) return 2.5;
+  return isDotted ? 1.5 : 0;
+}
+
+/** Nothing lies between named entries, such as sites or methods. */
+export function isJoined({ x }: LinesFigure, { isDotted }: Line): boolean {
+  return !isDotted && !x.entries;
 }
 
 /** A line of a compared run is dashed, in the colour of its counterpart. */

@@ -3,7 +3,7 @@ import { pathOf, projectionOf } from './overlay.ts';
 import { lineColour } from './palette.ts';
 
 const RING_RADIUS = 4.5;
-const WIDTHS: Record<Mark['kind'], number> = { point: 1.6, path: 1, dots: 2.6 };
+const WIDTHS: Record<Mark['kind'], number> = { point: 1.6, path: 1.2, dots: 2.6 };
 
 /** To be stroked with round ends, over a slightly wider stroke in the page's colour. */
 export interface MarkPath {

@@ -17,7 +17,7 @@ export function axisRuler(axis: PlotAxis, count: number): Ruler {
   const { entries, values } = axis;
   const span = spanOf(axis);
   const marks = entries
-    ? countUpTo(0, entries.length, Math.ceil(entries.length / (2 * count))).map((index) => ({
+    ? countUpTo(0, entries.length, Math.ceil(entries.length / (3 * count))).map((index) => ({
         value: values[index],
         label: entries[index],
       }))
@@ -26,10 +26,15 @@ export function axisRuler(axis: PlotAxis, count: number): Ruler {
   return { title: withUnit(axis.label, axis.unit), span, ticks: visible };
 }
 
+/** The power of ten in which values over this span are printed. */
+export function exponentOf([low, high]: Range): number {
+  const magnitude = Math.floor(Math.log10(Math.max(-low, high)));
+  return magnitude < -2 || magnitude > 3 ? magnitude : 0;
+}
+
 /** For the figure's values. Where the ticks would be hard to read, their power of ten moves to the title. */
 export function valueRuler({ label, unit }: Figure, span: Range, count: number): Ruler {
-  const magnitude = Math.floor(Math.log10(Math.max(-span[0], span[1])));
-  const exponent = magnitude < -2 || magnitude > 3 ? magnitude : 0;
+  const exponent = exponentOf(span);
   const digits = Array.from(String(exponent), (digit) => SUPERSCRIPT_DIGITS[Number(digit)] ?? '⁻');
   const factor = exponent === 0 ? '' : `10${digits.join('')}`;
   return {

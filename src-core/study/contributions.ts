@@ -47,6 +47,17 @@ export function valueNear({ axes, re, im }: Dataset, coordinates: Coordinates, e
   return complex(re[place], im?.[place] ?? 0);
 }
 
+/** Wavefunctions do not tell double-sided diagrams apart. */
+function methodForDiagrams({ method }: Study): Study['method'] {
+  return method?.propagator === 'wavefunction' ? { ...method, propagator: 'auto' } : method;
+}
+
+/** The same study, with every diagram's part of the signal. */
+export function splitByDiagram(study: Study): Study {
+  const experiment = { ...study.experiment, split: 'diagram' };
+  return { ...study, experiment, method: methodForDiagrams(study) } as Study;
+}
+
 function narrowed(experiment: Fields, axis: string, value: number): Fields {
   const delay = /^delay(\d+)$/.exec(axis);
   if (delay && Array.isArray(experiment.delays)) {
@@ -67,7 +78,7 @@ function narrowed(experiment: Fields, axis: string, value: number): Fields {
  */
 export function studyAtPoint(study: Study, { settings }: Result, coordinates: Coordinates): Study {
   const sweep = { ...study.sweep };
-  let experiment: Fields = { ...study.experiment, split: 'diagram' };
+  let experiment: Fields = { ...study.experiment };
   for (const [axis, value] of Object.entries(coordinates)) {
     if (Object.hasOwn(sweep, axis)) sweep[axis] = [value];
     else experiment = narrowed(experiment, axis, value);
@@ -76,12 +87,12 @@ export function studyAtPoint(study: Study, { settings }: Result, coordinates: Co
   if (broadening !== undefined) experiment.broadening ??= Number.parseFloat(String(broadening));
   const system = { ...study.system, ...(typeof maxQuanta === 'number' && { maxQuanta }) };
   const method = { ...study.method, ...(typeof samples === 'number' && { samples }) };
-  return { ...study, sweep, system, method, experiment } as Study;
+  return splitByDiagram({ ...study, sweep, system, method, experiment } as Study);
 }
 
 /** The study that computes one diagram alone. */
 export function studyOfDiagram(study: Study, name: string): Study {
-  return { ...study, experiment: { ...study.experiment, diagrams: [name], split: 'diagram' } } as Study;
+  return splitByDiagram({ ...study, experiment: { ...study.experiment, diagrams: [name] } } as Study);
 }
 
 function diagramAxisOf({ axes }: Dataset): number {

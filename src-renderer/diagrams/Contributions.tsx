@@ -4,15 +4,14 @@ import type { Result } from '../../src-core/data/result.ts';
 import {
   contributionsAt,
   gridPointOf,
+  splitByDiagram,
   studyAtPoint,
   wholeSignalOf,
 } from '../../src-core/study/contributions.ts';
 import type { ListedDiagram } from '../../src-core/study/diagram-list.ts';
 import type { Study } from '../../src-core/study/schema.ts';
-import { withValue } from '../forms/places.ts';
 import { type PickedPoint, usePickedPoint } from '../result/picked-point.ts';
 import { useEditedStudy } from '../study/editing.ts';
-import { SPLIT_PATH } from './catalogue.ts';
 import { ContributionChart } from './ContributionChart.tsx';
 import { useCurrentResult, useSideResult } from './side-result.ts';
 import { SideFailure } from './SideFailure.tsx';
@@ -56,7 +55,7 @@ export function Contributions({ diagrams, onOpen }: Props) {
     return (
       <SideFailure
         failure={computed.failure}
-        study={withValue(study, SPLIT_PATH, 'diagram')}
+        study={splitByDiagram(study)}
         suffix="by diagram"
         advice="A run that is split by diagram answers for every point."
       />

@@ -4,6 +4,7 @@ import {
   contributionsAt,
   gridPointOf,
   signalOfDiagram,
+  splitByDiagram,
   studyAtPoint,
   studyOfDiagram,
   wholeSignalOf,
@@ -127,9 +128,9 @@ test.each([
   ['direct', dimer],
   ['wavefunction', closedDimer],
 ])('with finite pulses and %s, a diagram alone is its part of the split', async (propagator, system) => {
-  const experiment = { ...map, pulses: gaussian(), broadening: 0.2, average: 'none', split: 'diagram' };
+  const experiment = { ...map, pulses: gaussian(), broadening: 0.2, average: 'none' };
   const study = natural(system, experiment, { propagator });
-  const split = await runStudy(study);
+  const split = await runStudy(splitByDiagram(study));
   for (const name of ['Ku3 Kd1 Ku2', 'Ku1 Bu2 Ku3']) {
     const alone = signalOfDiagram(await runStudy(studyOfDiagram(study, name)), name);
     expect(relativeError(alone, signalOfDiagram(split, name))).toBeLessThan(TOLERANCE);

@@ -10,13 +10,15 @@ import { type Band, NO_PLAN, type Plan, roundedDown } from './plan.ts';
 export interface Detail {
   readonly floor: number;
   readonly perWidth: number;
+  /** The share of the extent of a bath's side bands that is shown at least. */
+  readonly sideBands: number;
   readonly fewest: number;
   readonly most: number;
 }
 
-export const CURVE: Detail = { floor: 2e-3, perWidth: 8, fewest: 400, most: 4000 };
-export const SERIES: Detail = { floor: 1e-2, perWidth: 5, fewest: 160, most: 600 };
-export const MAP: Detail = { floor: 4e-2, perWidth: 3, fewest: 96, most: 256 };
+export const CURVE: Detail = { floor: 2e-3, perWidth: 8, sideBands: 1, fewest: 400, most: 4000 };
+export const SERIES: Detail = { floor: 1e-2, perWidth: 5, sideBands: 0.7, fewest: 160, most: 600 };
+export const MAP: Detail = { floor: 4e-2, perWidth: 3, sideBands: 0.5, fewest: 96, most: 256 };
 
 export interface AxisNeed {
   readonly lines: readonly Line[];
@@ -79,12 +81,14 @@ function bandOf(
   const heightOf = (line: Line) => line.strength / (line.width + broadening + narrowest);
   const floor = detail.floor * Math.max(...lines.map(heightOf));
   const visible = lines.filter((line) => heightOf(line) > floor / 10);
-  const reachOf = (line: Line) => {
+  const reachOf = (line: Line, sideBand = 0) => {
     const width = line.width + broadening;
-    return Math.max(2 * width, Math.sqrt((line.strength * width) / floor)) + 3 * widest * (need.quanta ?? 1);
+    const lorentzian = Math.max(2 * width, Math.sqrt((line.strength * width) / floor));
+    const reach = sideBand > 0 ? Math.min(Math.max(lorentzian, detail.sideBands * sideBand), 1.5 * detail.sideBands * sideBand + 2 * width) : lorentzian;
+    return reach + 3 * widest * (need.quanta ?? 1);
   };
-  let low = Math.min(...visible.map((line) => line.frequency - reachOf(line)));
-  let high = Math.max(...visible.map((line) => line.frequency + reachOf(line)));
+  let low = Math.min(...visible.map((line) => line.frequency - reachOf(line, line.below)));
+  let high = Math.max(...visible.map((line) => line.frequency + reachOf(line, line.above)));
   if (visible.every((line) => line.frequency > 3 * line.width)) low = Math.max(low, 0);
   const [from, to] = pulseRange(need);
   [low, high] = from < high && to > low ? [Math.max(low, from), Math.min(high, to)] : [from, to];

@@ -1,36 +1,24 @@
 import { z } from 'zod';
 import { described } from '../data/values.ts';
+import { commonFields, linearFields } from './common-schema.ts';
 
-export const DEFAULT_TOLERANCE = 1e-3;
-export const DEFAULT_SAMPLING_TOLERANCE = 0.02;
+const automaticSchema = described(
+  z.strictObject({ kind: z.literal('auto').optional(), ...linearFields, ...commonFields }),
+  'Automatic',
+  'Lindblad without baths. With baths, an exact theory if that is quick, and otherwise an approximate one.',
+);
 
-const common = {
-  tolerance: described(
-    z.number().min(1e-10).max(0.5).optional(),
-    'Tolerance',
-    `The relative error aimed at: ${DEFAULT_TOLERANCE}, and ${DEFAULT_SAMPLING_TOLERANCE} for the sampling of disorder, if absent.`,
-  ),
-  samples: described(z.int().min(2).max(10_000_000).optional(), 'Disorder draws', 'Automatic if absent.'),
-  seed: described(z.int().min(0).default(1), 'Seed', 'The same seed gives the same draws.'),
-};
+const lindbladSchema = described(
+  z.strictObject({ kind: z.literal('lindblad'), ...linearFields, ...commonFields }),
+  'Lindblad',
+  'Relaxation without memory, by the rates of the system.',
+);
 
-const linear = {
-  propagator: described(
-    z.enum(['auto', 'uf2', 'direct', 'rke', 'wavefunction']).default('auto'),
-    'Propagator',
-    'auto picks the quickest by estimate. rke is slow, and meant as a cross-check. wavefunction needs a closed system.',
-  ),
-  pulsePoints: described(z.int().min(2).max(100_000).optional(), 'Points per pulse', 'Automatic if absent.'),
-};
-
-export const methodSchema = z.strictObject({
-  kind: described(
-    z.enum(['auto', 'lindblad']).default('auto'),
-    'Theory',
-    'auto picks the one that suits the system.',
-  ),
-  ...linear,
-  ...common,
-});
+export const methodSchema = z.discriminatedUnion('kind', [automaticSchema, lindbladSchema]);
 
 export type Method = z.output<typeof methodSchema>;
+
+/** A method that names its theory. */
+export type SettledMethod = Exclude<Method, { kind?: 'auto' }>;
+
+export type MethodOf<Kind> = Extract<SettledMethod, { kind: Kind }>;

@@ -38,6 +38,8 @@ export interface SignalRequest {
   readonly detector: Detector;
   readonly broadening: number;
   readonly isotropic: boolean;
+  /** Whether the analyzer reads the system's `magnetic` dipole in place of μ, as circular dichroism does. */
+  readonly isMagnetic?: boolean;
   /** Only these diagrams; all of them if absent. */
   readonly diagrams?: readonly Diagram[];
   /** One channel; or one for each of PATHWAYS; or one for each of `diagrams`. */

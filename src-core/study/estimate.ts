@@ -3,68 +3,19 @@ import { InputError } from '../data/input-error.ts';
 import { WHOLE } from '../experiments/experiment.ts';
 import { NO_PLAN, type Plan } from '../experiments/plan.ts';
 import type { Cost } from '../methods/cost.ts';
-import { type Choice, choosePropagator, MEMORY_BUDGET_BYTES } from '../methods/theories.ts';
+import { MEMORY_BUDGET_BYTES } from '../methods/theory.ts';
 import { type Demand, workloadOf } from '../methods/workload.ts';
-import type { Truncation } from '../systems/quantum-system.ts';
+import { likelyChoice } from './choices.ts';
 import { OpenStudy, type Point } from './open.ts';
 import { sketchPlan, surveySeconds, truncationOf } from './planning.ts';
-import { REPLICATES, TYPICAL_DRAWS } from './sampling.ts';
+import { REPLICATES, runsOf } from './sampling.ts';
 
 /** A result is held in several copies on its way to the window or a file. */
 const MAX_RESULT_VALUES = 5e7;
-/** The search for enough quanta typically goes this far beyond its start, and costs this many times its last step. */
-const TYPICAL_QUANTA_STEPS = 3;
-const QUANTA_SEARCH_FACTOR = 3;
 /** A year, for one system. */
 const LONGEST_SECONDS = 3.16e7;
 /** Checking the study and choosing its axes. */
 const SETUP_SECONDS = 0.003;
-
-export function choiceFor(point: Point, plan: Plan, truncation: Truncation): Choice {
-  return choosePropagator(
-    point.method,
-    point.system.outline(truncation),
-    point.experiment.demands(plan, WHOLE),
-    point.tolerance,
-  );
-}
-
-function gigabytes(bytes: number): string {
-  const value = Number((bytes / 1e9).toPrecision(2));
-  return `${value < 1e6 ? value : value.toExponential(1)} GB`;
-}
-
-function tooLarge(point: Point, plan: Plan, truncation: Truncation, choice: Choice): InputError {
-  const sizes = point.system
-    .outline(truncation)
-    .manifoldSizes.map((size) => (size < 1e9 ? size : size.toExponential(1)));
-  const automatic = choiceFor(
-    { ...point, method: { ...point.method, propagator: 'auto' } },
-    plan,
-    truncation,
-  );
-  const remedies = [
-    ...(truncation.quanta > 0 ? [`fewer modes, or "maxQuanta" below ${truncation.quanta}`] : []),
-    ...(truncation.excitations > 1 ? ['a lower "maxExcitations"'] : []),
-    'fewer sites or coarser grids',
-  ];
-  const remedy =
-    automatic.bytes <= MEMORY_BUDGET_BYTES
-      ? `the "${automatic.name}" propagator, which needs ${gigabytes(automatic.bytes)}`
-      : remedies.join('; or ');
-  const need = `needs about ${gigabytes(choice.bytes)} of memory, and a run can have ${gigabytes(MEMORY_BUDGET_BYTES)}`;
-  return new InputError(
-    ['system'],
-    `is too large: with manifolds of ${sizes.slice(0, 8).join(', ')} states it ${need}. Use ${remedy}.`,
-  );
-}
-
-/** Refuses what cannot fit in memory. */
-export function affordableChoice(point: Point, plan: Plan, truncation: Truncation): Choice {
-  const choice = choiceFor(point, plan, truncation);
-  if (choice.bytes <= MEMORY_BUDGET_BYTES) return choice;
-  throw tooLarge(point, plan, truncation, choice);
-}
 
 function resultValues(point: Point, plan: Plan, copies: number): number {
   const outline = point.system.outline(truncationOf(point));
@@ -115,12 +66,9 @@ export function estimateOpenStudy(study: OpenStudy): Estimate {
     const plan = sketchPlan(point);
     const { ensemble } = point.system;
     const values = resultValues(point, plan, study.pointCount + (ensemble ? REPLICATES : 0));
-    const isSearched = typeof point.system.quanta(point.tolerance) !== 'number';
-    const least = affordableChoice(point, plan, truncationOf(point, 1));
-    const likely = isSearched ? choiceFor(point, plan, truncationOf(point, TYPICAL_QUANTA_STEPS)) : least;
+    const likely = likelyChoice(point, plan);
     const secondsEach = SETUP_SECONDS + likely.seconds;
-    const repeats =
-      (isSearched ? QUANTA_SEARCH_FACTOR : 1) + (ensemble ? (point.method.samples ?? TYPICAL_DRAWS) : 0);
+    const repeats = runsOf(point, likely.isSearched);
     return {
       secondsEach,
       seconds: study.pointCount * repeats * secondsEach + surveySeconds(point, plan),

@@ -6,17 +6,19 @@ import type { Axis } from '../data/result.ts';
 import { UNITS, type Units } from '../data/units.ts';
 import { axisOf, type Experiment } from '../experiments/experiment.ts';
 import { openExperiment } from '../experiments/kinds.ts';
-import { DEFAULT_SAMPLING_TOLERANCE, DEFAULT_TOLERANCE, type Method } from '../methods/schema.ts';
+import { DEFAULT_SAMPLING_TOLERANCE, DEFAULT_TOLERANCE } from '../methods/common-schema.ts';
+import type { SettledMethod } from '../methods/schema.ts';
 import { openSystem, type System } from '../systems/system.ts';
 import { parseStudy } from './parse.ts';
 import type { ParsedStudy } from './schema.ts';
+import { type Settlement, settleMethod } from './settle-method.ts';
 
 const MAX_SWEEP_POINTS = 100_000;
 
 export interface Point {
   readonly system: System;
   readonly experiment: Experiment;
-  readonly method: Method;
+  readonly method: SettledMethod;
   readonly units: Units;
   /** The relative error allowed in one member of an ensemble, and in the mean over them. */
   readonly tolerance: number;
@@ -52,7 +54,8 @@ export class OpenStudy {
   readonly parsed: ParsedStudy;
   readonly pointCount: number;
   private readonly sweep: readonly (readonly [string, readonly number[]])[];
-  private first?: Point;
+  private first?: Omit<Point, 'method'>;
+  private settled?: Settlement;
 
   constructor(input: unknown) {
     this.parsed = parseStudy(input);
@@ -86,7 +89,14 @@ export class OpenStudy {
   }
 
   point(index: number): Point {
-    return index === 0 ? (this.first ??= this.openPoint(0)) : this.openPoint(index);
+    return { ...this.unsettledPoint(index), method: this.settlement().method };
+  }
+
+  /** The theory that serves the study, and why. */
+  settlement(): Settlement {
+    const { method, system } = this.parsed;
+    const points = () => this.representativePoints().map((index) => this.unsettledPoint(index));
+    return (this.settled ??= settleMethod(method, system.baths.length > 0, points, this.pointCount));
   }
 
   /** The ends and the middle of every axis of the sweep. */
@@ -114,7 +124,11 @@ export class OpenStudy {
     });
   }
 
-  private openPoint(index: number): Point {
+  private unsettledPoint(index: number): Omit<Point, 'method'> {
+    return index === 0 ? (this.first ??= this.openPoint(0)) : this.openPoint(index);
+  }
+
+  private openPoint(index: number): Omit<Point, 'method'> {
     const environment = this.environmentAt(index);
     const { units } = environment;
     const { method } = this.parsed;
@@ -124,7 +138,6 @@ export class OpenStudy {
     return {
       system,
       experiment: openExperiment(definitions.experiment, { system, units }),
-      method,
       units,
       tolerance: system.ensemble ? Math.min(tolerance, DEFAULT_TOLERANCE) : tolerance,
       samplingTolerance: method.tolerance ?? DEFAULT_SAMPLING_TOLERANCE,

@@ -9,12 +9,12 @@ import type { OpenStudy, Point } from './open.ts';
 /** Larger manifolds are not diagonalised for the sake of an axis. */
 const LARGEST_SURVEYED_MANIFOLD = 1500;
 
-/** The truncation given by hand, or the one from which the search starts, plus `steps`. */
-export function truncationOf({ system, experiment, tolerance }: Point, steps = 0): Truncation {
+/** The truncation given by hand, or the one from which the search starts. */
+export function truncationOf({ system, experiment, tolerance }: Point): Truncation {
   const quanta = system.quanta(tolerance);
   return {
     excitations: system.excitations(experiment.excitations),
-    quanta: typeof quanta === 'number' ? quanta : Math.min(quanta.most, quanta.first + steps),
+    quanta: typeof quanta === 'number' ? quanta : quanta.first,
   };
 }
 

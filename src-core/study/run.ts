@@ -121,6 +121,7 @@ async function coordinate(
     const { datasets, ...diagnostics } = stackPoints(outcomes, sweepAxes);
     const merged = mergeDiagnostics([
       diagnostics,
+      { ...study.settlement(), errorEstimate: 0, citations: [] },
       planDiagnostics(plan, study.point(0), outcomes[0].datasets[0]),
     ]);
     onProgress(1);

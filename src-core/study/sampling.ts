@@ -3,15 +3,23 @@
  * more evenly than random numbers do; the scatter between these replicates gives an honest standard error.
  */
 import type { Dataset } from '../data/result.ts';
+import type { Point } from './open.ts';
 import { normOf, type Outcome } from './outcome.ts';
 
 export const REPLICATES = 16;
 export const FIRST_DRAWS = 2 * REPLICATES;
 /** For the estimate beforehand. */
-export const TYPICAL_DRAWS = 256;
+const TYPICAL_DRAWS = 256;
+/** A search for truncations costs this many times its last step. */
+const SEARCH_FACTOR = 3;
 /** An automatic ensemble stops growing at either of these. */
 const MOST_DRAWS = 16_384;
 const MOST_SECONDS = 1800;
+
+/** Roughly how often one point of a sweep is solved. */
+export function runsOf({ system, method }: Point, isSearched: boolean): number {
+  return (isSearched ? SEARCH_FACTOR : 1) + (system.ensemble ? (method.samples ?? TYPICAL_DRAWS) : 0);
+}
 
 /** Draw number n belongs to replicate n mod REPLICATES. */
 export function drawsIn(replicate: number, total: number): number {

@@ -6,7 +6,8 @@ import { normalQuantile, scrambledHalton } from '../numerics/random.ts';
 import { OpenStudy } from './open.ts';
 import { accumulate, type Outcome } from './outcome.ts';
 import { planStudy } from './planning.ts';
-import { type Recipe, type Solution, solve, solveWith } from './solve.ts';
+import { type Solution, solve } from './search.ts';
+import { type Recipe, solveWith } from './solve.ts';
 
 interface AtPoint {
   readonly study: unknown;

@@ -6,6 +6,8 @@ import { adjointOf, type Matrix, uninitialized } from '../numerics/matrix.ts';
 import { type Scope, withScope } from '../numerics/memory.ts';
 import { sparseOperator } from '../numerics/operator.ts';
 import { denseOf, forEachEntry, type SparseMatrix } from '../numerics/sparse.ts';
+import type { Bath } from './baths/bath.ts';
+import { lineExtent, narrowestWidth } from './baths/line-extent.ts';
 import { lossOperator, type QuantumSystem } from './quantum-system.ts';
 import { boltzmannWeights, submatrix } from './states.ts';
 
@@ -14,6 +16,9 @@ export interface Line {
   readonly strength: number;
   /** The half width, taken as the decay rate of the one coherence (secular approximation). */
   readonly width: number;
+  /** How far baths spread it downwards and upwards. */
+  readonly below?: number;
+  readonly above?: number;
 }
 
 export interface Lines {
@@ -39,6 +44,7 @@ class Manifold {
   private readonly places: ReadonlyMap<number, number>;
   readonly losses: Float64Array;
   readonly jumpMeans: Float64Array[];
+  readonly bathMeans: Float64Array[];
 
   constructor(scope: Scope, system: QuantumSystem, states: readonly number[], loss: SparseMatrix) {
     const { values, vectors } = hermitianEigen(
@@ -51,6 +57,7 @@ class Manifold {
     this.places = new Map(states.map((state, place) => [state, place]));
     this.losses = this.meansOf(loss);
     this.jumpMeans = system.jumps.map(({ operator }) => this.meansOf(operator));
+    this.bathMeans = system.baths.map(({ operator }) => this.meansOf(operator));
   }
 
   /** The real part of an operator's expectation in each eigenstate. */
@@ -120,6 +127,22 @@ function widthOf(
   return width > 1e-12 * (loss + Math.abs(upper.energies[a] - lower.energies[b])) ? width : 0;
 }
 
+/** Pure dephasing, by the difference that the two states make to each bath. A side band is as wide as a single site's. */
+function shapingOf({ baths }: QuantumSystem, upper: Manifold, a: number, lower: Manifold, b: number) {
+  const strengths = new Map<Bath, number>();
+  baths.forEach(({ bath }, k) => {
+    strengths.set(bath, (strengths.get(bath) ?? 0) + (upper.bathMeans[k][a] - lower.bathMeans[k][b]) ** 2);
+  });
+  const shaping = { width: 0, below: 0, above: 0 };
+  for (const [bath, strength] of strengths) {
+    const scale = strength ** (strength < 1 ? 0.25 : 0.5);
+    shaping.width = Math.hypot(shaping.width, narrowestWidth(bath, strength));
+    shaping.below = Math.hypot(shaping.below, scale * lineExtent(bath).below);
+    shaping.above = Math.hypot(shaping.above, scale * lineExtent(bath).above);
+  }
+  return shaping;
+}
+
 function strongestLines(
   system: QuantumSystem,
   upper: Manifold,
@@ -139,12 +162,19 @@ function strongestLines(
     .filter(({ strength }) => strength > WEAKEST * strongest)
     .sort((first, second) => second.strength - first.strength)
     .slice(0, MOST_LINES)
-    .map(({ a, b, strength }) => ({
-      frequency: upper.energies[a] - lower.energies[b],
-      strength,
-      width: widthOf(system, upper, a, lower, b),
-    }));
+    .map(({ a, b, strength }) => {
+      const { width, ...extent } = shapingOf(system, upper, a, lower, b);
+      const frequency = upper.energies[a] - lower.energies[b];
+      return { frequency, strength, width: width + widthOf(system, upper, a, lower, b), ...extent };
+    });
 }
+
+/** Emission is the mirror image of absorption. The Stokes shift is within what lies below. */
+function emitted(line: Line): Line {
+  return { ...line, below: (line.below ?? 0) / 2 + (line.above ?? 0), above: line.below };
+}
+
+const eitherWay = (line: Line): Line => ({ ...emitted(line), above: Math.max(line.below ?? 0, line.above ?? 0) });
 
 /** The normalised populations that light makes in the upper manifold from those of the lower. */
 function excited(strengths: readonly Float64Array[], lower: ArrayLike<number>): number[] {
@@ -178,10 +208,10 @@ export function opticalLines(system: QuantumSystem, top: number): Lines {
       absorption: strengths.flatMap((_, k) =>
         linesAbove(k, (a, b) => Math.max(initial[k][b], initial[k + 1][a])),
       ),
-      emission: strengths.length > 0 ? linesAbove(0, (a) => thermal[1][a]) : [],
+      emission: strengths.length > 0 ? linesAbove(0, (a) => thermal[1][a]).map(emitted) : [],
       probe: strengths.flatMap((_, k) =>
         linesAbove(k, (a, b) => held[k][b] + Math.max(held[k + 1][a], k === 0 ? bright[1][a] : 0)),
-      ),
+      ).map(eitherWay),
       twoQuantum:
         manifolds.length > 2
           ? strongestLines(system, manifolds[2], manifolds[0], (a, b) => bright[2][a] * bright[0][b])

@@ -8,12 +8,19 @@ import {
   type SparseMatrix,
   sparseProduct,
 } from '../numerics/sparse.ts';
+import type { Bath } from './baths/bath.ts';
 import type { InitialState } from './common-schema.ts';
 
 /** Adds rate (O ρ O† − ½{O†O, ρ}) to dρ/dt. */
 export interface Jump {
   readonly operator: SparseMatrix;
   readonly rate: number;
+}
+
+/** Adds operator × (the bath's collective coordinate) to the Hamiltonian. The operator keeps every manifold. */
+export interface BathCoupling {
+  readonly operator: SparseMatrix;
+  readonly bath: Bath;
 }
 
 /** A system as matrices, with ħ = 1: energies are angular frequencies, in radians per unit of time. */
@@ -23,7 +30,11 @@ export interface QuantumSystem {
   readonly hamiltonian: SparseMatrix;
   /** The x, y and z components of μ₊, the part of the dipole that adds one excitation. */
   readonly raising: readonly SparseMatrix[];
+  /** The same of Σ position × dipole, which circular dichroism reads. Absent unless every site has a position. */
+  magnetic?(): SparseMatrix[];
   readonly jumps: readonly Jump[];
+  /** Independent of one another. */
+  readonly baths: readonly BathCoupling[];
   /** A further term of the Liouvillian, acting on ρ flattened row by row. */
   readonly dissipator?: SparseMatrix;
   /** k_B T. */
@@ -52,13 +63,15 @@ export interface SystemOutline {
   /** Entries per row that the jumps add to the Liouvillian, in the first excited manifold. */
   readonly jumpEntriesPerElement: number;
   readonly jumpCount: number;
+  /** One for each independent bath; alike ones are the same object. */
+  readonly baths: readonly Bath[];
   /** The Cartesian directions in which there is any dipole. */
   readonly dipoleDirections: number;
   /** The middle of the first absorption band. */
   readonly transitionFrequency: number;
   /** The spread of angular frequencies within the first excited manifold. */
   readonly bandwidth: number;
-  /** Rough bounds on the decay rate of an optical coherence. */
+  /** Rough bounds on the decay rate of an optical coherence. The fastest leaves out the baths. */
   readonly slowestDecay: number;
   readonly fastestDecay: number;
   readonly isClosed: boolean;

@@ -38,7 +38,7 @@ describe.each(['uf2', 'direct'])('signals computed with UFSS, by %s', (propagato
     const { w_tau: excitation, T: waits, w_t: detection } = model.spectrum_axes;
     const times = range(-7.5, 70, 156);
     const signal = { ...model.signals.rephasing_pulse_order_only, delays: [times, waits], t: times };
-    const { datasets, settings } = await runStudy(studyOf(model, signal, { propagator }));
+    const { datasets, settings } = await runStudy(studyOf(model, signal, { propagator, pulsePoints: 25 }));
     const at = (index) => c(datasets[0].re[index], datasets[0].im[index]);
     const spectrum = tabulated([excitation, [0, 1], detection], (first, wait, second) => {
       const terms = times.flatMap((tau, i) =>

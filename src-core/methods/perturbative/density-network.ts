@@ -41,7 +41,7 @@ function operatorKey({ source, transition, direction }: Link, isLast: boolean): 
 export function densityNetwork(scope: Scope, model: DensityModel, request: SignalRequest): DensityNetwork {
   const { system, generator, propagator } = model;
   const fields = new Fields(request, system);
-  const observables = observablesOf(request.detector, system, fields);
+  const observables = observablesOf(request, system, fields);
   const isAction = request.detector.kind === 'action';
   const start = generator[request.from](scope);
   const traceOf = memoized(

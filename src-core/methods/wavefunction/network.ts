@@ -130,7 +130,7 @@ function overlapsOf(
   fields: Fields,
   entries: readonly Entry[],
 ): Overlap[] {
-  const observables = observablesOf(request.detector, model.system, fields);
+  const observables = observablesOf(request, model.system, fields);
   const operatorOf = memoized(
     (moved: Entry, held: Entry, observable: number, heldIsKet: boolean) => {
       const whole = heldIsKet ? sparseAdjoint(observables[observable]) : observables[observable];

@@ -6,11 +6,12 @@ import { forEachEntry, SparseBuilder, type SparseMatrix } from '../../numerics/s
 import type { InitialState } from '../common-schema.ts';
 import type { QuantumSystem, Truncation } from '../quantum-system.ts';
 import { boltzmannWeights, describedState, sparseOf } from '../states.ts';
+import { siteCouplings } from './baths.ts';
 import { checkOperator } from './check.ts';
 import { siteHamiltonian } from './couplings.ts';
 import { OccupationBasis } from './occupation-basis.ts';
 import { namedJumps, thermalisingEnergy } from './relaxation.ts';
-import type { Aggregate } from './schema.ts';
+import type { Aggregate, Site } from './schema.ts';
 import { hamiltonianTerms, n, oneBodyTerms, raisingTerms, term } from './terms.ts';
 
 export function siteCapacities(aggregate: Aggregate): number[] {
@@ -100,6 +101,18 @@ export function excitedSites(aggregate: Aggregate, occupations: string, path: Pa
   return digits.flatMap((digit, site) => Array.from({ length: digit }, () => site));
 }
 
+/** Each dipole d replaced by R × d, with R counted from the centre. Source: Kramer et al. 2018, Eq. 59. */
+function withMagneticDipoles(aggregate: Aggregate): Aggregate {
+  const { sites } = aggregate;
+  const centre = [0, 1, 2].map((axis) => sites.reduce((sum, site) => sum + site.position![axis], 0) / sites.length);
+  const turned = sites.map((site): Site => {
+    const [x, y, z] = site.position!.map((value, axis) => value - centre[axis]);
+    const [a, b, c] = site.dipole;
+    return { ...site, dipole: [y * c - z * b, z * a - x * c, x * b - y * a] };
+  });
+  return { ...aggregate, sites: turned };
+}
+
 export function buildAggregate(aggregate: Aggregate, units: Units, truncation: Truncation): QuantumSystem {
   const basis = new VibronicBasis(aggregate, truncation);
   const siteMatrix = siteHamiltonian(aggregate, units);
@@ -133,6 +146,13 @@ export function buildAggregate(aggregate: Aggregate, units: Units, truncation: T
     jumps: jumps
       .filter(({ rate }) => rate > 0)
       .map(({ terms, rate }) => ({ operator: basis.matrixOf(terms), rate })),
+    magnetic: aggregate.sites.every((site) => site.position)
+      ? () => [0, 1, 2].map((axis) => basis.matrixOf(raisingTerms(withMagneticDipoles(aggregate), axis)))
+      : undefined,
+    baths: siteCouplings(aggregate, units).map(({ pattern, bath }) => ({
+      operator: basis.matrixOf(pattern.map(([site, weight]) => term(weight, n(site)))),
+      bath,
+    })),
     thermalEnergy,
     equilibrium: () => numberState(0),
     warnings: [],

@@ -3,7 +3,7 @@ import { InputError, type Path } from '../../data/input-error.ts';
 import type { OperatorDefinition } from '../../data/operator-text.ts';
 import type { Aggregate, Pair } from './schema.ts';
 
-function checkExists(noun: string, number: number, count: number, path: Path): void {
+export function checkExists(noun: string, number: number, count: number, path: Path): void {
   if (number >= 1 && number <= count) return;
   const range = count === 0 ? `it has no ${noun}s` : `its ${noun}s are numbered 1 to ${count}`;
   throw new InputError(path, `${noun} ${number} does not exist in this aggregate: ${range}.`);

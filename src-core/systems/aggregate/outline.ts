@@ -3,7 +3,9 @@ import type { Term } from '../../data/operator-text.ts';
 import type { Units } from '../../data/units.ts';
 import { magnitude } from '../../numerics/complex.ts';
 import { entryCount, forEachEntry } from '../../numerics/sparse.ts';
+import { narrowestBathWidth } from '../baths/line-extent.ts';
 import type { SystemOutline, Truncation } from '../quantum-system.ts';
+import { siteCouplings } from './baths.ts';
 import { siteCapacities, termsOf } from './build.ts';
 import { boundQuanta } from './check.ts';
 import { siteHamiltonian } from './couplings.ts';
@@ -106,6 +108,7 @@ export function outlineAggregate(
   const vibrations = vibrationalStates(modes.length, quanta);
   const band = excitonBand(aggregate, units);
   const { hasLifetime, ...decay } = decayRates(aggregate, quanta);
+  const baths = siteCouplings(aggregate, units).map(({ bath }) => bath);
   const ladder = largest(
     modes.map((mode) => mode.frequency * (quanta + 2 * Math.sqrt(mode.huangRhys * quanta))),
   );
@@ -124,8 +127,10 @@ export function outlineAggregate(
     dipoleDirections: [0, 1, 2].filter((axis) => sites.some((site) => site.dipole[axis] !== 0)).length,
     transitionFrequency: (band.low + band.high) / 2,
     bandwidth: band.high - band.low + ladder * units.angular,
-    ...decay,
-    isClosed: decay.fastestDecay === 0,
+    baths,
+    slowestDecay: decay.slowestDecay + narrowestBathWidth(baths),
+    fastestDecay: decay.fastestDecay,
+    isClosed: decay.fastestDecay === 0 && baths.length === 0,
     changesManifold: hasLifetime || typedTerms(aggregate).some((term) => excitationsAdded(term) !== 0),
     startsThermal: !isPumped(aggregate),
     thermalStates: Math.min(vibrations, thermal),

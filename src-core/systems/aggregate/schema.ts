@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { described, ordinal, real, type ResolvedOf, squareMatrix, vector } from '../../data/values.ts';
+import { siteBathsSchema } from '../baths/schema.ts';
 import { jumpsSchema, temperatureSchema } from '../common-schema.ts';
 
 const optionalTime = real('time', 'positive').optional();
@@ -133,6 +134,7 @@ export const aggregateSchema = z.strictObject({
     'The most excitations kept; what the experiment needs if absent.',
   ),
   temperature: temperatureSchema,
+  baths: siteBathsSchema,
   relaxation: described(
     relaxationSchema.prefault({}),
     'Relaxation',

@@ -3,21 +3,23 @@ import type { Factor, OperatorDefinition } from '../../data/operator-text.ts';
 import type { Units } from '../../data/units.ts';
 import { ONE, scaled } from '../../numerics/complex.ts';
 import {
+  forEachEntry,
   SparseBuilder,
   sparseIdentity,
   type SparseMatrix,
   sparseProduct,
   sparseSum,
 } from '../../numerics/sparse.ts';
+import { bathOf } from '../baths/bath.ts';
 import type { InitialState } from '../common-schema.ts';
-import type { QuantumSystem } from '../quantum-system.ts';
+import { type BathCoupling, manifoldIndices, type QuantumSystem } from '../quantum-system.ts';
 import { describedState, isHermitian, sparseOf, thermalState } from '../states.ts';
 import { gradeLevels } from './manifolds.ts';
 import type { Levels } from './schema.ts';
 import { dissipatorOf, hamiltonianWithin } from './superoperators.ts';
 
 export function levelCount(system: Levels): number {
-  const operators = [...system.hamiltonian, ...system.jumps].map(({ operator }) => operator);
+  const operators = [...system.hamiltonian, ...system.jumps, ...system.baths].map(({ operator }) => operator);
   const matrix = operators.find((operator) => 'size' in operator);
   const ofLiouvillian = system.liouvillian && Math.round(Math.sqrt(system.liouvillian.size));
   const count = system.count ?? matrix?.size ?? ofLiouvillian;
@@ -77,6 +79,24 @@ function hamiltonianOf(system: Levels, size: number, units: Units): SparseMatrix
   );
 }
 
+function bathsOf(system: Levels, manifolds: QuantumSystem['manifolds'], units: Units): BathCoupling[] {
+  const manifoldOf = manifoldIndices(manifolds);
+  const couplings = system.baths.map(({ operator: definition, ...shape }, index) => {
+    const path = ['system', 'baths', index];
+    const refuse = (problem: string) => {
+      throw new InputError([...path, 'operator'], problem);
+    };
+    const operator = levelOperator(definition, manifoldOf.length, [...path, 'operator']);
+    if (!isHermitian(operator)) refuse('is not Hermitian. Give each element with its conjugate.');
+    forEachEntry(operator, (row, column) => {
+      if (manifoldOf[row] !== manifoldOf[column])
+        refuse(`joins levels ${row + 1} and ${column + 1}, which differ by a photon. Give such decay as "jumps".`);
+    });
+    return { operator, bath: bathOf([{ shape, path }], system.temperature, units) };
+  });
+  return couplings.filter(({ bath }) => !bath.isEmpty);
+}
+
 export function buildLevels(system: Levels, units: Units): QuantumSystem {
   const size = levelCount(system);
   const operator = (definition: OperatorDefinition, path: Path) => levelOperator(definition, size, path);
@@ -96,6 +116,7 @@ export function buildLevels(system: Levels, units: Units): QuantumSystem {
     ...grading,
     hamiltonian,
     jumps: jumps.filter(({ rate }) => rate > 0),
+    baths: bathsOf(system, grading.manifolds, units),
     dissipator: dissipatorOf(system, hamiltonian),
     thermalEnergy,
     equilibrium: () => ownStart ?? thermalState(hamiltonian, grading.manifolds[0], thermalEnergy),

@@ -1,4 +1,5 @@
 import { entryCount, forEachEntry, type SparseMatrix } from '../../numerics/sparse.ts';
+import { narrowestBathWidth } from '../baths/line-extent.ts';
 import { lossOperator, manifoldIndices, type QuantumSystem, type SystemOutline } from '../quantum-system.ts';
 import { diagonalOf, largestEntry } from '../states.ts';
 
@@ -31,7 +32,9 @@ export function outlineOfBuilt(system: QuantumSystem, hasOwnStart: boolean): Sys
   ];
   const fastestDecay = largestEntry(lossOperator(system)) + (dissipator ? largestEntry(dissipator) : 0);
   const changes = manifoldChanges(system);
+  const baths = system.baths.map(({ bath }) => bath);
   return {
+    baths,
     manifoldSizes: manifolds.map((states) => states.length),
     couplingsPerState: entryCount(hamiltonian) / size,
     jumpEntriesPerElement: jumps.reduce(
@@ -42,9 +45,9 @@ export function outlineOfBuilt(system: QuantumSystem, hasOwnStart: boolean): Sys
     dipoleDirections: system.raising.filter((component) => entryCount(component) > 0).length,
     transitionFrequency: (low + high) / 2 - lowOf(manifolds[0]),
     bandwidth: high - low,
-    slowestDecay: fastestDecay / 4,
+    slowestDecay: fastestDecay / 4 + narrowestBathWidth(baths),
     fastestDecay,
-    isClosed: fastestDecay === 0,
+    isClosed: fastestDecay === 0 && baths.length === 0,
     changesManifold: changes.has(1) || changes.has(-1),
     startsThermal: !hasOwnStart && !changes.has(1),
     thermalStates: system.thermalEnergy > 0 ? manifolds[0].length : 1,

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { operator } from '../../data/operator-text.ts';
 import { complexNumber, described, type ResolvedOf, squareMatrix } from '../../data/values.ts';
+import { levelBathsSchema } from '../baths/schema.ts';
 import { initialStateSchema, jumpsSchema, temperatureSchema } from '../common-schema.ts';
 
 const component = operator('dipole').optional();
@@ -29,6 +30,7 @@ export const levelsSchema = z.strictObject({
   ),
   initial: described(initialStateSchema.optional(), 'Initial state', 'Before the pulses; thermal if absent.'),
   temperature: temperatureSchema,
+  baths: levelBathsSchema,
   jumps: jumpsSchema,
   decayRates: described(
     squareMatrix('rate').optional(),

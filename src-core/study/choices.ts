@@ -1,0 +1,72 @@
+/** The truncations of one system, and what its theory would do and cost with them. */
+import { InputError } from '../data/input-error.ts';
+import { WHOLE } from '../experiments/experiment.ts';
+import type { Plan } from '../experiments/plan.ts';
+import { fitsInMemory, gigabytes } from '../methods/linear-theory.ts';
+import { theoryOf } from '../methods/theories.ts';
+import { type Choice, type Cuts, type Dial, MEMORY_BUDGET_BYTES, type Problem } from '../methods/theory.ts';
+import type { Truncation } from '../systems/quantum-system.ts';
+import type { Point } from './open.ts';
+import { truncationOf } from './planning.ts';
+
+/** The search for enough quanta typically goes this far beyond its start. */
+const TYPICAL_QUANTA_STEPS = 3;
+
+function problemOf({ system, experiment, method, tolerance }: Point, plan: Plan, truncation: Truncation): Problem {
+  const problem = { method, tolerance, outline: system.outline(truncation), demands: experiment.demands(plan, WHOLE) };
+  if (problem.outline.dipoleDirections === 0 && problem.demands.some((demand) => 'pulses' in demand))
+    throw new InputError(['system'], 'has no dipole that could excite it, so there is no signal. Give it one.');
+  return problem;
+}
+
+function quantaDials({ system, tolerance }: Point): Dial[] {
+  const quanta = system.quanta(tolerance);
+  if (typeof quanta === 'number') return [];
+  const { first, most } = quanta;
+  const next = (value: number) => (value < most ? Math.min(most, Math.max(value + 1, Math.round(1.15 * value))) : undefined);
+  const likely = Math.min(most, first + TYPICAL_QUANTA_STEPS);
+  return [{ key: 'quanta', noun: 'vibrational quanta', field: 'maxQuanta', first, likely, next }];
+}
+
+/** The truncations that are left automatic. */
+export function dialsOf(point: Point, plan: Plan): Dial[] {
+  const own = theoryOf(point.method).dials?.(problemOf(point, plan, truncationOf(point))) ?? [];
+  return [...quantaDials(point), ...own];
+}
+
+export function cutsOf(point: Point, dials: readonly Dial[], valueOf: (dial: Dial) => number): Cuts {
+  return { ...truncationOf(point), ...Object.fromEntries(dials.map((dial) => [dial.key, valueOf(dial)])) };
+}
+
+export function choiceFor(point: Point, plan: Plan, cuts: Cuts): Choice {
+  return theoryOf(point.method).choose(problemOf(point, plan, cuts), cuts);
+}
+
+function tooLarge(point: Point, cuts: Cuts, choice: Choice): InputError {
+  const sizes = point.system.outline(cuts).manifoldSizes.map((size) => (size < 1e9 ? size : size.toExponential(1)));
+  const smallerModel = [
+    ...(cuts.quanta > 0 ? [`fewer modes, or "maxQuanta" below ${cuts.quanta}`] : []),
+    ...(cuts.excitations > 1 ? ['a lower "maxExcitations"'] : []),
+    'fewer sites or coarser grids',
+  ];
+  const remedies = choice.remedies.length > 0 ? choice.remedies : smallerModel;
+  const need = `needs about ${gigabytes(choice.bytes)} of memory, and a run can have ${gigabytes(MEMORY_BUDGET_BYTES)}`;
+  const problem = `is too large: with manifolds of ${sizes.slice(0, 8).join(', ')} states it ${need}.`;
+  return new InputError(['system'], `${problem} Use ${remedies.join('; or ')}.`);
+}
+
+/** Refuses what cannot fit in memory. */
+export function affordableChoice(point: Point, plan: Plan, cuts: Cuts): Choice {
+  const choice = choiceFor(point, plan, cuts);
+  if (fitsInMemory(choice)) return choice;
+  throw tooLarge(point, cuts, choice);
+}
+
+/** The choice with which a search is likely to end. It refuses one that could not even check its start. */
+export function likelyChoice(point: Point, plan: Plan): Choice & { readonly isSearched: boolean } {
+  const dials = dialsOf(point, plan);
+  if (dials.length === 0) return { ...affordableChoice(point, plan, cutsOf(point, [], () => 0)), isSearched: false };
+  for (const raised of dials)
+    affordableChoice(point, plan, cutsOf(point, dials, (dial) => (dial === raised && dial.next(dial.first)) || dial.first));
+  return { ...choiceFor(point, plan, cutsOf(point, dials, (dial) => dial.likely)), isSearched: true };
+}

@@ -84,7 +84,13 @@ function bandOf(
   const reachOf = (line: Line, sideBand = 0) => {
     const width = line.width + broadening;
     const lorentzian = Math.max(2 * width, Math.sqrt((line.strength * width) / floor));
-    const reach = sideBand > 0 ? Math.min(Math.max(lorentzian, detail.sideBands * sideBand), 1.5 * detail.sideBands * sideBand + 2 * width) : lorentzian;
+    const reach =
+      sideBand > 0
+        ? Math.min(
+            Math.max(lorentzian, detail.sideBands * sideBand),
+            1.5 * detail.sideBands * sideBand + 2 * width,
+          )
+        : lorentzian;
     return reach + 3 * widest * (need.quanta ?? 1);
   };
   let low = Math.min(...visible.map((line) => line.frequency - reachOf(line, line.below)));

@@ -37,7 +37,10 @@ export function choosePropagator(
   { obstacleToWavefunctions: obstacle, costOf }: Pricing,
 ): Choice<Approach> {
   if (method.propagator === 'wavefunction' && obstacle)
-    throw new InputError(['method', 'propagator'], `wavefunctions cannot serve here: ${obstacle}. Use uf2, direct or auto.`);
+    throw new InputError(
+      ['method', 'propagator'],
+      `wavefunctions cannot serve here: ${obstacle}. Use uf2, direct or auto.`,
+    );
   const workloads = demands.map((demand) => workloadOf(demand, outline, tolerance));
   const priced = APPROACHES.filter(({ isPure }) => !(isPure && obstacle)).map(({ name, ...approach }) => {
     const costs = workloads.map((workload) => costOf(workload, approach));
@@ -46,14 +49,18 @@ export function choosePropagator(
   });
   const excess = (cost: Cost) => Math.max(cost.bytes, MEMORY_BUDGET_BYTES);
   priced.sort((a, b) => excess(a) - excess(b) || a.seconds - b.seconds);
-  const automatic = priced.filter(({ name }, index) => name !== 'rke' && priced.findIndex((other) => other.name === name) === index);
+  const automatic = priced.filter(
+    ({ name }, index) => name !== 'rke' && priced.findIndex((other) => other.name === name) === index,
+  );
   const [best] = automatic;
   const { name, ...chosen } = priced.find((choice) => choice.name === method.propagator) ?? best;
   const reason = `quickest by estimate: ${automatic.map((choice) => `${choice.name} ${roughTime(choice)}`).join(', ')}`;
   return {
     ...chosen,
     settings: { propagator: name, ...(method.propagator === 'auto' && { propagatorReason: reason }) },
-    remedies: fitsInMemory(best) ? [`the "${best.name}" propagator, which needs ${gigabytes(best.bytes)}`] : [],
+    remedies: fitsInMemory(best)
+      ? [`the "${best.name}" propagator, which needs ${gigabytes(best.bytes)}`]
+      : [],
   };
 }
 

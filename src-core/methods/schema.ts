@@ -3,7 +3,7 @@ import { described } from '../data/values.ts';
 import { commonFields, linearFields } from './common-schema.ts';
 
 const automaticSchema = described(
-  z.strictObject({ kind: z.literal('auto').optional(), ...linearFields, ...commonFields }),
+  z.strictObject({ kind: z.literal('auto').default('auto'), ...linearFields, ...commonFields }),
   'Automatic',
   'Lindblad without baths. With baths, an exact theory if that is quick, and otherwise an approximate one.',
 );
@@ -19,6 +19,6 @@ export const methodSchema = z.discriminatedUnion('kind', [automaticSchema, lindb
 export type Method = z.output<typeof methodSchema>;
 
 /** A method that names its theory. */
-export type SettledMethod = Exclude<Method, { kind?: 'auto' }>;
+export type SettledMethod = Exclude<Method, { kind: 'auto' }>;
 
 export type MethodOf<Kind> = Extract<SettledMethod, { kind: Kind }>;

@@ -3,9 +3,10 @@ import { lindblad } from './lindblad/theory.ts';
 import type { SettledMethod } from './schema.ts';
 import type { Theory } from './theory.ts';
 
-const THEORIES: { readonly [Kind in SettledMethod['kind']]: Theory<Extract<SettledMethod, { kind: Kind }>> } = {
-  lindblad,
-};
+const THEORIES: { readonly [Kind in SettledMethod['kind']]: Theory<Extract<SettledMethod, { kind: Kind }>> } =
+  {
+    lindblad,
+  };
 
 /** What "auto" tries for a system with baths: the exact theories, if they are quick, and then the approximations. */
 export const FOR_BATHS: Readonly<Record<'exact' | 'approximate', readonly SettledMethod['kind'][]>> = {

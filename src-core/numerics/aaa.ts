@@ -50,7 +50,8 @@ export function* rationalFits(
     const column = new Float64Array(functions.length * points.length);
     functions.forEach(({ values, weights }, part) => {
       points.forEach((point, at) => {
-        column[part * points.length + at] = (weights[at] * (values[at] - values[own])) / (point - points[own]);
+        column[part * points.length + at] =
+          (weights[at] * (values[at] - values[own])) / (point - points[own]);
       });
       for (const at of support) column[part * points.length + at] = 0;
     });
@@ -61,7 +62,10 @@ export function* rationalFits(
     const fractions = support.map((own, index) => barycentric[index] / (points[at] - points[own]));
     const denominator = fractions.reduce((a, b) => a + b, 0) || 1;
     const errors = functions.map(({ values, weights }) => {
-      const numerator = fractions.reduce((sum, fraction, index) => sum + fraction * values[support[index]], 0);
+      const numerator = fractions.reduce(
+        (sum, fraction, index) => sum + fraction * values[support[index]],
+        0,
+      );
       return weights[at] * Math.abs(values[at] - numerator / denominator);
     });
     return Math.max(...errors);

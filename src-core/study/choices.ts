@@ -12,10 +12,22 @@ import { truncationOf } from './planning.ts';
 /** The search for enough quanta typically goes this far beyond its start. */
 const TYPICAL_QUANTA_STEPS = 3;
 
-function problemOf({ system, experiment, method, tolerance }: Point, plan: Plan, truncation: Truncation): Problem {
-  const problem = { method, tolerance, outline: system.outline(truncation), demands: experiment.demands(plan, WHOLE) };
+function problemOf(
+  { system, experiment, method, tolerance }: Point,
+  plan: Plan,
+  truncation: Truncation,
+): Problem {
+  const problem = {
+    method,
+    tolerance,
+    outline: system.outline(truncation),
+    demands: experiment.demands(plan, WHOLE),
+  };
   if (problem.outline.dipoleDirections === 0 && problem.demands.some((demand) => 'pulses' in demand))
-    throw new InputError(['system'], 'has no dipole that could excite it, so there is no signal. Give it one.');
+    throw new InputError(
+      ['system'],
+      'has no dipole that could excite it, so there is no signal. Give it one.',
+    );
   return problem;
 }
 
@@ -23,7 +35,8 @@ function quantaDials({ system, tolerance }: Point): Dial[] {
   const quanta = system.quanta(tolerance);
   if (typeof quanta === 'number') return [];
   const { first, most } = quanta;
-  const next = (value: number) => (value < most ? Math.min(most, Math.max(value + 1, Math.round(1.15 * value))) : undefined);
+  const next = (value: number) =>
+    value < most ? Math.min(most, Math.max(value + 1, Math.round(1.15 * value))) : undefined;
   const likely = Math.min(most, first + TYPICAL_QUANTA_STEPS);
   return [{ key: 'quanta', noun: 'vibrational quanta', field: 'maxQuanta', first, likely, next }];
 }
@@ -43,7 +56,9 @@ export function choiceFor(point: Point, plan: Plan, cuts: Cuts): Choice {
 }
 
 function tooLarge(point: Point, cuts: Cuts, choice: Choice): InputError {
-  const sizes = point.system.outline(cuts).manifoldSizes.map((size) => (size < 1e9 ? size : size.toExponential(1)));
+  const sizes = point.system
+    .outline(cuts)
+    .manifoldSizes.map((size) => (size < 1e9 ? size : size.toExponential(1)));
   const smallerModel = [
     ...(cuts.quanta > 0 ? [`fewer modes, or "maxQuanta" below ${cuts.quanta}`] : []),
     ...(cuts.excitations > 1 ? ['a lower "maxExcitations"'] : []),
@@ -65,8 +80,27 @@ export function affordableChoice(point: Point, plan: Plan, cuts: Cuts): Choice {
 /** The choice with which a search is likely to end. It refuses one that could not even check its start. */
 export function likelyChoice(point: Point, plan: Plan): Choice & { readonly isSearched: boolean } {
   const dials = dialsOf(point, plan);
-  if (dials.length === 0) return { ...affordableChoice(point, plan, cutsOf(point, [], () => 0)), isSearched: false };
+  if (dials.length === 0)
+    return {
+      ...affordableChoice(
+        point,
+        plan,
+        cutsOf(point, [], () => 0),
+      ),
+      isSearched: false,
+    };
   for (const raised of dials)
-    affordableChoice(point, plan, cutsOf(point, dials, (dial) => (dial === raised && dial.next(dial.first)) || dial.first));
-  return { ...choiceFor(point, plan, cutsOf(point, dials, (dial) => dial.likely)), isSearched: true };
+    affordableChoice(
+      point,
+      plan,
+      cutsOf(point, dials, (dial) => (dial === raised && dial.next(dial.first)) || dial.first),
+    );
+  return {
+    ...choiceFor(
+      point,
+      plan,
+      cutsOf(point, dials, (dial) => dial.likely),
+    ),
+    isSearched: true,
+  };
 }

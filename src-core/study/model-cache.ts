@@ -12,8 +12,20 @@ const MOST_BYTES = 2 ** 26;
 /** Least recently used first. */
 const models = new Map<string, Model>();
 
-export function modelFor({ system, units, method, tolerance }: Point, { excitations, quanta }: Truncation, approach: unknown): Model {
-  const key = JSON.stringify([system.definition, units.name, excitations, quanta, method, approach, tolerance]);
+export function modelFor(
+  { system, units, method, tolerance }: Point,
+  { excitations, quanta }: Truncation,
+  approach: unknown,
+): Model {
+  const key = JSON.stringify([
+    system.definition,
+    units.name,
+    excitations,
+    quanta,
+    method,
+    approach,
+    tolerance,
+  ]);
   const known = models.get(key);
   models.delete(key);
   for (const [oldKey, old] of models) {
@@ -21,7 +33,8 @@ export function modelFor({ system, units, method, tolerance }: Point, { excitati
     old.release();
     models.delete(oldKey);
   }
-  const model = known ?? theoryOf(method).model(system.build({ excitations, quanta }), method, approach, tolerance);
+  const model =
+    known ?? theoryOf(method).model(system.build({ excitations, quanta }), method, approach, tolerance);
   models.set(key, model);
   return model;
 }

@@ -71,7 +71,10 @@ function unknownKind(union: z.ZodDiscriminatedUnion, input: unknown): string {
   const misspelt =
     given[key] === undefined ? Object.keys(given).find((other) => isNearly(other, key)) : undefined;
   if (misspelt) return `is missing, and "${misspelt}" is not a known key. Rename it to "${key}".`;
-  return choices([...union._zod.propValues[key]].filter((value) => value !== undefined), given[key]);
+  return choices(
+    [...union._zod.propValues[key]].filter((value) => value !== undefined),
+    given[key],
+  );
 }
 
 /** Whether the form of a union was refused for its very type, so that the user cannot have meant it. */

@@ -34,7 +34,11 @@ interface Step {
 function largestChange(before: Outcome, after: Outcome): number {
   const sizes = after.datasets.map(normOf);
   const matters = (index: number) => sizes[index] >= NOISE * sizes[0];
-  return Math.max(...after.datasets.map((dataset, index) => (matters(index) ? relativeDifference(before.datasets[index], dataset) : 0)));
+  return Math.max(
+    ...after.datasets.map((dataset, index) =>
+      matters(index) ? relativeDifference(before.datasets[index], dataset) : 0,
+    ),
+  );
 }
 
 /** The last change; or, where changes fall slowly, the sum of those still to come. */
@@ -82,7 +86,10 @@ class Search {
       return this.solveAt(cuts, (fraction) => this.progress(1 - left * (1 - fraction / 3)));
     } catch (error) {
       if (!(error instanceof DivergenceError) || divergences >= MOST_DIVERGENCES) throw error;
-      const raised = { ...cuts, ...Object.fromEntries(dials.map(({ key, next }) => [key, next(cuts[key]) ?? cuts[key]])) };
+      const raised = {
+        ...cuts,
+        ...Object.fromEntries(dials.map(({ key, next }) => [key, next(cuts[key]) ?? cuts[key]])),
+      };
       if (!this.isWithinReach(raised)) throw error;
       return this.stableFrom(raised, dials, divergences + 1);
     }
@@ -101,13 +108,17 @@ class Search {
       const value = dial.next(solution.recipe.cuts[dial.key]);
       if (value === undefined) return solution;
       const cuts = { ...solution.recipe.cuts, [dial.key]: value };
-      const isPossible = steps.length > 0 ? this.isWithinReach(cuts) : fitsInMemory(choiceFor(this.point, this.plan, cuts));
+      const isPossible =
+        steps.length > 0 ? this.isWithinReach(cuts) : fitsInMemory(choiceFor(this.point, this.plan, cuts));
       if (!isPossible) {
         if (steps.length === 0) steps.push({ value: solution.recipe.cuts[dial.key], change: NaN });
         return solution;
       }
       const finer = this.stableFrom(cuts, [dial]);
-      steps.push({ value: finer.recipe.cuts[dial.key], change: largestChange(solution.outcome, finer.outcome) });
+      steps.push({
+        value: finer.recipe.cuts[dial.key],
+        change: largestChange(solution.outcome, finer.outcome),
+      });
       if (!isLast && errorAfter(steps) <= NEEDLESS_SHARE * tolerance) return solution;
       if (errorAfter(steps) <= SHARE * tolerance) return finer;
       solution = finer;
@@ -119,7 +130,10 @@ class Search {
     const errors = searches.map(([, steps]) => errorAfter(steps) || 0);
     const shortfalls = searches.filter(([, steps]) => !(errorAfter(steps) <= this.point.tolerance));
     const convergence = searches.map(([dial, steps]) => {
-      const changes = steps.map(({ value, change }) => `${shown(dial, value)} (${Number.isNaN(change) ? 'unchecked' : change.toExponential(1)})`);
+      const changes = steps.map(
+        ({ value, change }) =>
+          `${shown(dial, value)} (${Number.isNaN(change) ? 'unchecked' : change.toExponential(1)})`,
+      );
       return `${dial.noun} ${[shown(dial, dial.first), ...changes].join(' → ')}`;
     });
     return {
@@ -136,7 +150,9 @@ function shown(dial: Dial, value: number): string {
 }
 
 function shortfall(dial: Dial, { value, change }: Step): string {
-  const state = Number.isNaN(change) ? 'memory allowed no check of it' : `its last step still changed the result by ${change.toPrecision(1)}`;
+  const state = Number.isNaN(change)
+    ? 'memory allowed no check of it'
+    : `its last step still changed the result by ${change.toPrecision(1)}`;
   return `The search for enough ${dial.noun} stopped at ${shown(dial, value)}, where ${state}. Set "${dial.field}" to go further.`;
 }
 

@@ -21,7 +21,7 @@ interface Candidate extends Cost {
   readonly method: SettledMethod;
 }
 
-const isSettled = (method: Method): method is SettledMethod => method.kind !== undefined && method.kind !== 'auto';
+const isSettled = (method: Method): method is SettledMethod => method.kind !== 'auto';
 
 /** Nothing if the theory lacks a field that the study gives. */
 function withKind(method: Method, kind: SettledMethod['kind']): SettledMethod | undefined {
@@ -30,7 +30,11 @@ function withKind(method: Method, kind: SettledMethod['kind']): SettledMethod | 
 }
 
 /** Nothing if the theory refuses. */
-function priced(method: SettledMethod, points: readonly Omit<Point, 'method'>[], pointCount: number): Candidate | undefined {
+function priced(
+  method: SettledMethod,
+  points: readonly Omit<Point, 'method'>[],
+  pointCount: number,
+): Candidate | undefined {
   try {
     const costs = points.map((unsettled) => {
       const point = { ...unsettled, method };
@@ -47,24 +51,44 @@ function priced(method: SettledMethod, points: readonly Omit<Point, 'method'>[],
 
 function forBaths(asked: Method, points: readonly Omit<Point, 'method'>[], pointCount: number): Settlement {
   const [exact, approximate] = [FOR_BATHS.exact, FOR_BATHS.approximate].map((kinds) =>
-    kinds.flatMap((kind) => withKind(asked, kind) ?? []).flatMap((method) => priced(method, points, pointCount) ?? []),
+    kinds
+      .flatMap((kind) => withKind(asked, kind) ?? [])
+      .flatMap((method) => priced(method, points, pointCount) ?? []),
   );
-  const quickest = exact.filter(fitsInMemory).sort((a, b) => a.seconds - b.seconds).at(0);
+  const quickest = exact
+    .filter(fitsInMemory)
+    .sort((a, b) => a.seconds - b.seconds)
+    .at(0);
   const isQuick = quickest !== undefined && quickest.seconds <= QUICK_SECONDS;
   if (quickest && (isQuick || approximate.length === 0))
-    return { method: quickest.method, settings: { methodReason: `exact, and estimated at ${roughTime(quickest)}` }, warnings: [] };
+    return {
+      method: quickest.method,
+      settings: { methodReason: `exact, and estimated at ${roughTime(quickest)}` },
+      warnings: [],
+    };
   // Where every theory refuses, the last is asked again, so that its reason reaches the user.
   const method = approximate.at(0)?.method ?? withKind(asked, FOR_BATHS.approximate.at(-1)!)!;
-  const obstacle = quickest ? `"${quickest.method.kind}" would take about ${roughTime(quickest)}` : 'no exact theory can serve it';
+  const obstacle = quickest
+    ? `"${quickest.method.kind}" would take about ${roughTime(quickest)}`
+    : 'no exact theory can serve it';
   return {
     method,
     settings: { methodReason: obstacle },
-    warnings: [`This result is from the approximate theory "${method.kind}", since ${obstacle}. Name a method to choose for yourself.`],
+    warnings: [
+      `This result is from the approximate theory "${method.kind}", since ${obstacle}. Name a method to choose for yourself.`,
+    ],
   };
 }
 
 /** `points` gives those that stand for the sweep. */
-export function settleMethod(asked: Method, hasBaths: boolean, points: () => Omit<Point, 'method'>[], pointCount: number): Settlement {
+export function settleMethod(
+  asked: Method,
+  hasBaths: boolean,
+  points: () => Omit<Point, 'method'>[],
+  pointCount: number,
+): Settlement {
   if (isSettled(asked)) return { method: asked, settings: {}, warnings: [] };
-  return hasBaths ? forBaths(asked, points(), pointCount) : { method: withKind(asked, 'lindblad')!, settings: {}, warnings: [] };
+  return hasBaths
+    ? forBaths(asked, points(), pointCount)
+    : { method: withKind(asked, 'lindblad')!, settings: {}, warnings: [] };
 }

@@ -16,7 +16,13 @@ export interface Recipe {
   readonly findings: Map<string, Finding>;
 }
 
-export function solveWith(point: Point, plan: Plan, slice: Slice, { cuts, choice, findings }: Recipe, progress: Progress): Outcome {
+export function solveWith(
+  point: Point,
+  plan: Plan,
+  slice: Slice,
+  { cuts, choice, findings }: Recipe,
+  progress: Progress,
+): Outcome {
   const model = modelFor(point, cuts, choice.approach);
   const solver = model.solver(findings);
   const datasets = point.experiment.measure(plan, slice, { solver, built: model.system, progress });

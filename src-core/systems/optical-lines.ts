@@ -174,7 +174,10 @@ function emitted(line: Line): Line {
   return { ...line, below: (line.below ?? 0) / 2 + (line.above ?? 0), above: line.below };
 }
 
-const eitherWay = (line: Line): Line => ({ ...emitted(line), above: Math.max(line.below ?? 0, line.above ?? 0) });
+const eitherWay = (line: Line): Line => ({
+  ...emitted(line),
+  above: Math.max(line.below ?? 0, line.above ?? 0),
+});
 
 /** The normalised populations that light makes in the upper manifold from those of the lower. */
 function excited(strengths: readonly Float64Array[], lower: ArrayLike<number>): number[] {
@@ -209,9 +212,11 @@ export function opticalLines(system: QuantumSystem, top: number): Lines {
         linesAbove(k, (a, b) => Math.max(initial[k][b], initial[k + 1][a])),
       ),
       emission: strengths.length > 0 ? linesAbove(0, (a) => thermal[1][a]).map(emitted) : [],
-      probe: strengths.flatMap((_, k) =>
-        linesAbove(k, (a, b) => held[k][b] + Math.max(held[k + 1][a], k === 0 ? bright[1][a] : 0)),
-      ).map(eitherWay),
+      probe: strengths
+        .flatMap((_, k) =>
+          linesAbove(k, (a, b) => held[k][b] + Math.max(held[k + 1][a], k === 0 ? bright[1][a] : 0)),
+        )
+        .map(eitherWay),
       twoQuantum:
         manifolds.length > 2
           ? strongestLines(system, manifolds[2], manifolds[0], (a, b) => bright[2][a] * bright[0][b])

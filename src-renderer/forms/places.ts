@@ -62,10 +62,16 @@ export function formOf({ forms }: FieldOf<'union'>, value: unknown): Field | und
   );
 }
 
+/** The kind that `value` names, or else the one that needs no naming. */
+function kindOf({ key, kinds }: FieldOf<'kinds'>, value: unknown): Option {
+  const unnamed = [...kinds.values()].find((members) => members[key].isOptional);
+  return (memberOf(value, key) ?? unnamed?.[key].fallback) as Option;
+}
+
 /** The members of an object, or of the kind that `value` names. */
 export function membersIn(field: Field | undefined, value: unknown): Members | undefined {
   if (field?.type === 'union') return membersIn(formOf(field, value), value);
-  if (field?.type === 'kinds') return field.kinds.get(memberOf(value, field.key) as Option);
+  if (field?.type === 'kinds') return field.kinds.get(kindOf(field, value));
   return field?.type === 'object' ? field.members : undefined;
 }
 

@@ -1,10 +1,15 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { runStudy } from '../../src-core/index.ts';
 import { studySchema } from '../../src-core/study/schema.ts';
 
-const page = readFileSync(new URL('../../docs/study-format.md', import.meta.url), 'utf8');
+const folder = new URL('../../docs/', import.meta.url);
+const pageOf = (name) => readFileSync(new URL(name, folder), 'utf8');
+const page = pageOf('study-format.md');
+// The page on the study file, and those that it leads to.
+const linked = readdirSync(folder).filter((name) => name.endsWith('.md') && page.includes(`](${name}`));
+const reference = [page, ...linked.map(pageOf)].join('\n');
 
 test('the study in the manual runs', async () => {
   const result = await runStudy(JSON.parse(/```json\n([^`]*)```/.exec(page)[1]));
@@ -19,5 +24,5 @@ test('the manual names every key of a study', () => {
       : [];
   const keys = new Set(keysIn(z.toJSONSchema(studySchema, { io: 'input' })));
   expect(keys.size).toBeGreaterThan(70);
-  expect([...keys].filter((key) => !new RegExp(`\\b${key}\\b`).test(page))).toEqual([]);
+  expect([...keys].filter((key) => !new RegExp(`\\b${key}\\b`).test(reference))).toEqual([]);
 });

@@ -13,7 +13,9 @@ function obstacleToWavefunctions({ outline, demands }: Problem): string | undefi
   if (requests.some((request) => request.from === 'relaxed')) return 'fluorescence starts from a mixed state';
   if (requests.some((request) => request.diagrams || request.split !== 'none'))
     return 'they do not tell double-sided diagrams apart';
-  return requests.length > 0 && !outline.startsThermal ? 'this system has an initial state of its own' : undefined;
+  return requests.length > 0 && !outline.startsThermal
+    ? 'this system has an initial state of its own'
+    : undefined;
 }
 
 export const lindblad: Theory<MethodOf<'lindblad'>, Approach> = {
@@ -31,9 +33,17 @@ export const lindblad: Theory<MethodOf<'lindblad'>, Approach> = {
   model(system, method, { isPure, propagator }, tolerance) {
     if (isPure) {
       const dynamics = new Schrodinger(system);
-      return modelOf({ system, dynamics, propagator: new Propagator(propagator, dynamics, tolerance) }, method, tolerance);
+      return modelOf(
+        { system, dynamics, propagator: new Propagator(propagator, dynamics, tolerance) },
+        method,
+        tolerance,
+      );
     }
     const generator = new LindbladGenerator(system);
-    return modelOf({ system, generator, propagator: new Propagator(propagator, generator, tolerance) }, method, tolerance);
+    return modelOf(
+      { system, generator, propagator: new Propagator(propagator, generator, tolerance) },
+      method,
+      tolerance,
+    );
   },
 };

@@ -17,7 +17,11 @@ function dipoleAlong(raising: readonly SparseMatrix[], direction: ComplexVector)
 }
 
 /** The dipole along each direction that is read, or the yield of each state. Higher manifolds have the last yield. */
-export function observablesOf({ detector, isMagnetic }: SignalRequest, system: QuantumSystem, fields: Fields): SparseMatrix[] {
+export function observablesOf(
+  { detector, isMagnetic }: SignalRequest,
+  system: QuantumSystem,
+  fields: Fields,
+): SparseMatrix[] {
   if (detector.kind !== 'action') {
     const raising = isMagnetic ? system.magnetic!() : system.raising;
     return fields.analyzers(detector.analyzer).map((direction) => dipoleAlong(raising, direction));

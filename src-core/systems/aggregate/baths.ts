@@ -24,13 +24,23 @@ function sitesOf({ sites }: SiteBath, aggregate: Aggregate, path: Path): number[
   return sites?.map((site) => site - 1) ?? [...aggregate.sites.keys()];
 }
 
-function correlationIn(bath: SiteBath, sites: readonly number[], aggregate: Aggregate, path: Path): Correlation {
+function correlationIn(
+  bath: SiteBath,
+  sites: readonly number[],
+  aggregate: Aggregate,
+  path: Path,
+): Correlation {
   const { correlation, correlationLength } = bath;
-  if (correlationLength === undefined) return correlationOf(correlation ?? 0, sites, [...path, 'correlation']);
-  if (correlation !== undefined) throw new InputError(path, 'give only one of "correlation" and "correlationLength".');
+  if (correlationLength === undefined)
+    return correlationOf(correlation ?? 0, sites, [...path, 'correlation']);
+  if (correlation !== undefined)
+    throw new InputError(path, 'give only one of "correlation" and "correlationLength".');
   const unplaced = sites.find((site) => aggregate.sites[site].position === undefined);
   if (unplaced !== undefined)
-    throw new InputError(['system', 'sites', unplaced, 'position'], 'is missing. A bath\'s "correlationLength" needs it.');
+    throw new InputError(
+      ['system', 'sites', unplaced, 'position'],
+      'is missing. A bath\'s "correlationLength" needs it.',
+    );
   return (first, second) => {
     const [from, to] = [first, second].map((site) => aggregate.sites[site].position!);
     return Math.exp(-Math.hypot(...from.map((value, axis) => value - to[axis])) / correlationLength);
@@ -44,7 +54,10 @@ export function siteCouplings(aggregate: Aggregate, units: Units): SiteCoupling[
     const path = ['system', 'baths', index];
     const sites = sitesOf(bath, aggregate, path);
     const correlation = correlationIn(bath, sites, aggregate, path);
-    const part = { shape: { ...bath, sites: undefined, correlation: undefined, correlationLength: undefined }, path };
+    const part = {
+      shape: { ...bath, sites: undefined, correlation: undefined, correlationLength: undefined },
+      path,
+    };
     const spreads = sites.map((site) => [site, 1] as const);
     for (const pattern of independentPatterns(spreads, correlation, [...path, 'correlation'])) {
       const key = pattern.join(' ');

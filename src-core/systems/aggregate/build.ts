@@ -104,7 +104,9 @@ export function excitedSites(aggregate: Aggregate, occupations: string, path: Pa
 /** Each dipole d replaced by R × d, with R counted from the centre. Source: Kramer et al. 2018, Eq. 59. */
 function withMagneticDipoles(aggregate: Aggregate): Aggregate {
   const { sites } = aggregate;
-  const centre = [0, 1, 2].map((axis) => sites.reduce((sum, site) => sum + site.position![axis], 0) / sites.length);
+  const centre = [0, 1, 2].map(
+    (axis) => sites.reduce((sum, site) => sum + site.position![axis], 0) / sites.length,
+  );
   const turned = sites.map((site): Site => {
     const [x, y, z] = site.position!.map((value, axis) => value - centre[axis]);
     const [a, b, c] = site.dipole;

@@ -11,13 +11,18 @@ export type Pattern = readonly (readonly [number, number])[];
 export type Correlation = number | ((first: number, second: number) => number);
 
 /** Checks what a study gives for the listed sites, which are the rows of a matrix. */
-export function correlationOf(given: number | SquareMatrix, sites: readonly number[], path: Path): Correlation {
+export function correlationOf(
+  given: number | SquareMatrix,
+  sites: readonly number[],
+  path: Path,
+): Correlation {
   if (typeof given === 'number') {
     if (Math.abs(given) <= 1) return given;
     throw new InputError(path, `must lie between -1 and 1, but is ${given}.`);
   }
   const { size, re, im } = given;
-  if (size !== sites.length) throw new InputError(path, `has ${size} rows, but there are ${sites.length} sites.`);
+  if (size !== sites.length)
+    throw new InputError(path, `has ${size} rows, but there are ${sites.length} sites.`);
   const at = (i: number, j: number) => re[i * size + j];
   const isValid = sites.every((_, i) => at(i, i) === 1 && sites.every((_, j) => at(i, j) === at(j, i)));
   if (!isValid || im.some((value) => value !== 0))
@@ -35,7 +40,8 @@ export function independentPatterns(spreads: Pattern, correlation: Correlation, 
     return [...(correlation > 0 ? [shared] : []), ...(correlation < 1 ? own : [])];
   }
 
-  const between = (i: number, j: number) => (i === j ? 1 : typeof correlation === 'number' ? correlation : correlation(i, j));
+  const between = (i: number, j: number) =>
+    i === j ? 1 : typeof correlation === 'number' ? correlation : correlation(i, j);
   const covariance = new SparseBuilder(spreads.length, spreads.length);
   spreads.forEach(([i, first], row) => {
     spreads.forEach(([j, second], column) => covariance.add(row, column, first * second * between(i, j), 0));
@@ -43,8 +49,13 @@ export function independentPatterns(spreads: Pattern, correlation: Correlation, 
   const components = eigenstatesOf(covariance.build()).reverse();
   const rounding = 1e-10 * components[0].energy;
   if (components.at(-1)!.energy < -rounding)
-    throw new InputError(path, 'no distribution has these correlations (a variance comes out negative). Weaken them.');
+    throw new InputError(
+      path,
+      'no distribution has these correlations (a variance comes out negative). Weaken them.',
+    );
   return components
     .filter(({ energy }) => energy > rounding)
-    .map(({ energy, amplitudes }) => amplitudes.map(({ re }, row) => [spreads[row][0], Math.sqrt(energy) * re]));
+    .map(({ energy, amplitudes }) =>
+      amplitudes.map(({ re }, row) => [spreads[row][0], Math.sqrt(energy) * re]),
+    );
 }

@@ -26,8 +26,13 @@ function rawTerms({ shape, path }: BathPart, { angular }: Units): DecayTerm[] {
   if (shape.kind !== 'exponentials') return [];
   return shape.terms.flatMap(({ g, w, markovian }, index) => {
     if (!(w.re > 0))
-      throw new InputError([...path, 'terms', index, 'w'], 'must have a real part above 0, or the term never decays.');
-    return magnitude(g) > 0 ? [{ amplitude: scaled(g, angular ** 2), rate: scaled(w, angular), markovian }] : [];
+      throw new InputError(
+        [...path, 'terms', index, 'w'],
+        'must have a real part above 0, or the term never decays.',
+      );
+    return magnitude(g) > 0
+      ? [{ amplitude: scaled(g, angular ** 2), rate: scaled(w, angular), markovian }]
+      : [];
   });
 }
 
@@ -55,7 +60,10 @@ export class Bath {
     this.densities = densities;
     this.given = given;
     this.thermalEnergy = thermalEnergy;
-    this.reorganization = densities.reduce((sum, density) => sum + density.reorganization, -this.givenAt(0).im);
+    this.reorganization = densities.reduce(
+      (sum, density) => sum + density.reorganization,
+      -this.givenAt(0).im,
+    );
   }
 
   get isEmpty(): boolean {
@@ -72,12 +80,15 @@ export class Bath {
 
   /** J(ω), which is odd. */
   spectralDensity(frequency: number): number {
-    return frequency * this.perFrequency(frequency) + this.givenAt(frequency).re - this.givenAt(-frequency).re;
+    return (
+      frequency * this.perFrequency(frequency) + this.givenAt(frequency).re - this.givenAt(-frequency).re
+    );
   }
 
   /** S(ω) = ∫ exp(iωt) C(t) dt = 2 J(ω)/(1 − exp(−ω/kT)): the rate of giving the bath ω, per unit coupling. */
   spectrum(frequency: number): number {
-    const thermal = frequency === 0 ? this.thermalEnergy : frequency / -Math.expm1(-frequency / this.thermalEnergy);
+    const thermal =
+      frequency === 0 ? this.thermalEnergy : frequency / -Math.expm1(-frequency / this.thermalEnergy);
     return 2 * (thermal * this.perFrequency(frequency) + this.givenAt(frequency).re);
   }
 
@@ -105,7 +116,9 @@ export class Bath {
   /** (1/π) ∫₀^∞ f(ω) dω. */
   integral(integrand: (frequency: number, node: number) => number): number {
     const { nodes, weights } = this.quadrature;
-    return nodes.reduce((sum, frequency, node) => sum + weights[node] * integrand(frequency, node), 0) / Math.PI;
+    return (
+      nodes.reduce((sum, frequency, node) => sum + weights[node] * integrand(frequency, node), 0) / Math.PI
+    );
   }
 
   /**
@@ -113,11 +126,15 @@ export class Bath {
    * w = Q² (1/π) ∫₀^∞ J coth × w/(ω² + w²) dω, which gives Q² S(0)/2 for a fast bath and √(Q² C(0)) for a slow one.
    */
   lineWidth(strength = 1): number {
-    const symmetric = (this.symmetricAtNodes ??= this.quadrature.nodes.map((at) => Math.abs(this.symmetricSpectrum(at))));
+    const symmetric = (this.symmetricAtNodes ??= this.quadrature.nodes.map((at) =>
+      Math.abs(this.symmetricSpectrum(at)),
+    ));
     let width = Math.abs(this.reorganization) || magnitude(this.givenAt(0));
     for (let iteration = 0; iteration < WIDTH_ITERATIONS; iteration++) {
       const before = width;
-      const next = strength * this.integral((frequency, node) => (symmetric[node] * before) / (frequency ** 2 + before ** 2));
+      const next =
+        strength *
+        this.integral((frequency, node) => (symmetric[node] * before) / (frequency ** 2 + before ** 2));
       width = Math.sqrt(before * next);
       if (Math.abs(width - before) <= 1e-3 * before) break;
     }
@@ -143,7 +160,9 @@ export function bathOf(parts: readonly BathPart[], temperature: number, units: U
   const key = JSON.stringify([parts.map(({ shape }) => shape), temperature, units.name]);
   if (!remembered.has(key)) {
     if (remembered.size >= MOST_REMEMBERED) remembered.clear();
-    const densities = parts.flatMap(({ shape, path }) => (shape.kind === 'exponentials' ? [] : [densityOf(shape, units, path)]));
+    const densities = parts.flatMap(({ shape, path }) =>
+      shape.kind === 'exponentials' ? [] : [densityOf(shape, units, path)],
+    );
     const present = densities.filter((density) => density.reorganization > 0);
     const given = parts.flatMap((part) => rawTerms(part, units));
     remembered.set(key, new Bath(present, given, temperature * units.boltzmann * units.angular));

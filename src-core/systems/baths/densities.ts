@@ -1,7 +1,16 @@
 /** The spectral densities J(ω), with λ = (1/π) ∫₀^∞ J/ω dω. Everything that leaves this file is an angular frequency. */
 import { InputError, type Path } from '../../data/input-error.ts';
 import type { Units } from '../../data/units.ts';
-import { type Complex, complex, minus, plus, reciprocal, scaled, squareRoot, times } from '../../numerics/complex.ts';
+import {
+  type Complex,
+  complex,
+  minus,
+  plus,
+  reciprocal,
+  scaled,
+  squareRoot,
+  times,
+} from '../../numerics/complex.ts';
 import type { BathShape } from './schema.ts';
 
 /** One term 2 weight ω/(ω² + rate²) of J. Complex ones come in conjugate pairs. */
@@ -58,7 +67,8 @@ function brownian(reorganization: number, centre: number, damping: number): Dens
   const isCritical = Math.abs(damping / (2 * centre) - 1) < NEARLY_CRITICAL;
   return {
     reorganization,
-    perFrequency: (frequency) => (2 * strength) / ((centre ** 2 - frequency ** 2) ** 2 + (damping * frequency) ** 2),
+    perFrequency: (frequency) =>
+      (2 * strength) / ((centre ** 2 - frequency ** 2) ** 2 + (damping * frequency) ** 2),
     landmarks: root.re > 0 ? [slow.re, fast.re] : aroundPeak(centre, damping / 2),
     poles: isCritical ? undefined : [poleAt(fast, slow), poleAt(slow, fast)],
   };
@@ -75,7 +85,8 @@ function ohmic(reorganization: number, cutoff: number, exponent: number): Densit
   const scale = (Math.PI * reorganization) / (cutoff * Math.exp(logGamma(exponent)));
   return {
     reorganization,
-    perFrequency: (frequency) => scale * (frequency / cutoff) ** (exponent - 1) * Math.exp(-frequency / cutoff),
+    perFrequency: (frequency) =>
+      scale * (frequency / cutoff) ** (exponent - 1) * Math.exp(-frequency / cutoff),
     landmarks: [0.1, 1, 2, 3, 5, 8, 12].map((multiple) => multiple * cutoff * Math.sqrt(exponent)),
   };
 }
@@ -91,13 +102,18 @@ function logNormal(reorganization: number, median: number, width: number): Densi
   };
 }
 
-function tablePoints({ frequencies, values, quantity }: ShapeOf<'tabulated'>, path: Path): [number, number][] {
+function tablePoints(
+  { frequencies, values, quantity }: ShapeOf<'tabulated'>,
+  path: Path,
+): [number, number][] {
   if (frequencies.length !== values.length) {
     const problem = `has ${values.length} values for the ${frequencies.length} frequencies; give one for each.`;
     throw new InputError([...path, 'values'], problem);
   }
   const direction = Math.sign(frequencies.at(-1)! - frequencies[0]);
-  const stalled = frequencies.findIndex((value, at) => at > 0 && !(direction * (value - frequencies[at - 1]) > 0));
+  const stalled = frequencies.findIndex(
+    (value, at) => at > 0 && !(direction * (value - frequencies[at - 1]) > 0),
+  );
   if (stalled >= 0)
     throw new InputError([...path, 'frequencies'], `must ascend or descend, but #${stalled + 1} does not.`);
   const power = ['spectral-density', 'reorganization-density', 'huang-rhys-density'].indexOf(quantity);
@@ -120,7 +136,10 @@ function tabulated(shape: ShapeOf<'tabulated'>, { angular }: Units, path: Path):
     const slope = (value - before) / (end - start);
     return { start, end, slope, intercept: before - slope * start };
   });
-  const areas = segments.map(({ start, end, slope, intercept }) => slope * (end - start) + (start && intercept * Math.log(end / start)));
+  const areas = segments.map(
+    ({ start, end, slope, intercept }) =>
+      slope * (end - start) + (start && intercept * Math.log(end / start)),
+  );
   const own = areas.reduce((a, b) => a + b) / Math.PI;
   const scale = own > 0 ? (shape.reorganization ?? own) / own : 0;
   function perFrequency(angularFrequency: number): number {
@@ -134,10 +153,18 @@ function tabulated(shape: ShapeOf<'tabulated'>, { angular }: Units, path: Path):
     if (low === segments.length) return 0;
     return scale * (segments[low].slope + (low > 0 ? segments[low].intercept / frequency : 0));
   }
-  return { reorganization: scale * own * angular, perFrequency, landmarks: segments.map(({ end }) => end * angular) };
+  return {
+    reorganization: scale * own * angular,
+    perFrequency,
+    landmarks: segments.map(({ end }) => end * angular),
+  };
 }
 
-function eitherStrength(shape: ShapeOf<'brownian' | 'log-normal'>, meanFrequency: number, path: Path): number {
+function eitherStrength(
+  shape: ShapeOf<'brownian' | 'log-normal'>,
+  meanFrequency: number,
+  path: Path,
+): number {
   if ((shape.reorganization === undefined) === (shape.huangRhys === undefined))
     throw new InputError(path, 'give one of "reorganization" and "huangRhys".');
   return shape.reorganization ?? shape.huangRhys! * meanFrequency;
@@ -154,11 +181,23 @@ export function densityOf(shape: SpectralShape, units: Units, path: Path): Densi
     case 'drude':
       return shiftedDrude(shape.reorganization * angular, 1 / shape.correlationTime, 0);
     case 'shifted-drude':
-      return shiftedDrude(shape.reorganization * angular, 1 / shape.correlationTime, shape.frequency * angular);
+      return shiftedDrude(
+        shape.reorganization * angular,
+        1 / shape.correlationTime,
+        shape.frequency * angular,
+      );
     case 'brownian':
-      return brownian(eitherStrength(shape, shape.frequency, path) * angular, shape.frequency * angular, shape.damping * angular);
+      return brownian(
+        eitherStrength(shape, shape.frequency, path) * angular,
+        shape.frequency * angular,
+        shape.damping * angular,
+      );
     case 'ohmic':
-      return ohmic(shape.reorganization * angular, shape.cutoff * angular, checkWithin(shape.exponent, [1, 10], [...path, 'exponent']));
+      return ohmic(
+        shape.reorganization * angular,
+        shape.cutoff * angular,
+        checkWithin(shape.exponent, [1, 10], [...path, 'exponent']),
+      );
     case 'log-normal': {
       const width = checkWithin(shape.width, [0.001, 3], [...path, 'width']);
       const reorganization = eitherStrength(shape, shape.frequency * Math.exp(width ** 2 / 2), path);

@@ -36,7 +36,9 @@ export class ErrorMeasure {
 
   errorOf(exponentials: Exponentials): number {
     const squares = this.frequencies.map((frequency, at) => {
-      const [given, taken] = [frequency, -frequency].map((signed) => halfTransformAt(exponentials, signed).re);
+      const [given, taken] = [frequency, -frequency].map(
+        (signed) => halfTransformAt(exponentials, signed).re,
+      );
       const misses = (given + taken - this.symmetric[at]) ** 2 + (given - taken - this.density[at]) ** 2;
       return misses * this.weights[at] ** 2;
     });
@@ -48,7 +50,9 @@ export class ErrorMeasure {
   fitTarget(): FitTarget {
     const stride = Math.ceil(this.frequencies.length / MOST_FITTED_POINTS);
     const sampled = (valueAt: (at: number) => number) =>
-      Float64Array.from({ length: Math.ceil(this.frequencies.length / stride) }, (_, index) => valueAt(index * stride));
+      Float64Array.from({ length: Math.ceil(this.frequencies.length / stride) }, (_, index) =>
+        valueAt(index * stride),
+      );
     return {
       frequencies: sampled((at) => this.frequencies[at]),
       symmetric: { values: sampled((at) => this.symmetric[at]), weights: sampled((at) => this.weights[at]) },

@@ -32,11 +32,17 @@ const MOST_CANCELLATION = 4;
 
 /** The family and, if one is given, the number of terms. */
 export function askedExpansion(settings: ExpansionSettings): { family: Family; count?: number } {
-  const [key, other] = (Object.keys(COUNTS) as (keyof typeof COUNTS)[]).filter((name) => settings[name] !== undefined);
+  const [key, other] = (Object.keys(COUNTS) as (keyof typeof COUNTS)[]).filter(
+    (name) => settings[name] !== undefined,
+  );
   if (key === undefined) return { family: settings.expansion };
-  if (other !== undefined) throw new InputError(['method', other], `cannot go with "${key}"; remove one of them.`);
+  if (other !== undefined)
+    throw new InputError(['method', other], `cannot go with "${key}"; remove one of them.`);
   if (settings.expansion !== 'auto' && settings.expansion !== COUNTS[key])
-    throw new InputError(['method', key], `does not belong to the "${settings.expansion}" expansion; remove one of them.`);
+    throw new InputError(
+      ['method', key],
+      `does not belong to the "${settings.expansion}" expansion; remove one of them.`,
+    );
   return { family: COUNTS[key], count: settings[key] };
 }
 
@@ -98,8 +104,14 @@ class Expander {
 
   private poles(): Pole[] {
     if (this.hasPoles) return this.bath.densities.flatMap((density) => density.poles!);
-    const obstacle = this.bath.thermalEnergy > 0 ? 'Drude-Lorentz or Brownian baths, away from critical damping' : 'a "temperature" above 0';
-    throw new InputError(['method', 'expansion'], `Padé, Matsubara and high-temperature terms need ${obstacle}. Leave the expansion and its terms automatic.`);
+    const obstacle =
+      this.bath.thermalEnergy > 0
+        ? 'Drude-Lorentz or Brownian baths, away from critical damping'
+        : 'a "temperature" above 0';
+    throw new InputError(
+      ['method', 'expansion'],
+      `Padé, Matsubara and high-temperature terms need ${obstacle}. Leave the expansion and its terms automatic.`,
+    );
   }
 
   private rated(name: string, exponentials: Exponentials): Expansion {
@@ -150,7 +162,10 @@ export class Ladder {
         this.rungs.push({ ...value, terms: [...value.terms, ...this.given] });
     }
     if (this.rungs.length > 0) return this.rungs[index];
-    throw new InputError(['method', 'expansion'], 'a rate of the bath coincides with a thermal one. Use the "rational" expansion.');
+    throw new InputError(
+      ['method', 'expansion'],
+      'a rate of the bath coincides with a thermal one. Use the "rational" expansion.',
+    );
   }
 
   /** The number of the first rung that is this accurate, or else of the last. */

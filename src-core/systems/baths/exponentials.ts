@@ -1,5 +1,15 @@
 /** A correlation function as a sum of exponentials, which is what hierarchies need. */
-import { type Complex, complex, minus, plus, phaseFactor, reciprocal, scaled, times, ZERO } from '../../numerics/complex.ts';
+import {
+  type Complex,
+  complex,
+  minus,
+  plus,
+  phaseFactor,
+  reciprocal,
+  scaled,
+  times,
+  ZERO,
+} from '../../numerics/complex.ts';
 
 /** amplitude × exp(−rate t), for t ≥ 0. */
 export interface DecayTerm {
@@ -19,13 +29,16 @@ export interface Exponentials {
 /** C(t) for t > 0. */
 export function correlationAt(terms: readonly DecayTerm[], time: number): Complex {
   return terms
-    .map(({ amplitude, rate }) => times(amplitude, scaled(phaseFactor(-rate.im * time), Math.exp(-rate.re * time))))
+    .map(({ amplitude, rate }) =>
+      times(amplitude, scaled(phaseFactor(-rate.im * time), Math.exp(-rate.re * time))),
+    )
     .reduce(plus, ZERO);
 }
 
 /** ∫₀^∞ exp(iωt) C(t) dt. Twice its real part is the spectrum S(ω). */
 export function halfTransformAt({ terms, remainder }: Exponentials, frequency: number): Complex {
   let sum = complex(remainder);
-  for (const { amplitude, rate } of terms) sum = plus(sum, times(amplitude, reciprocal(minus(rate, complex(0, frequency)))));
+  for (const { amplitude, rate } of terms)
+    sum = plus(sum, times(amplitude, reciprocal(minus(rate, complex(0, frequency)))));
   return sum;
 }

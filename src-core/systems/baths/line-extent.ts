@@ -17,7 +17,9 @@ export interface LineExtent {
 /** S(ω)/2πω² is the density of quanta given to the bath. Rare ones add their frequency, and the rest their variance. */
 function reachOf(bath: Bath, sign: 1 | -1): number {
   const { nodes, weights } = bath.quadrature;
-  const variances = nodes.map((frequency, node) => (weights[node] * Math.abs(bath.spectrum(sign * frequency))) / (2 * Math.PI));
+  const variances = nodes.map(
+    (frequency, node) => (weights[node] * Math.abs(bath.spectrum(sign * frequency))) / (2 * Math.PI),
+  );
   let last = nodes.length - 1;
   for (let beyond = 0; last > 0 && (beyond += variances[last] / nodes[last] ** 2) < LEFT_OUT;) last--;
   const variance = variances.subarray(0, last + 1).reduce((a, b) => a + b);
@@ -42,7 +44,9 @@ export function narrowestWidth(bath: Bath, exactStrength: number): number {
   return entryOf(widths.get(bath)!, strength, () => {
     const zeroPhonon = (strength * Math.max(0, bath.spectrum(0))) / 2;
     const width = bath.lineWidth(strength);
-    const exponent = strength * bath.integral((frequency) => bath.symmetricSpectrum(frequency) / (frequency ** 2 + zeroPhonon ** 2));
+    const exponent =
+      strength *
+      bath.integral((frequency) => bath.symmetricSpectrum(frequency) / (frequency ** 2 + zeroPhonon ** 2));
     return exponent < INVISIBLE_EXPONENT ? Math.min(width, zeroPhonon) : width;
   });
 }
@@ -50,5 +54,7 @@ export function narrowestWidth(bath: Bath, exactStrength: number): number {
 /** The same for an exciton that is spread over a few sites, in the weakest of their baths. */
 export function narrowestBathWidth(baths: readonly Bath[]): number {
   const strength = 1 / Math.min(3, baths.length);
-  return baths.length > 0 ? [...new Set(baths)].reduce((least, bath) => Math.min(least, narrowestWidth(bath, strength)), Infinity) : 0;
+  return baths.length > 0
+    ? [...new Set(baths)].reduce((least, bath) => Math.min(least, narrowestWidth(bath, strength)), Infinity)
+    : 0;
 }

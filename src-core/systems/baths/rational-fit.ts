@@ -4,7 +4,18 @@
  * no second set for the bra. AAA finds the poles, and vector fitting (Gustavsen and Semlyen 1999) then moves them.
  */
 import { rationalFits, type SampledFunction, zerosOfFractions } from '../../numerics/aaa.ts';
-import { type Complex, complex, conjugate, I, magnitude, minus, reciprocal, scaled, squareRoot, times } from '../../numerics/complex.ts';
+import {
+  type Complex,
+  complex,
+  conjugate,
+  I,
+  magnitude,
+  minus,
+  reciprocal,
+  scaled,
+  squareRoot,
+  times,
+} from '../../numerics/complex.ts';
 import { leastSquares } from '../../numerics/least-squares.ts';
 import type { Exponentials } from './exponentials.ts';
 
@@ -58,13 +69,19 @@ function stacked(upper: Float64Array, lower: Float64Array): Float64Array {
 }
 
 /** Fits σ f for both functions, with σ = 1 + Σ d/(x − p). The zeros of σ are better poles. */
-function relocated(points: Float64Array, { symmetric, perFrequency }: FitTarget, poles: readonly Complex[]): Complex[] {
+function relocated(
+  points: Float64Array,
+  { symmetric, perFrequency }: FitTarget,
+  poles: readonly Complex[],
+): Complex[] {
   const basis = basisOf(points, poles);
   const nothing = new Float64Array(points.length);
   const [upper, lower] = [symmetric, perFrequency].map(({ values, weights }) => product(values, weights));
   const coefficients = leastSquares(
     [
-      ...basis.map((column) => stacked(product(column, upper), product(column, lower)).map((value) => -value)),
+      ...basis.map((column) =>
+        stacked(product(column, upper), product(column, lower)).map((value) => -value),
+      ),
       ...basis.map((column) => stacked(product(column, symmetric.weights), nothing)),
       ...basis.map((column) => stacked(nothing, product(column, perFrequency.weights))),
       stacked(symmetric.weights, nothing),
@@ -82,15 +99,25 @@ function fitted(columns: readonly Float64Array[], { values, weights }: SampledFu
 }
 
 /** White noise of negative strength is no noise at all, so the remainder is left out where it would be negative. */
-function exponentialsWith(points: Float64Array, target: FitTarget, poles: readonly Complex[], hasRemainder: boolean): Exponentials {
+function exponentialsWith(
+  points: Float64Array,
+  target: FitTarget,
+  poles: readonly Complex[],
+  hasRemainder: boolean,
+): Exponentials {
   const basis = basisOf(points, poles);
   const even = fitted(hasRemainder ? [...basis, points.map(() => 2)] : basis, target.symmetric);
   const remainder = hasRemainder ? even.at(-1)! : 0;
   if (remainder < 0) return exponentialsWith(points, target, poles, false);
-  const [real, imaginary] = [even, fitted(basis, target.perFrequency)].map((values) => residuesOf(values, poles));
+  const [real, imaginary] = [even, fitted(basis, target.perFrequency)].map((values) =>
+    residuesOf(values, poles),
+  );
   const terms = withConjugates(poles, poles).map((pole, index) => {
     const rate = squareRoot(scaled(pole, -1));
-    return { rate, amplitude: scaled(minus(times(real[index], reciprocal(rate)), times(I, imaginary[index])), 0.5) };
+    return {
+      rate,
+      amplitude: scaled(minus(times(real[index], reciprocal(rate)), times(I, imaginary[index])), 0.5),
+    };
   });
   return { terms, remainder };
 }
@@ -102,7 +129,11 @@ export function* fittedExponentials(target: FitTarget, hasRemainder: boolean): G
     const candidates: Exponentials[] = [];
     let poles = representatives(fit.poles);
     if (3 * fit.poles.length + 1 > points.length) return;
-    while (candidates.length <= RELOCATIONS && poles.length > 0 && poles.every((pole) => magnitude(pole) > 0)) {
+    while (
+      candidates.length <= RELOCATIONS &&
+      poles.length > 0 &&
+      poles.every((pole) => magnitude(pole) > 0)
+    ) {
       candidates.push(exponentialsWith(points, target, poles, hasRemainder));
       poles = relocated(points, target, poles);
     }

@@ -1,6 +1,14 @@
 import { z } from 'zod';
 import { operator } from '../../data/operator-text.ts';
-import { complexNumber, described, grid, ordinal, real, type ResolvedOf, squareMatrix } from '../../data/values.ts';
+import {
+  complexNumber,
+  described,
+  grid,
+  ordinal,
+  real,
+  type ResolvedOf,
+  squareMatrix,
+} from '../../data/values.ts';
 
 const reorganization = described(
   real('energy', 'nonNegative'),
@@ -35,8 +43,12 @@ const termSchema = z.strictObject({
 
 /** Every kind of bath, with the fields that say what it is coupled to. */
 function bathWith<Placement extends z.ZodRawShape>(placement: Placement) {
-  const kind = <Name extends string, Shape extends z.ZodRawShape>(name: Name, title: string, formula: string, shape: Shape) =>
-    described(z.strictObject({ kind: z.literal(name), ...shape, ...placement }), title, formula);
+  const kind = <Name extends string, Shape extends z.ZodRawShape>(
+    name: Name,
+    title: string,
+    formula: string,
+    shape: Shape,
+  ) => described(z.strictObject({ kind: z.literal(name), ...shape, ...placement }), title, formula);
   return z.discriminatedUnion('kind', [
     kind('drude', 'Drude-Lorentz', 'J = 2λνω/(ω² + ν²).', { reorganization, correlationTime }),
     kind('shifted-drude', 'Shifted Drude-Lorentz', 'J = λνω/((ω − Ω)² + ν²) + λνω/((ω + Ω)² + ν²).', {
@@ -52,27 +64,42 @@ function bathWith<Placement extends z.ZodRawShape>(placement: Placement) {
     kind('ohmic', 'Ohmic with cut-off', 'J = πλ (ω/ωc)ˢ exp(−ω/ωc)/Γ(s).', {
       reorganization,
       cutoff: described(real('energy', 'positive'), 'Cut-off', 'ωc.'),
-      exponent: described(real('number', 'positive').default(1), 'Exponent', 's: 1 is Ohmic, and more is super-Ohmic.'),
+      exponent: described(
+        real('number', 'positive').default(1),
+        'Exponent',
+        's: 1 is Ohmic, and more is super-Ohmic.',
+      ),
     }),
     kind('log-normal', 'Log-normal', 'J = πSω exp(−ln²(ω/ωc)/2σ²)/(σ√2π), with λ = Sωc exp(σ²/2).', {
-      frequency: described(real('energy', 'positive'), 'Frequency', 'The median ωc of the Huang-Rhys density.'),
+      frequency: described(
+        real('energy', 'positive'),
+        'Frequency',
+        'The median ωc of the Huang-Rhys density.',
+      ),
       width: described(real('number', 'positive'), 'Width', 'σ, the standard deviation of ln ω.'),
       ...eitherStrength,
     }),
-    kind('tabulated', 'Table', 'J is linear between the points, from zero at ω = 0, and zero beyond the last.', {
-      frequencies: described(grid('energy', 'nonNegative'), 'Frequencies', 'Ascending or descending.'),
-      values: described(z.array(real('number', 'nonNegative')).min(2), 'Values', 'One for each frequency.'),
-      quantity: described(
-        z.enum(['spectral-density', 'reorganization-density', 'huang-rhys-density']).default('spectral-density'),
-        'Values are',
-        'J itself; J/πω, whose area is λ; or J/πω², whose area is the Huang-Rhys factor.',
-      ),
-      reorganization: described(
-        real('energy', 'nonNegative').optional(),
-        'Reorganization energy',
-        'Scales the table to this, so its values may have any unit.',
-      ),
-    }),
+    kind(
+      'tabulated',
+      'Table',
+      'J is linear between the points, from zero at ω = 0, and zero beyond the last.',
+      {
+        frequencies: described(grid('energy', 'nonNegative'), 'Frequencies', 'Ascending or descending.'),
+        values: described(z.array(real('number', 'nonNegative')).min(2), 'Values', 'One for each frequency.'),
+        quantity: described(
+          z
+            .enum(['spectral-density', 'reorganization-density', 'huang-rhys-density'])
+            .default('spectral-density'),
+          'Values are',
+          'J itself; J/πω, whose area is λ; or J/πω², whose area is the Huang-Rhys factor.',
+        ),
+        reorganization: described(
+          real('energy', 'nonNegative').optional(),
+          'Reorganization energy',
+          'Scales the table to this, so its values may have any unit.',
+        ),
+      },
+    ),
     kind('exponentials', 'Exponentials', 'C(t) = Σ g exp(−wt/ħ), whatever the temperature.', {
       terms: described(z.array(termSchema).min(1), 'Terms', 'Of the correlation function.'),
     }),

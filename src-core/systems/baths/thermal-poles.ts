@@ -1,6 +1,16 @@
 /** C(t) of a rational spectral density, by residues: a term for each pole of J, and one for each of the Bose function. */
 import { memoized } from '../../data/collections.ts';
-import { type Complex, complex, I, minus, plus, reciprocal, scaled, times, ZERO } from '../../numerics/complex.ts';
+import {
+  type Complex,
+  complex,
+  I,
+  minus,
+  plus,
+  reciprocal,
+  scaled,
+  times,
+  ZERO,
+} from '../../numerics/complex.ts';
 import { SparseBuilder } from '../../numerics/sparse.ts';
 import { eigenstatesOf } from '../states.ts';
 import type { Pole } from './densities.ts';
@@ -35,7 +45,9 @@ export const padePoles = memoized((count: number): ThermalPole[] => {
   const zeros = padeRoots(2 * count - 1, 5);
   return positions.map((position) => {
     const others = positions.filter((other) => other !== position);
-    const ratios = zeros.map((zero, index) => (zero ** 2 - position ** 2) / (others[index] ** 2 - position ** 2));
+    const ratios = zeros.map(
+      (zero, index) => (zero ** 2 - position ** 2) / (others[index] ** 2 - position ** 2),
+    );
     return { position, weight: ratios.reduce((a, b) => a * b, count * (count + 1.5)) };
   });
 });
@@ -51,15 +63,24 @@ function cotangent({ re, im }: Complex): Complex {
  * A pole of J gives weight (cot(rate/2kT) − i), with the true cotangent. A thermal pole at ν = position × kT gives
  * 2 kT η Σ 2 weight ν/(ν² − rate²). Source: Kramer et al. 2018, Eqs. 17-20 and 32, extended to complex rates.
  */
-export function residueTerms(poles: readonly Pole[], thermal: readonly ThermalPole[], thermalEnergy: number): DecayTerm[] {
+export function residueTerms(
+  poles: readonly Pole[],
+  thermal: readonly ThermalPole[],
+  thermalEnergy: number,
+): DecayTerm[] {
   const own = poles.map(({ rate, weight }) => ({
     rate,
     amplitude: times(weight, minus(cotangent(scaled(rate, 0.5 / thermalEnergy)), I)),
   }));
   const fromTemperature = thermal.map(({ position, weight: share }) => {
     const frequency = position * thermalEnergy;
-    const fractions = poles.map(({ rate, weight }) => times(weight, reciprocal(minus(complex(frequency ** 2), times(rate, rate)))));
-    return { rate: complex(frequency), amplitude: complex(4 * thermalEnergy * share * frequency * fractions.reduce(plus, ZERO).re) };
+    const fractions = poles.map(({ rate, weight }) =>
+      times(weight, reciprocal(minus(complex(frequency ** 2), times(rate, rate)))),
+    );
+    return {
+      rate: complex(frequency),
+      amplitude: complex(4 * thermalEnergy * share * frequency * fractions.reduce(plus, ZERO).re),
+    };
   });
   return [...own, ...fromTemperature];
 }

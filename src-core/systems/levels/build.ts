@@ -90,7 +90,9 @@ function bathsOf(system: Levels, manifolds: QuantumSystem['manifolds'], units: U
     if (!isHermitian(operator)) refuse('is not Hermitian. Give each element with its conjugate.');
     forEachEntry(operator, (row, column) => {
       if (manifoldOf[row] !== manifoldOf[column])
-        refuse(`joins levels ${row + 1} and ${column + 1}, which differ by a photon. Give such decay as "jumps".`);
+        refuse(
+          `joins levels ${row + 1} and ${column + 1}, which differ by a photon. Give such decay as "jumps".`,
+        );
     });
     return { operator, bath: bathOf([{ shape, path }], system.temperature, units) };
   });

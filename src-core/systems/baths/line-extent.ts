@@ -21,7 +21,10 @@ function reachOf(bath: Bath, sign: 1 | -1): number {
     (frequency, node) => (weights[node] * Math.abs(bath.spectrum(sign * frequency))) / (2 * Math.PI),
   );
   let last = nodes.length - 1;
-  for (let beyond = 0; last > 0 && (beyond += variances[last] / nodes[last] ** 2) < LEFT_OUT;) last--;
+  for (let beyond = 0; last > 0; last--) {
+    beyond += variances[last] / nodes[last] ** 2;
+    if (beyond >= LEFT_OUT) break;
+  }
   const variance = variances.subarray(0, last + 1).reduce((a, b) => a + b);
   return nodes[last] + DEVIATIONS * Math.sqrt(variance);
 }

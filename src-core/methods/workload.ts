@@ -48,7 +48,8 @@ function layersOf(request: SignalRequest, outline: SystemOutline): Layer[] {
   const [kets, bras] = [0, 1].map((side) => interactions.reduce((sum, counts) => sum + counts[side], 0));
   const order = kets + bras;
   const directions = request.isotropic ? outline.dipoleDirections : 1;
-  const named = request.split === 'diagram' ? request.diagrams!.length : 1;
+  // Named diagrams are propagated one by one, whether or not the result is split by them.
+  const named = request.diagrams?.length ?? 1;
   const manifolds = [...outline.manifoldSizes.keys()];
   const all = manifolds.flatMap((ket) => manifolds.map((bra) => ({ ket, bra })));
   return Array.from({ length: request.detector.kind === 'action' ? order - 1 : order }, (_, index) => {

@@ -61,6 +61,8 @@ export class SignalDiagrams {
   readonly direction: string;
   readonly interactions: readonly Interactions[];
   readonly startingManifold: number;
+  /** Whether relaxation adds or removes excitations, which the states of a diagram do not show. */
+  readonly changesManifold: boolean;
   private readonly allowances: readonly Allowance[];
   /** The only diagrams there are, where the signal starts from the relaxed state. */
   private readonly fixed?: readonly Diagram[];
@@ -72,8 +74,10 @@ export class SignalDiagrams {
     this.direction = directionOf(this.interactions);
     this.startingManifold = from === 'relaxed' ? 1 : 0;
     this.fixed = from === 'relaxed' ? diagrams : undefined;
+    const outlines = points.map((point) => point.system.outline(truncationOf(point)));
+    this.changesManifold = outlines.some((outline) => outline.changesManifold);
     this.allowances = requests.map((request, index) => {
-      const outline = points[index].system.outline(truncationOf(points[index]));
+      const outline = outlines[index];
       const impulses = request.pulses.map((pulse) => ({ ...pulse, envelope: undefined }));
       return {
         rules: diagramRules(request, outline),

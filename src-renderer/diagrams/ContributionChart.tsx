@@ -64,10 +64,10 @@ interface Props {
 export function ContributionChart({ signal, point, contributions, diagrams, onOpen }: Props) {
   const [chosenPart, setPart] = useState<keyof Complex>('re');
   const part = signal.im ? chosenPart : 're';
-  const byName = new Map(diagrams.map((diagram) => [diagram.name, diagram]));
-  const parts = contributions.flatMap(({ name, value }) => {
-    const diagram = byName.get(name);
-    return diagram ? { diagram, value: value[part] } : [];
+  const values = new Map(contributions.map(({ name, value }) => [name, value[part]]));
+  const parts = diagrams.flatMap((diagram) => {
+    const value = values.get(diagram.name);
+    return value === undefined ? [] : { diagram, value };
   });
   const kinds = Array.from(
     groupedBy(parts, ({ diagram }) => kindTitle(diagram)),

@@ -47,7 +47,7 @@ function Finished({ diagram, catalogue, canEdit, onOpen }: Props & { readonly di
       </Alert>
       <Stack direction="row" sx={{ gap: 1, mt: 1, flexWrap: 'wrap' }}>
         {canEdit && (
-          <Button variant="contained" onClick={() => editor.set(CHOICE_PATH, [name])}>
+          <Button variant="contained" autoFocus onClick={() => editor.set(CHOICE_PATH, [name])}>
             Compute only this
           </Button>
         )}

@@ -27,7 +27,7 @@ export function DiagramDialog({ diagram, canEdit, onClose }: Props) {
   const braCount = drawing.steps.filter(({ action }) => action[0] === 'B').length;
   const facts = [
     `Along ${direction}.`,
-    `The bra is acted on ${['never', 'once', 'twice'][braCount] ?? `${braCount} times`}, so its sign is ${braCount % 2 ? '−' : '+'}.`,
+    `Interactions with the bra: ${braCount}, so its sign is ${braCount % 2 ? 'minus' : 'plus'}.`,
     needsOverlap && 'It exists only while pulses overlap.',
     whyZero,
   ];

@@ -1,16 +1,16 @@
-import { Alert, Box, Button, Stack } from '@mui/material';
-import { ChevronDown } from 'lucide-react';
+import { Alert, Box, Stack, Typography } from '@mui/material';
+import { ImageDown } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import { InputError } from '../../src-core/data/input-error.ts';
 import type { ListedDiagram } from '../../src-core/study/diagram-list.ts';
 import { ActionMenu } from '../controls/ActionMenu.tsx';
-import { Segments } from '../controls/Choice.tsx';
-import { isWithin } from '../forms/places.ts';
-import { SchemaForm } from '../forms/SchemaForm.tsx';
-import { usePickedPoint } from '../result/picked-point.ts';
-import type { TabProps } from '../study/editing.ts';
+import { Dropdown, Segments } from '../controls/Choice.tsx';
+import { IconAction } from '../controls/IconAction.tsx';
+import { isWithin, valueAt } from '../forms/places.ts';
+import { type PickedPoint, usePickedPoint } from '../result/picked-point.ts';
+import { type TabProps, useStudyEditor } from '../study/editing.ts';
 import { useOpenName } from '../workbench/context.ts';
-import { canChooseIn, CHOICE_PATH, useCatalogue } from './catalogue.ts';
+import { canChooseIn, CHOICE_PATH, SPLIT_PATH, useCatalogue } from './catalogue.ts';
 import { Contributions } from './Contributions.tsx';
 import { DiagramBuilder } from './DiagramBuilder.tsx';
 import { DiagramChooser } from './DiagramChooser.tsx';
@@ -25,6 +25,34 @@ const VIEWS = [
 
 type View = (typeof VIEWS)[number][0];
 
+const SPLITS = [
+  ['none', 'Not split'],
+  ['pathway', 'Split by pathway'],
+  ['diagram', 'Split by diagram'],
+] as const;
+
+/** A point that only follows the waiting time or the dataset keeps its place on the map. Gives the way to stop. */
+function onMapClick(react: () => void): () => void {
+  const placeOf = (point?: PickedPoint) => String(Object.values(point?.coordinates ?? {}).slice(-2));
+  return usePickedPoint.subscribe(({ point }, before) => {
+    if (point && placeOf(point) !== placeOf(before.point)) react();
+  });
+}
+
+function SplitChoice({ study, isReadOnly }: Pick<TabProps, 'study' | 'isReadOnly'>) {
+  const editor = useStudyEditor();
+  const [split, text] = SPLITS.find(([option]) => option === valueAt(study, SPLIT_PATH)) ?? SPLITS[0];
+  if (isReadOnly) return <Typography variant="body2">{text}</Typography>;
+  return (
+    <Dropdown
+      label="Split of the result"
+      value={split}
+      options={SPLITS}
+      onChange={(chosen) => editor.set(SPLIT_PATH, chosen === 'none' ? undefined : chosen)}
+    />
+  );
+}
+
 function SheetMenu({ diagrams }: { readonly diagrams: readonly ListedDiagram[] }) {
   const name = `${useOpenName()}, diagrams`;
   const sheets = [
@@ -38,9 +66,7 @@ function SheetMenu({ diagrams }: { readonly diagrams: readonly ListedDiagram[] }
   return (
     <ActionMenu actions={actions}>
       {(open) => (
-        <Button aria-haspopup="menu" endIcon={<ChevronDown />} onClick={open}>
-          Export diagrams
-        </Button>
+        <IconAction label="Export diagrams" aria-haspopup="menu" onClick={open}><ImageDown /></IconAction>
       )}
     </ActionMenu>
   );
@@ -51,11 +77,7 @@ export function DiagramsTab({ study, problem, isReadOnly }: TabProps) {
   const [chosenView, setView] = useState<View>('list');
   const [opened, setOpened] = useState<ListedDiagram>();
   // A click on the map turns the list to that point, but does not throw away a diagram in the making.
-  useEffect(
-    () =>
-      usePickedPoint.subscribe(({ point }) => point && setView((view) => (view === 'list' ? 'point' : view))),
-    [],
-  );
+  useEffect(() => onMapClick(() => setView((view) => (view === 'list' ? 'point' : view))), []);
   if (catalogue instanceof InputError)
     return <Alert severity="info">The diagrams show once the study is mended. {catalogue.message}</Alert>;
   if (catalogue.signals.length === 0)
@@ -66,12 +88,13 @@ export function DiagramsTab({ study, problem, isReadOnly }: TabProps) {
   const shared = { catalogue, canEdit: canChoose && !isReadOnly, onOpen: setOpened };
   return (
     <>
-      <Stack direction="row" sx={{ alignItems: 'center', mb: 1 }}>
+      <Stack direction="row" sx={{ alignItems: 'center', gap: 1, mb: 1 }}>
         <Box sx={{ flex: 1 }}>
           {canChoose && (
             <Segments<View> label="View of the diagrams" value={view} options={VIEWS} onChange={setView} />
           )}
         </Box>
+        {canChoose && <SplitChoice study={study} isReadOnly={isReadOnly} />}
         <SheetMenu diagrams={catalogue.diagrams} />
       </Stack>
       {problem && isWithin(problem.place?.path, CHOICE_PATH) && (
@@ -79,12 +102,12 @@ export function DiagramsTab({ study, problem, isReadOnly }: TabProps) {
           The study's choice of diagrams does not fit its experiment. Tick some under List, or press Use all.
         </Alert>
       )}
-      {view === 'list' && <DiagramChooser {...shared} />}
-      {view === 'list' && canChoose && (
-        <Box sx={{ mt: 1.5 }}>
-          <SchemaForm path={['experiment']} only={['split']} />
-        </Box>
+      {canChoose && view !== 'build' && catalogue.signals[0].changesManifold && (
+        <Typography variant="caption" color="textSecondary" component="p" sx={{ mb: 1 }}>
+          States are drawn as if nothing decayed, so “excited-state absorption” here also holds the recovery of the ground state. A split by pathway tells the two apart.
+        </Typography>
       )}
+      {view === 'list' && <DiagramChooser {...shared} />}
       {view === 'build' && <DiagramBuilder {...shared} />}
       {view === 'point' && <Contributions diagrams={catalogue.diagrams} onOpen={setOpened} />}
       {opened && (

@@ -27,7 +27,7 @@ export function DiagramDialog({ diagram, canEdit, onClose }: Props) {
   const braCount = drawing.steps.filter(({ action }) => action[0] === 'B').length;
   const facts = [
     `Along ${direction}.`,
-    `Interactions with the bra: ${braCount}, so its sign is ${braCount % 2 ? 'minus' : 'plus'}.`,
+    `Its sign is ${braCount % 2 ? 'minus' : 'plus'}, from ${braCount} interaction${braCount === 1 ? '' : 's'} with the bra.`,
     needsOverlap && 'It exists only while pulses overlap.',
     whyZero,
   ];

@@ -66,7 +66,9 @@ function SheetMenu({ diagrams }: { readonly diagrams: readonly ListedDiagram[] }
   return (
     <ActionMenu actions={actions}>
       {(open) => (
-        <IconAction label="Export diagrams" aria-haspopup="menu" onClick={open}><ImageDown /></IconAction>
+        <IconAction label="Export diagrams" aria-haspopup="menu" onClick={open}>
+          <ImageDown />
+        </IconAction>
       )}
     </ActionMenu>
   );
@@ -104,7 +106,8 @@ export function DiagramsTab({ study, problem, isReadOnly }: TabProps) {
       )}
       {canChoose && view !== 'build' && catalogue.signals[0].changesManifold && (
         <Typography variant="caption" color="textSecondary" component="p" sx={{ mb: 1 }}>
-          States are drawn as if nothing decayed, so “excited-state absorption” here also holds the recovery of the ground state. A split by pathway tells the two apart.
+          States are drawn as if nothing decayed, so “excited-state absorption” here also holds the recovery
+          of the ground state. A split by pathway tells the two apart.
         </Typography>
       )}
       {view === 'list' && <DiagramChooser {...shared} />}

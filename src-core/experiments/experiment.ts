@@ -40,6 +40,8 @@ export interface Experiment {
   plan(survey: Survey): Plan;
   demands(plan: Plan, slice: Slice): Demand[];
   measure(plan: Plan, slice: Slice, bench: Bench): Dataset[];
+  /** The datasets of the result, from the measured ones once they are whole and averaged. Ratios are formed here. */
+  derive?(measured: readonly Dataset[]): Dataset[];
 }
 
 export interface Context {

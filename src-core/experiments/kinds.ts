@@ -1,6 +1,12 @@
 /** Every kind of experiment: its schema, and what it becomes for a system. */
 import { z } from 'zod';
 import type { ResolvedOf } from '../data/values.ts';
+import {
+  circularDichroism,
+  circularDichroismSchema,
+  linearDichroism,
+  linearDichroismSchema,
+} from './dichroism.ts';
 import { dynamics, dynamicsSchema } from './dynamics.ts';
 import type { Context, Experiment } from './experiment.ts';
 import { linearSpectrum, linearSpectrumSchema } from './linear-spectra.ts';
@@ -11,6 +17,8 @@ import { TwoDimensionalExperiment } from './two-dimensional.ts';
 
 export const experimentSchema = z.discriminatedUnion('kind', [
   linearSpectrumSchema,
+  circularDichroismSchema,
+  linearDichroismSchema,
   pumpProbeSchema,
   ...twoDimensionalSchemas,
   polarizationExperimentSchema,
@@ -24,6 +32,10 @@ export function openExperiment(definition: ExperimentDefinition, context: Contex
     case 'absorption':
     case 'fluorescence':
       return linearSpectrum(definition, context);
+    case 'circular-dichroism':
+      return circularDichroism(definition, context);
+    case 'linear-dichroism':
+      return linearDichroism(definition, context);
     case 'pump-probe':
       return pumpProbe(definition, context);
     case '2d':

@@ -69,7 +69,7 @@ export function normOf({ re, im }: Pick<Dataset, 're' | 'im'>): number {
 function withoutNoise(outcomes: readonly Outcome[]): Diagnostics[] {
   const sizes = outcomes.map((outcome) => normOf(outcome.datasets[0]));
   const largest = sizes.reduce((a, b) => Math.max(a, b));
-  return outcomes.filter((_, index) => sizes[index] >= NOISE * largest);
+  return outcomes.filter((_, index) => !(sizes[index] < NOISE * largest));
 }
 
 function combine(outcomes: readonly Outcome[], join: (parts: Dataset[]) => Dataset): Outcome {

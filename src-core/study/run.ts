@@ -9,6 +9,7 @@ import { OpenStudy, type Point } from './open.ts';
 import { accumulate, joinSlices, mergeDiagnostics, type Outcome, stackPoints } from './outcome.ts';
 import { planDiagnostics } from './plan-report.ts';
 import {
+  derivedMean,
   drawsIn,
   ensembleMean,
   FIRST_DRAWS,
@@ -52,10 +53,11 @@ async function solveInSlices(
   const solutions = await dispatcher.forEach(count, (index) =>
     dispatcher.run<'solve'>({ kind: 'solve', ...at, slice: { index, count } }, share / count),
   );
-  return joinSlices(
+  const joined = joinSlices(
     solutions.map((solution) => solution.outcome),
     experiment.divisible?.name,
   );
+  return { ...joined, datasets: experiment.derive?.(joined.datasets) ?? joined.datasets };
 }
 
 /** The system without disorder settles the truncations; then draws are added in rounds until the mean is good enough. */
@@ -88,7 +90,11 @@ async function averageOverDisorder({ dispatcher, estimate, at, share }: Job, poi
       warnings: error > point.samplingTolerance ? [shortfall] : [],
       citations: [],
     };
-    return { ...mergeDiagnostics([pilot, ...replicates.map(({ sum }) => sum), sampling]), datasets };
+    const { derive } = point.experiment;
+    return {
+      ...mergeDiagnostics([pilot, ...replicates.map(({ sum }) => sum), sampling]),
+      datasets: derive ? derivedMean(replicates, derive) : datasets,
+    };
   }
 }
 

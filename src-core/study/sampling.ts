@@ -57,6 +57,38 @@ export function ensembleMean(replicates: readonly Replicate[]): Dataset[] {
   return replicates[0].sum.datasets.map((_, index) => meanDataset(replicates, index));
 }
 
+/**
+ * Functions of the mean, such as ratios. Their variance is the jackknife's, (R − 1)/R Σ |θ_r − θ|², where θ_r leaves
+ * replicate r out. A value that is missing from any θ_r has no standard error.
+ */
+export function derivedMean(
+  replicates: readonly Replicate[],
+  derive: (mean: readonly Dataset[]) => Dataset[],
+): Dataset[] {
+  const mean = ensembleMean(replicates);
+  const total = replicates.reduce((count, { draws }) => count + draws, 0);
+  const derived = derive(mean);
+  const variances = derived.map(({ re }) => new Float64Array(re.length));
+  for (const { sum, draws } of replicates) {
+    const others = mean.map((dataset, index) => {
+      const without = (key: 're' | 'im') =>
+        dataset[key]?.map((value, at) => (total * value - sum.datasets[index][key]![at]) / (total - draws));
+      return { ...dataset, re: without('re')!, im: without('im') };
+    });
+    derive(others).forEach((partial, index) => {
+      for (const key of ['re', 'im'] as const)
+        partial[key]?.forEach(
+          (value, at) => (variances[index][at] += (value - derived[index][key]![at]) ** 2),
+        );
+    });
+  }
+  const share = 1 - 1 / replicates.length;
+  return derived.map((dataset, index) => ({
+    ...dataset,
+    standardError: variances[index].map((variance) => Math.sqrt(share * variance)),
+  }));
+}
+
 /** The standard error of the leading dataset, relative to that dataset, in the 2-norm. */
 export function samplingError([leading]: readonly Dataset[]): number {
   const error = normOf({ re: leading.standardError! });

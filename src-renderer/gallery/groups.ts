@@ -11,7 +11,17 @@ export interface Example {
 const GROUPS: readonly { readonly title: string; readonly kinds: readonly string[] }[] = [
   { title: 'Two-dimensional spectra', kinds: ['2d', '2d-double-quantum', '2d-fluorescence'] },
   { title: 'Pump-probe and other pulse sequences', kinds: ['pump-probe', 'polarization'] },
-  { title: 'Absorption and fluorescence', kinds: ['absorption', 'fluorescence'] },
+  {
+    title: 'Absorption and fluorescence',
+    kinds: [
+      'absorption',
+      'fluorescence',
+      'circular-dichroism',
+      'linear-dichroism',
+      'fluorescence-anisotropy',
+      'time-resolved-fluorescence',
+    ],
+  },
   { title: 'Dynamics and steady states', kinds: ['dynamics', 'steady-state'] },
 ];
 const REST = 'Other experiments';

@@ -25,7 +25,7 @@ export function stretched(a: Vector, factor: number): Vector {
   return moved(ORIGIN, a, factor);
 }
 
-function cross(a: Vector, b: Vector): Vector {
+export function cross(a: Vector, b: Vector): Vector {
   return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 }
 

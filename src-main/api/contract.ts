@@ -1,32 +1,75 @@
 import * as z from 'zod';
+import type { CommandName } from './commands.ts';
 import type { Outcome } from './failure.ts';
+import { contentsSchema, type Item, itemSchema, overviewSchema } from './items.ts';
 import {
+  bytesSchema,
   estimateSchema,
+  folderSchema,
   idSchema,
   type Job,
   jobSchema,
   nameSchema,
-  overviewSchema,
   resultSchema,
   runRecordSchema,
+  sourceSchema,
   studyRecordSchema,
 } from './records.ts';
 
 const nothing = z.null();
 const byId = z.strictObject({ id: idSchema });
-const renaming = byId.extend({ name: nameSchema });
-const withSource = z.strictObject({ source: z.string() });
+const byItem = z.strictObject({ item: itemSchema });
+const byPath = z.strictObject({ path: z.string() });
+const named = z.strictObject({ name: nameSchema });
+const withSource = z.strictObject({ source: sourceSchema });
+const withResults = z.boolean();
 
 /** Everything that the window may ask of the service, in either host. */
 export const contract = {
   'project.overview': { request: nothing, reply: overviewSchema },
+  'project.recent': { request: nothing, reply: z.array(z.string()) },
+  /** These four leave the open project, and interrupt its runs. */
+  'project.create': { request: byPath, reply: nothing },
+  'project.open': { request: byPath, reply: nothing },
+  'project.duplicate': { request: byPath, reply: nothing },
+  'project.delete': { request: nothing, reply: nothing },
+  'project.rename': { request: named, reply: nothing },
+  'project.share': {
+    request: byPath.extend({ withResults, mayReplace: z.boolean() }),
+    reply: z.object({ path: z.string(), bytes: z.number() }),
+  },
+  /** What another project holds. */
+  'project.peek': { request: byPath, reply: contentsSchema },
+  'project.bringIn': {
+    request: byPath.extend({ items: z.array(itemSchema).min(1), withResults }),
+    reply: z.array(itemSchema),
+  },
+  /** The desktop app's dialog for a project file. With `newName` it is for saving. */
+  'file.choose': {
+    request: z.strictObject({ title: z.string(), newName: z.string().optional() }),
+    reply: z.string().nullable(),
+  },
+  /** Keeps a project from the browser's machine in the data folder, and gives its path. */
+  'file.upload': { request: named.extend({ bytes: bytesSchema }), reply: z.string() },
+  'file.download': { request: z.strictObject({ withResults }), reply: bytesSchema },
+  /** An empty path means the open project's folder. */
+  'folder.list': { request: byPath, reply: folderSchema },
+  'folder.create': { request: byPath.extend(named.shape), reply: folderSchema },
+  'item.rename': { request: byItem.extend(named.shape), reply: nothing },
+  'item.duplicate': { request: byItem, reply: itemSchema },
+  /** Also deletes what the item owns, as a study does its runs. */
+  'item.delete': { request: byItem, reply: nothing },
+  /** Each gives an item that it changed. */
+  'history.undo': { request: nothing, reply: itemSchema.nullable() },
+  'history.redo': { request: nothing, reply: itemSchema.nullable() },
   /** `fallbackName` serves for a study without a `name`. */
   'study.create': { request: withSource.extend({ fallbackName: z.string() }), reply: studyRecordSchema },
   'study.read': { request: byId, reply: studyRecordSchema },
-  'study.save': { request: withSource.extend({ id: idSchema }), reply: nothing },
-  'study.rename': { request: renaming, reply: studyRecordSchema },
-  /** Also deletes the study's runs. */
-  'study.delete': { request: byId, reply: nothing },
+  /** Saves in a row with the same `gesture` are undone together. */
+  'study.save': {
+    request: withSource.extend({ id: idSchema, gesture: z.string().optional() }),
+    reply: nothing,
+  },
   'study.estimate': { request: withSource, reply: estimateSchema },
   /** Computes a cheap study without recording a run. */
   /** With `dataset`, the reply holds that one alone; asking for the whole straight after computes nothing. */
@@ -35,8 +78,8 @@ export const contract = {
   'run.read': { request: byId, reply: runRecordSchema },
   'run.result': { request: byId, reply: resultSchema },
   'run.cancel': { request: byId, reply: nothing },
-  'run.rename': { request: renaming, reply: nothing },
-  'run.delete': { request: byId, reply: nothing },
+  /** Makes the run's study what it was when it was run. */
+  'run.restore': { request: byId, reply: itemSchema },
   'jobs.list': { request: nothing, reply: z.array(jobSchema) },
 } as const;
 
@@ -46,11 +89,21 @@ export type ReplyOf<Name extends Channel> = z.infer<(typeof contract)[Name]['rep
 
 /** What the service announces unasked. */
 export type ServiceEvent =
-  { readonly kind: 'project' } | { readonly kind: 'jobs'; readonly jobs: readonly Job[] };
+  | { readonly kind: 'project' }
+  | { readonly kind: 'jobs'; readonly jobs: readonly Job[] }
+  /** A window knows its own edits by their gesture. */
+  | { readonly kind: 'edited'; readonly item: Item; readonly gesture?: string }
+  /** From the desktop app's menus. */
+  | { readonly kind: 'command'; readonly name: CommandName };
 
 /** How the window reaches the service: Electron's preload script or the browser host. */
 export interface Transport {
-  call<Name extends Channel>(channel: Name, request: RequestOf<Name>): Promise<Outcome<ReplyOf<Name>>>;
+  /** With the overview's `opening`, a call that arrives after another project was opened is refused. */
+  call<Name extends Channel>(
+    channel: Name,
+    request: RequestOf<Name>,
+    opening?: string,
+  ): Promise<Outcome<ReplyOf<Name>>>;
   /** Returns the function that ends the subscription. */
   subscribe(listener: (event: ServiceEvent) => void): () => void;
 }

@@ -5,6 +5,7 @@ export type FailureCode =
   | 'invalid-request'
   | 'not-found'
   | 'project'
+  | 'switched'
   | 'too-slow'
   | 'cancelled'
   | 'disconnected'
@@ -62,6 +63,9 @@ const FILE_PROBLEMS: Readonly<Record<string, string>> = {
   EPERM: 'permission is denied',
   EROFS: 'the disk is read-only',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'your share of the disk is full',
+  EFBIG: 'the disk does not take so large a file',
+  EEXIST: 'a file of that name is in the way',
   ENAMETOOLONG: 'the name is too long',
 };
 

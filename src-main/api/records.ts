@@ -7,11 +7,26 @@ export const idSchema = z.int().positive();
 export const LONGEST_NAME = 200;
 export const nameSchema = z.string().trim().min(1).max(LONGEST_NAME);
 
-export const studySummarySchema = z.object({ id: idSchema, name: z.string() });
-export type StudySummary = z.infer<typeof studySummarySchema>;
+export const LONGEST_SOURCE = 2 ** 25;
+export const sourceSchema = z
+  .string()
+  .max(LONGEST_SOURCE, `A study may have ${LONGEST_SOURCE} characters at most.`);
+
+/** The most that goes between the window and the service as one file. */
+export const LARGEST_TRANSFER_BYTES = 2 ** 29;
+export const bytesSchema = z.custom<Uint8Array>((value) => value instanceof Uint8Array);
+
+export const PROJECT_EXTENSION = '.rephase';
+
+export function isProjectName(fileName: string): boolean {
+  return fileName.toLowerCase().endsWith(PROJECT_EXTENSION);
+}
+
+export const itemSummarySchema = z.object({ id: idSchema, name: z.string() });
+export type ItemSummary = z.infer<typeof itemSummarySchema>;
 
 /** `source` is the study's JSON as the user left it, valid or not. */
-export const studyRecordSchema = studySummarySchema.extend({ source: z.string() });
+export const studyRecordSchema = itemSummarySchema.extend({ source: z.string() });
 export type StudyRecord = z.infer<typeof studyRecordSchema>;
 
 export const runSummarySchema = z.object({
@@ -31,14 +46,13 @@ export type RunStatus = RunSummary['status'];
 export const runRecordSchema = runSummarySchema.extend({ source: z.string() });
 export type RunRecord = z.infer<typeof runRecordSchema>;
 
-export const overviewSchema = z.object({
-  name: z.string(),
+/** A folder's subfolders and projects. */
+export const folderSchema = z.object({
   path: z.string(),
-  studies: z.array(studySummarySchema),
-  /** Newest first. */
-  runs: z.array(runSummarySchema),
+  parent: z.string(),
+  entries: z.array(z.object({ name: z.string(), path: z.string(), isFolder: z.boolean() })),
 });
-export type Overview = z.infer<typeof overviewSchema>;
+export type Folder = z.infer<typeof folderSchema>;
 
 export const jobSchema = z.object({
   runId: idSchema,

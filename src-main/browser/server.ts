@@ -2,14 +2,16 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { pack } from '../../src-core/formats/packed.ts';
+import { pack, unpack } from '../../src-core/formats/packed.ts';
 import { codeOf, Refusal, toFailure } from '../api/failure.ts';
+import { LARGEST_TRANSFER_BYTES } from '../api/records.ts';
 import type { Service } from '../service/service.ts';
 import { readWindowFile, SECURITY_HEADERS } from '../service/window-files.ts';
 import { admit } from './guard.ts';
 
 const LOOPBACK = '127.0.0.1';
-const LARGEST_REQUEST_BYTES = 2 ** 27;
+const LARGEST_REQUEST_BYTES = LARGEST_TRANSFER_BYTES + 2 ** 16;
+const PACKED = 'application/octet-stream';
 const CALL_PREFIX = 'api/';
 
 export interface BrowserHost {
@@ -23,7 +25,8 @@ function sendText(response: ServerResponse, status: number, text: string): void 
   response.end(`${text}\n`);
 }
 
-async function readJson(request: IncomingMessage): Promise<unknown> {
+/** JSON, or packed data if it holds arrays. */
+async function readBody(request: IncomingMessage): Promise<unknown> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of request as AsyncIterable<Buffer>) {
@@ -31,7 +34,8 @@ async function readJson(request: IncomingMessage): Promise<unknown> {
     if (size <= LARGEST_REQUEST_BYTES) chunks.push(chunk);
   }
   if (size > LARGEST_REQUEST_BYTES) throw new Error('The request is too large.');
-  return JSON.parse(Buffer.concat(chunks).toString());
+  const body = Buffer.concat(chunks);
+  return request.headers['content-type'] === PACKED ? unpack(body) : JSON.parse(body.toString());
 }
 
 function streamEvents(service: Service, response: ServerResponse): void {
@@ -54,8 +58,11 @@ export async function startBrowserHost(
     if ('refusal' in admission) return sendText(response, 403, admission.refusal);
     const { route } = admission;
     if (request.method === 'POST' && route.startsWith(CALL_PREFIX)) {
-      const reply = pack(await service.call(route.slice(CALL_PREFIX.length), await readJson(request)));
-      response.writeHead(200, { ...SECURITY_HEADERS, 'Content-Type': 'application/octet-stream' }).end(reply);
+      const channel = route.slice(CALL_PREFIX.length);
+      const reply = pack(
+        await service.call(channel, await readBody(request), request.headers['rephase-opening']),
+      );
+      response.writeHead(200, { ...SECURITY_HEADERS, 'Content-Type': PACKED }).end(reply);
       return;
     }
     if (request.method !== 'GET') return sendText(response, 405, 'This method is not allowed here.');

@@ -1,28 +1,15 @@
-import {
-  accessSync,
-  closeSync,
-  constants,
-  openSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { dirname, extname, join } from 'node:path';
+import { accessSync, constants, realpathSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { extname } from 'node:path';
 import type { Result } from '../../src-core/data/result.ts';
 import { RESULT_FORMATS, type ResultFormat } from '../../src-core/formats/result-formats.ts';
 import { describeFileError, Refusal } from '../api/failure.ts';
+import { draftBeside, replaceFile } from '../project/replace-file.ts';
 
 function formatOf(path: string): ResultFormat {
   const format = RESULT_FORMATS.find(({ extension }) => extension === extname(path).toLowerCase());
   if (format) return format;
   const known = RESULT_FORMATS.map(({ extension }) => extension).join(', ');
   throw new Refusal('invalid-input', `--out ${path}: the name must end in one of ${known}.`);
-}
-
-function draftBeside(path: string): string {
-  return join(dirname(path), `.rephase-${process.pid}.tmp`);
 }
 
 /** Tries what writing will do, short of replacing the file. Returns where a symbolic link leads. */
@@ -33,26 +20,10 @@ function checkTarget(path: string, studyPath: string): string {
   if (existing && target === realpathSync(studyPath))
     throw new Error('it is the study file; choose another name');
   if (existing) accessSync(target, constants.W_OK);
-  writeFileSync(draftBeside(target), '');
-  rmSync(draftBeside(target));
+  const draft = draftBeside(target);
+  writeFileSync(draft, '');
+  rmSync(draft);
   return target;
-}
-
-/** Writes a draft and renames it, so that a failure leaves an earlier file whole. */
-function replaceFile(path: string, pieces: Iterable<string | Uint8Array>): void {
-  const draft = draftBeside(path);
-  try {
-    const file = openSync(draft, 'w');
-    try {
-      for (const piece of pieces) writeFileSync(file, piece);
-    } finally {
-      closeSync(file);
-    }
-    renameSync(draft, path);
-  } catch (error) {
-    rmSync(draft, { force: true });
-    throw new Refusal('failed', `Cannot write ${path}: ${describeFileError(error)}.`);
-  }
 }
 
 /** Refuses a file that cannot be written now, before any time is spent, and returns the function that writes it. */

@@ -1,14 +1,9 @@
 import type { Command } from 'commander';
-import { Refusal } from '../api/failure.ts';
 import { startBrowserHost } from '../browser/server.ts';
 import { childProcessSpawner } from '../jobs/child-process.ts';
-import { prepareDefaultProject } from '../project/default-project.ts';
 import { Service } from '../service/service.ts';
 import { wholeNumber } from './arguments.ts';
 import { WINDOW_FOLDER, WORKER_ENTRY } from './bundle-paths.ts';
-
-/** On an older Node-API, better-sqlite3 crashes the process without a word. */
-const SQLITE_NODE_API = 10;
 
 interface ServeOptions {
   readonly port?: number;
@@ -21,12 +16,8 @@ function untilStopped(): Promise<unknown> {
 }
 
 async function serve(projectPath: string | undefined, { port = 0 }: ServeOptions): Promise<void> {
-  if (Number(process.versions.napi) < SQLITE_NODE_API) {
-    const remedy = 'In a checkout, "npm run cli -- serve" brings its own.';
-    throw new Refusal('failed', `serve needs Node 22.14 or later, and this is ${process.version}. ${remedy}`);
-  }
   const stopped = untilStopped();
-  const service = new Service(projectPath ?? prepareDefaultProject(), childProcessSpawner(WORKER_ENTRY));
+  const service = new Service(projectPath, childProcessSpawner(WORKER_ENTRY));
   try {
     const host = await startBrowserHost(service, WINDOW_FOLDER, port);
     console.error(`Serving ${service.projectPath}. Open this address in a browser; Ctrl+C stops it.`);
@@ -40,7 +31,7 @@ async function serve(projectPath: string | undefined, { port = 0 }: ServeOptions
 
 export function define(command: Command): void {
   command
-    .argument('[project]', 'a .rephase file, created if there is none (default: your own project)')
+    .argument('[project]', 'a .rephase file, created if there is none (default: the last one used)')
     .option('--port <number>', 'listen on this port (default: any free one)', wholeNumber(0, 65_535))
     .action(serve);
 }

@@ -1,38 +1,42 @@
-import { app, type BrowserWindow, ipcMain } from 'electron';
-import { toFailure } from '../api/failure.ts';
-import { prepareDefaultProject } from '../project/default-project.ts';
+import { app, type BrowserWindow, ipcMain, shell } from 'electron';
+import type { CommandName } from '../api/commands.ts';
+import type { ServiceEvent } from '../api/contract.ts';
+import { toError, toFailure } from '../api/failure.ts';
 import { Service } from '../service/service.ts';
 import { CALL_CHANNEL, EVENT_CHANNEL } from './channels.ts';
-import { confirmStoppingRuns, offerAnotherProject } from './dialogs.ts';
+import { chooseProject, confirmStoppingRuns, offerAnotherProject } from './dialogs.ts';
+import { installMenu } from './menu.ts';
 import { spawnUtilityProcess } from './utility-process.ts';
 import { createWindow, isFromOurPage } from './window.ts';
 
-/** The window and the project that it shows. */
+/** The window, its menus and the project that it shows. */
 export class Desktop {
   #service?: Service;
   #window?: BrowserWindow;
+  /** The project that was open when the menus were made. */
+  #menuPath?: string;
 
   constructor() {
-    ipcMain.handle(CALL_CHANNEL, (event, channel: unknown, request: unknown) => {
+    ipcMain.handle(CALL_CHANNEL, (event, channel: unknown, request: unknown, opening: unknown) => {
       if (!isFromOurPage(event) || event.sender !== this.#window?.webContents)
         throw new Error('Unknown sender.');
-      return this.#service?.call(channel, request);
+      return this.#service?.call(channel, request, opening);
     });
     app.on('will-quit', () => this.#service?.close());
   }
 
-  get projectPath(): string | undefined {
-    return this.#service?.projectPath;
-  }
-
-  /** Shows a project; by default the one that is open, or the user's own. On failure the open one stays. */
-  async open(path = this.projectPath): Promise<void> {
+  /** Shows a project; by default the one that is open, or the last one used. On failure the open one stays. */
+  async open(path?: string): Promise<void> {
     try {
-      if (!this.#service || path !== this.projectPath) this.#switchTo(path ?? prepareDefaultProject());
+      if (!this.#service) this.#start(path);
+      else if (path && path !== this.#service.projectPath && this.#mayStopRuns()) {
+        const outcome = await this.#service.call('project.open', { path });
+        if (!outcome.ok) throw toError(outcome.failure);
+      }
       if (this.#window?.isMinimized()) this.#window.restore();
       this.#window?.focus();
     } catch (error) {
-      const another = await offerAnotherProject(toFailure(error).message);
+      const another = await offerAnotherProject(toFailure(error).message, { mayCreate: !this.#service });
       if (another) await this.open(another);
       else if (!this.#service) app.quit();
     }
@@ -42,20 +46,39 @@ export class Desktop {
     return !this.#service?.hasJobs || confirmStoppingRuns();
   }
 
-  /** Each project gets a new window, so that no late call from the old page can reach it. */
-  #switchTo(path: string): void {
-    if (!this.#mayStopRuns()) return;
-    const service = new Service(path, spawnUtilityProcess);
-    const window = createWindow();
-    this.#service?.close();
-    if (this.#window) window.setBounds(this.#window.getBounds());
-    this.#window?.destroy();
+  #start(path: string | undefined): void {
+    const native = { chooseProject, moveToTrash: (file: string) => shell.trashItem(file) };
+    const service = new Service(path, spawnUtilityProcess, { native });
     this.#service = service;
-    this.#window = window;
-    const unsubscribe = service.subscribe((event) => window.webContents.send(EVENT_CHANNEL, event));
-    window.on('closed', unsubscribe);
-    window.on('close', (event) => {
+    this.#followProject(service);
+    this.#window = createWindow();
+    const unsubscribe = service.subscribe((event) => {
+      this.#followProject(service);
+      this.#send(event);
+    });
+    this.#window.on('closed', unsubscribe);
+    this.#window.on('close', (event) => {
       if (!this.#mayStopRuns()) event.preventDefault();
     });
+  }
+
+  #followProject({ projectPath }: Service): void {
+    if (projectPath === this.#menuPath) return;
+    this.#menuPath = projectPath;
+    app.addRecentDocument(projectPath);
+    installMenu(this.#service?.recentPaths ?? [], {
+      perform: (name) => void this.#perform(name),
+      openRecent: (path) => void this.open(path),
+    });
+  }
+
+  async #perform(name: CommandName): Promise<void> {
+    // A page may show a file chooser only after a gesture of the user's, and a click in a menu is one.
+    await this.#window?.webContents.executeJavaScript('undefined', true);
+    this.#send({ kind: 'command', name });
+  }
+
+  #send(event: ServiceEvent): void {
+    this.#window?.webContents.send(EVENT_CHANNEL, event);
   }
 }

@@ -1,45 +1,63 @@
-import { dirname, extname, join } from 'node:path';
-import { app, dialog } from 'electron';
+import { join } from 'node:path';
+import { app, BrowserWindow, dialog } from 'electron';
+import type { RequestOf } from '../api/contract.ts';
+import { withExtension } from '../project/paths.ts';
 
 const FILTERS = [{ name: 'Rephase projects', extensions: ['rephase'] }];
 
-function folderOf(currentProject: string | undefined): string {
-  return currentProject ? dirname(currentProject) : app.getPath('documents');
-}
-
-export async function chooseExistingProject(currentProject?: string): Promise<string | undefined> {
-  const options = { title: 'Open project', defaultPath: folderOf(currentProject), filters: FILTERS };
-  const { filePaths } = await dialog.showOpenDialog({ ...options, properties: ['openFile'] });
-  return filePaths[0];
-}
-
-/** A project that already exists under the chosen name is opened, never replaced. */
-export async function chooseNewProject(currentProject?: string): Promise<string | undefined> {
-  const defaultPath = join(folderOf(currentProject), 'Untitled.rephase');
-  const { filePath } = await dialog.showSaveDialog({ title: 'New project', defaultPath, filters: FILTERS });
-  if (!filePath) return undefined;
-  return extname(filePath) === '.rephase' ? filePath : `${filePath}.rephase`;
+export async function chooseProject(
+  { title, newName }: RequestOf<'file.choose'>,
+  folder: string,
+): Promise<string | undefined> {
+  const [parent] = BrowserWindow.getAllWindows();
+  if (newName === undefined) {
+    const { filePaths } = await dialog.showOpenDialog(parent, {
+      title,
+      defaultPath: folder,
+      filters: FILTERS,
+      properties: ['openFile'],
+    });
+    return filePaths[0];
+  }
+  const { filePath } = await dialog.showSaveDialog(parent, {
+    title,
+    defaultPath: join(folder, withExtension(newName)),
+    filters: FILTERS,
+    properties: ['createDirectory', 'showOverwriteConfirmation'],
+  });
+  return filePath || undefined;
 }
 
 /** Says why a project cannot be opened, and returns the one that the user chooses instead. */
-export async function offerAnotherProject(problem: string): Promise<string | undefined> {
+export async function offerAnotherProject(
+  problem: string,
+  { mayCreate = false },
+): Promise<string | undefined> {
   const { response } = await dialog.showMessageBox({
     type: 'error',
     message: 'The project cannot be opened',
     detail: problem,
-    buttons: ['Open another…', 'New project…', 'Cancel'],
-    cancelId: 2,
+    buttons: ['Open another…', 'Cancel', ...(mayCreate ? ['New project…'] : [])],
+    cancelId: 1,
   });
-  return [chooseExistingProject, chooseNewProject][response]?.();
+  const folder = app.getPath('documents');
+  if (response === 0) return chooseProject({ title: 'Open project' }, folder);
+  const chosen =
+    response === 2 && (await chooseProject({ title: 'New project', newName: 'Untitled' }, folder));
+  return chosen ? withExtension(chosen) : undefined;
+}
+
+function confirm(message: string, detail: string, buttons: [stay: string, goOn: string]): boolean {
+  return dialog.showMessageBoxSync({ type: 'question', message, detail, buttons, cancelId: 0 }) === 1;
 }
 
 export function confirmStoppingRuns(): boolean {
-  const choice = dialog.showMessageBoxSync({
-    type: 'question',
-    message: 'Runs are still being computed',
-    detail: 'They will be stopped and marked as interrupted.',
-    buttons: ['Keep computing', 'Stop them'],
-    cancelId: 0,
-  });
-  return choice === 1;
+  return confirm('Runs are still being computed', 'They will be stopped and marked as interrupted.', [
+    'Keep computing',
+    'Stop them',
+  ]);
+}
+
+export function confirmLosingEdits(): boolean {
+  return confirm('Your last edits could not be saved', 'They will be lost.', ['Stay', 'Close anyway']);
 }

@@ -2,8 +2,6 @@ import { app } from 'electron';
 import * as z from 'zod';
 import { projectArgument } from './arguments.ts';
 import { Desktop } from './desktop.ts';
-import { chooseExistingProject, chooseNewProject } from './dialogs.ts';
-import { installMenu } from './menu.ts';
 import { prepareSession, registerScheme } from './window.ts';
 
 /** What a second instance hands over. Its own argv may arrive reordered. */
@@ -16,7 +14,6 @@ function start(firstProject: string | undefined): void {
     if (app.isReady()) void desktop.open(path);
     else project = path ?? project;
   };
-  const openChosen = async (choose: typeof chooseNewProject) => request(await choose(desktop.projectPath));
 
   registerScheme();
   app.on('window-all-closed', () => app.quit());
@@ -30,10 +27,6 @@ function start(firstProject: string | undefined): void {
   });
   app.on('ready', () => {
     prepareSession();
-    installMenu({
-      newProject: () => openChosen(chooseNewProject),
-      openProject: () => openChosen(chooseExistingProject),
-    });
     void desktop.open(project);
   });
 }

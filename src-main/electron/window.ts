@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { BrowserWindow, type IpcMainInvokeEvent, nativeTheme, protocol, session } from 'electron';
 import { readWindowFile } from '../service/window-files.ts';
+import { confirmLosingEdits } from './dialogs.ts';
 
 const SCHEME = 'rephase';
 const PAGE_URL = `${SCHEME}://app/`;
@@ -46,6 +47,7 @@ export function createWindow(): BrowserWindow {
   });
   window.webContents.on('will-navigate', (event) => event.preventDefault());
   window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
+  window.webContents.on('will-prevent-unload', (event) => confirmLosingEdits() && event.preventDefault());
   // The project holds every edit and the jobs live elsewhere, so a crashed page is simply loaded again.
   window.webContents.on('render-process-gone', (_event, { reason }) => {
     if (reason === 'crashed' || reason === 'oom') window.reload();

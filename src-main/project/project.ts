@@ -1,144 +1,166 @@
-import { parse, resolve } from 'node:path';
-import type Database from 'better-sqlite3';
-import type * as z from 'zod';
+import { existsSync, statSync } from 'node:fs';
+import { dirname, parse, resolve } from 'node:path';
+import * as z from 'zod';
 import type { Result } from '../../src-core/data/result.ts';
-import { Refusal } from '../api/failure.ts';
+import { Refusal, toFailure } from '../api/failure.ts';
+import type { Contents } from '../api/items.ts';
 import {
-  type Overview,
+  resultSchema,
   type RunRecord,
   runRecordSchema,
-  runSummarySchema,
+  type RunSummary,
   type StudyRecord,
   studyRecordSchema,
-  studySummarySchema,
 } from '../api/records.ts';
-import { openDatabase } from './database.ts';
-import { explainFault } from './faults.ts';
-import { joinResult, resultPartSchema, splitResult } from './result-parts.ts';
+import { Attachments, RESULT_ROLE } from './attachments.ts';
+import { Connection } from './connection.ts';
+import { type Access, createDatabase } from './database.ts';
+import { guarded } from './faults.ts';
+import { History } from './history.ts';
+import { Items } from './items.ts';
 
-const RUN_SUMMARY = `id, study_id AS studyId, name, status, message,
-  engine_version AS engineVersion, started_at AS startedAt`;
+const LONGEST_MESSAGE = 4000;
+const runnableSchema = studyRecordSchema.extend({ runsStarted: z.int() });
 
 export type RunEnding =
   | { readonly status: 'finished'; readonly result: Result }
   | { readonly status: 'failed'; readonly message: string }
   | { readonly status: 'cancelled' | 'interrupted' };
 
+export function endingFor(error: unknown): RunEnding {
+  const { code, message } = toFailure(error);
+  return code === 'cancelled' ? { status: 'cancelled' } : { status: 'failed', message };
+}
+
 /** An open project file. Every change is one transaction, on disk when the method returns. */
 export class Project {
-  readonly path: string;
-  readonly #database: Database.Database;
+  readonly sql: Connection;
+  readonly items: Items;
+  readonly attachments: Attachments;
+  readonly history: History;
+  readonly #access: Access;
+  /** The runs that were started here and have not ended. */
+  readonly #running = new Set<number>();
+  /** The endings that could not be written, as on a full disk. */
+  readonly #unwritten = new Map<number, Pick<RunSummary, 'status' | 'message'>>();
 
-  /** Creates the file if there is none. Refuses, without changing it, a file that it cannot safely use. */
-  constructor(path: string) {
-    this.path = resolve(path);
-    this.#database = this.#guard(() => openDatabase(this.path));
+  /** Refuses, without changing it, a file that it cannot safely use. */
+  constructor(path: string, access: Access = 'write') {
+    this.#access = access;
+    this.sql = new Connection(resolve(path), access);
+    this.items = new Items(this.sql);
+    this.attachments = new Attachments(this.sql);
+    this.history = new History(this.sql, this.items);
     try {
-      this.overview();
-      this.#change(`UPDATE runs SET status = 'interrupted' WHERE status = 'running'`);
+      this.contents();
     } catch (error) {
-      this.close();
+      this.sql.close();
       throw error;
     }
+    this.#tidy();
+  }
+
+  static openOrCreate(path: string): Project {
+    guarded(path, () => statSync(dirname(path)));
+    if (!existsSync(path)) createDatabase(path);
+    return new Project(path);
+  }
+
+  get path(): string {
+    return this.sql.path;
+  }
+
+  get name(): string {
+    return parse(this.path).name;
   }
 
   close(): void {
-    this.#database.close();
+    this.#tidy();
+    this.sql.close();
   }
 
-  overview(): Overview {
-    return {
-      name: parse(this.path).name,
-      path: this.path,
-      studies: this.#select(studySummarySchema, 'SELECT id, name FROM studies ORDER BY id'),
-      runs: this.#select(runSummarySchema, `SELECT ${RUN_SUMMARY} FROM runs ORDER BY id DESC`),
-    };
+  contents(): Contents {
+    const contents = this.items.contents();
+    return { ...contents, runs: contents.runs.map((run) => this.#withTrueStatus(run)) };
   }
 
   createStudy(name: string, source: string): StudyRecord {
-    return this.readStudy(this.#change('INSERT INTO studies (name, source) VALUES (?, ?)', name, source));
+    const [{ id }] = this.history.add(() => [this.items.insert('study', { name, source })]);
+    return this.readStudy(id);
   }
 
   readStudy(id: number): StudyRecord {
-    const [study] = this.#select(studyRecordSchema, 'SELECT id, name, source FROM studies WHERE id = ?', id);
-    return found(study, 'study');
-  }
-
-  saveStudy({ id, name, source }: StudyRecord): void {
-    this.#change('UPDATE studies SET name = ?, source = ? WHERE id = ?', name, source, id);
-  }
-
-  deleteStudy(id: number): void {
-    this.#change('DELETE FROM studies WHERE id = ?', id);
+    return this.items.read({ kind: 'study', id }, studyRecordSchema);
   }
 
   /** Records a run of the study exactly as it now stands. */
   startRun(studyId: number, engineVersion: string): RunRecord {
-    const insert = `INSERT INTO runs (study_id, name, status, engine_version, started_at, source)
-      SELECT id, 'Run ' || runs_started, 'running', ?, ?, source FROM studies WHERE id = ?`;
-    return this.#transact(() => {
-      this.readStudy(studyId);
-      this.#change('UPDATE studies SET runs_started = runs_started + 1 WHERE id = ?', studyId);
-      return this.readRun(this.#change(insert, engineVersion, Date.now(), studyId));
+    const study = { kind: 'study', id: studyId } as const;
+    const { id } = this.sql.transact(() => {
+      const { source, runsStarted } = this.items.read(study, runnableSchema);
+      this.items.update(study, { runsStarted: runsStarted + 1 });
+      const name = `Run ${runsStarted + 1}`;
+      return this.items.insert('run', {
+        name,
+        studyId,
+        status: 'running',
+        engineVersion,
+        startedAt: Date.now(),
+        source,
+      });
     });
+    this.#running.add(id);
+    return this.readRun(id);
   }
 
+  /** Throws if a result cannot be stored. Any other ending that cannot be written still shows until closing. */
   endRun(id: number, ending: RunEnding): void {
-    const parts = ending.status === 'finished' ? splitResult(ending.result) : [];
-    const message = ending.status === 'failed' ? ending.message : null;
-    this.#transact(() => {
-      this.#change('UPDATE runs SET status = ?, message = ? WHERE id = ?', ending.status, message, id);
-      for (const [position, { sha256, bytes }] of parts.entries()) {
-        this.#change('INSERT INTO result_parts VALUES (?, ?, ?, ?)', id, position, sha256, bytes);
-      }
-    });
+    const run = { kind: 'run', id } as const;
+    const message = ending.status === 'failed' ? ending.message.slice(0, LONGEST_MESSAGE) : null;
+    try {
+      this.sql.transact(() => {
+        this.items.update(run, { status: ending.status, message });
+        if (ending.status === 'finished') this.attachments.writeValue(run, RESULT_ROLE, ending.result);
+      });
+    } catch (error) {
+      if (ending.status === 'finished' || !(error instanceof Refusal)) throw error;
+      this.#unwritten.set(id, { status: ending.status, message });
+    }
+    this.#running.delete(id);
   }
 
   readRun(id: number): RunRecord {
-    const [run] = this.#select(runRecordSchema, `SELECT ${RUN_SUMMARY}, source FROM runs WHERE id = ?`, id);
-    return found(run, 'run');
+    return this.#withTrueStatus(this.items.read({ kind: 'run', id }, runRecordSchema));
   }
 
   readResult(id: number): Result {
     if (this.readRun(id).status !== 'finished') throw new Refusal('not-found', 'This run has no result.');
-    const query = 'SELECT sha256, bytes FROM result_parts WHERE run_id = ? ORDER BY position';
-    return joinResult(this.#select(resultPartSchema, query, id));
+    return this.attachments.readValue({ kind: 'run', id }, RESULT_ROLE, resultSchema);
   }
 
-  renameRun(id: number, name: string): void {
-    this.#change('UPDATE runs SET name = ? WHERE id = ?', name, id);
+  /** Nobody else can have the file open, so a run marked as running that is not ours has been interrupted. */
+  #withTrueStatus<Run extends RunSummary>(run: Run): Run {
+    if (run.status !== 'running' || this.#running.has(run.id)) return run;
+    return { ...run, status: 'interrupted', ...this.#unwritten.get(run.id) };
   }
 
-  deleteRun(id: number): void {
-    this.#change('DELETE FROM runs WHERE id = ?', id);
-  }
-
-  #select<Row>(schema: z.ZodType<Row>, query: string, ...values: unknown[]): Row[] {
-    return this.#guard(() => {
-      const rows = this.#database.prepare(query).all(...values);
-      return rows.map((row) => schema.parse(row));
-    });
-  }
-
-  /** Returns the id of the last row inserted. */
-  #change(statement: string, ...values: unknown[]): number {
-    return this.#guard(() => Number(this.#database.prepare(statement).run(...values).lastInsertRowid));
-  }
-
-  #transact<Value>(work: () => Value): Value {
-    return this.#guard(this.#database.transaction(work));
-  }
-
-  #guard<Value>(work: () => Value): Value {
+  #tidy(): void {
+    if (this.#access === 'read') return;
     try {
-      return work();
-    } catch (error) {
-      throw explainFault(this.path, error);
+      this.sql.change(`UPDATE runs SET status = 'interrupted' WHERE status = 'running'`);
+      this.items.purge();
+    } catch {
+      // Nothing depends on it, and a full disk must not keep the project from opening or closing.
     }
   }
 }
 
-function found<Row>(row: Row | undefined, kind: string): Row {
-  if (!row) throw new Refusal('not-found', `This ${kind} is no longer in the project.`);
-  return row;
+/** Opens a project for as long as `work` takes. */
+export function withProject<Value>(path: string, access: Access, work: (project: Project) => Value): Value {
+  const project = new Project(path, access);
+  try {
+    return work(project);
+  } finally {
+    project.close();
+  }
 }

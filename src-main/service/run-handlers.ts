@@ -2,13 +2,9 @@ import { parseStudyText } from '../../src-core/formats/study-text.ts';
 import { ENGINE_VERSION } from '../../src-core/study/version.ts';
 import { toFailure } from '../api/failure.ts';
 import { estimateJob, type JobRequest } from '../jobs/job-runner.ts';
-import type { RunEnding } from '../project/project.ts';
+import { renamed } from '../project/items.ts';
+import { endingFor, type RunEnding } from '../project/project.ts';
 import type { Context, Handlers } from './context.ts';
-
-function endingFor(error: unknown): RunEnding {
-  const { code, message } = toFailure(error);
-  return code === 'cancelled' ? { status: 'cancelled' } : { status: 'failed', message };
-}
 
 /** Computes a run and records how it ended. A result that cannot be stored fails the run. */
 async function completeRun(
@@ -33,7 +29,7 @@ export const runHandlers: Handlers<'run'> = {
     const study = parseStudyText(source);
     const estimate = estimateJob(study);
     const run = context.project.startRun(studyId, ENGINE_VERSION);
-    // If not even the failure can be written, the run shows as interrupted when the project is next opened.
+    if (!estimate.isLive) context.project.history.keep({ kind: 'study', id: studyId });
     completeRun(context, { runId: run.id, name, study, estimate }).catch((error: unknown) => {
       console.error(toFailure(error).message);
     });
@@ -50,16 +46,12 @@ export const runHandlers: Handlers<'run'> = {
     return null;
   },
 
-  'run.rename'({ project, announceChange }, { id, name }) {
-    project.renameRun(id, name);
+  'run.restore'({ project, announce, announceChange }, { id }) {
+    const run = project.readRun(id);
+    const item = { kind: 'study', id: run.studyId } as const;
+    project.history.edit(item, renamed('study', run, project.readStudy(item.id).name), { verb: 'restoring' });
     announceChange();
-    return null;
-  },
-
-  'run.delete'({ project, jobs, announceChange }, { id }) {
-    project.deleteRun(id);
-    jobs.cancel(id);
-    announceChange();
-    return null;
+    announce({ kind: 'edited', item });
+    return item;
   },
 };

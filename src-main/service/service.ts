@@ -1,16 +1,23 @@
+import { randomUUID } from 'node:crypto';
 import * as z from 'zod';
 import { type Channel, contract, type ServiceEvent } from '../api/contract.ts';
 import { type Outcome, Refusal, toFailure } from '../api/failure.ts';
 import { JobRunner } from '../jobs/job-runner.ts';
 import type { SpawnWorker } from '../jobs/protocol.ts';
 import { Project } from '../project/project.ts';
-import type { Context, Handlers } from './context.ts';
+import { defaultDataFolder, RecentProjects } from '../project/recent.ts';
+import type { Context, Handlers, NativeHelp } from './context.ts';
+import { fileHandlers } from './file-handlers.ts';
+import { itemHandlers } from './item-handlers.ts';
+import { projectHandlers } from './project-handlers.ts';
 import { runHandlers } from './run-handlers.ts';
 import { studyHandlers } from './study-handlers.ts';
 
 const handlers: Handlers = {
-  'project.overview': ({ project }) => project.overview(),
   'jobs.list': ({ jobs }) => jobs.list(),
+  ...projectHandlers,
+  ...fileHandlers,
+  ...itemHandlers,
   ...studyHandlers,
   ...runHandlers,
 };
@@ -19,19 +26,31 @@ function isChannel(channel: unknown): channel is Channel {
   return typeof channel === 'string' && Object.hasOwn(contract, channel);
 }
 
-/** One open project with its background jobs, behind the contract. Hosts only carry calls and events. */
-export class Service {
-  readonly #context: Context;
-  readonly #closing = new AbortController();
-  readonly #listeners = new Set<(event: ServiceEvent) => void>();
+export interface HostOptions {
+  readonly dataFolder?: string;
+  readonly native?: NativeHelp;
+}
 
-  constructor(projectPath: string, spawn: SpawnWorker) {
-    this.#context = {
-      project: new Project(projectPath),
-      jobs: new JobRunner(spawn, (jobs) => this.#emit({ kind: 'jobs', jobs })),
-      closed: this.#closing.signal,
-      announceChange: () => this.#emit({ kind: 'project' }),
-    };
+/** The open project with its background jobs, behind the contract. Hosts only carry calls and events. */
+export class Service {
+  readonly #spawn: SpawnWorker;
+  readonly #native?: NativeHelp;
+  readonly #recent: RecentProjects;
+  readonly #listeners = new Set<(event: ServiceEvent) => void>();
+  #context: Context;
+  #closing = new AbortController();
+
+  /** Opens or creates the project named. By default that is the last one used, or else the user's own. */
+  constructor(projectPath: string | undefined, spawn: SpawnWorker, { dataFolder, native }: HostOptions = {}) {
+    this.#spawn = spawn;
+    this.#native = native;
+    this.#recent = new RecentProjects(dataFolder ?? defaultDataFolder());
+    const path = projectPath ?? this.#recent.list()[0] ?? this.#recent.ownProject();
+    this.#context = this.#enter(Project.openOrCreate(path));
+  }
+
+  get recentPaths(): string[] {
+    return this.#recent.list().filter((path) => path !== this.projectPath);
   }
 
   get projectPath(): string {
@@ -43,8 +62,11 @@ export class Service {
   }
 
   /** Takes a call as it came from outside. Never rejects. */
-  async call(channel: unknown, request: unknown): Promise<Outcome<unknown>> {
+  async call(channel: unknown, request: unknown, opening?: unknown): Promise<Outcome<unknown>> {
     try {
+      // Ids mean other things in another project, so a late edit would overwrite the wrong study.
+      if (opening && opening !== this.#context.opening)
+        throw new Refusal('switched', 'Another project has been opened meanwhile.');
       return { ok: true, value: await this.#handle(channel, request) };
     } catch (error) {
       return { ok: false, failure: toFailure(error) };
@@ -58,8 +80,36 @@ export class Service {
 
   /** Stops the jobs. Their runs show as interrupted when the project is next opened. */
   close(): void {
-    this.#closing.abort();
     this.#listeners.clear();
+    this.#leave();
+  }
+
+  #enter(project: Project): Context {
+    this.#closing = new AbortController();
+    const closed = this.#closing.signal;
+    const announce = (event: ServiceEvent) => {
+      if (!closed.aborted) this.#emit(event);
+    };
+    this.#recent.add(project.path);
+    return {
+      project,
+      opening: randomUUID(),
+      jobs: new JobRunner(this.#spawn, (jobs) => announce({ kind: 'jobs', jobs })),
+      recent: this.#recent,
+      native: this.#native,
+      closed,
+      announce,
+      announceChange: () => announce({ kind: 'project' }),
+      switchTo: (next) => {
+        this.#leave();
+        this.#context = this.#enter(next);
+        this.#context.announceChange();
+      },
+    };
+  }
+
+  #leave(): void {
+    this.#closing.abort();
     this.#context.jobs.close();
     this.#context.project.close();
   }

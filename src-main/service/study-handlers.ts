@@ -1,38 +1,28 @@
 import { parseStudyText } from '../../src-core/formats/study-text.ts';
+import { LONGEST_NAME } from '../api/records.ts';
 import { estimateJob } from '../jobs/job-runner.ts';
+import { nameIn } from '../project/names.ts';
 import type { Handlers } from './context.ts';
-import { nameIn, unusedName, withName } from './study-names.ts';
 
 export const studyHandlers: Handlers<'study'> = {
   'study.create'({ project, announceChange }, { source, fallbackName }) {
-    const name = unusedName(nameIn(source) ?? (fallbackName.trim() || 'Study'), project.overview().studies);
-    const study = project.createStudy(name, withName(source, name));
+    const name = nameIn(source) ?? (fallbackName.trim().slice(0, LONGEST_NAME) || 'Study');
+    const study = project.createStudy(name, source);
     announceChange();
     return study;
   },
 
   'study.read': ({ project }, { id }) => project.readStudy(id),
 
-  'study.save'({ project, announceChange }, { id, source }) {
-    const before = project.readStudy(id);
+  'study.save'({ project, announce, announceChange }, { id, source, gesture }) {
+    const item = { kind: 'study', id } as const;
+    const before = { name: project.readStudy(id).name, ...project.history.labels };
     const name = nameIn(source) ?? before.name;
-    project.saveStudy({ id, name, source });
-    if (name !== before.name) announceChange();
-    return null;
-  },
-
-  'study.rename'({ project, announceChange }, { id, name }) {
-    const study = { id, name, source: withName(project.readStudy(id).source, name) };
-    project.saveStudy(study);
-    announceChange();
-    return study;
-  },
-
-  'study.delete'({ project, jobs, announceChange }, { id }) {
-    const runs = project.overview().runs.filter((run) => run.studyId === id);
-    project.deleteStudy(id);
-    for (const run of runs) jobs.cancel(run.id);
-    announceChange();
+    project.history.edit(item, { name, source }, { gesture });
+    // Most edits of a drag change nothing in the overview.
+    const { undo, redo } = project.history.labels;
+    if (name !== before.name || undo !== before.undo || redo !== before.redo) announceChange();
+    announce({ kind: 'edited', item, gesture });
     return null;
   },
 

@@ -7,9 +7,10 @@ export type Client = <Name extends Channel>(
   request: RequestOf<Name>,
 ) => Promise<ReplyOf<Name>>;
 
-export function clientOf(transport: Transport): Client {
+/** `opening` tells which project the calls are meant for; without it they reach whichever is open. */
+export function clientOf(transport: Transport, opening?: () => string | undefined): Client {
   return async (channel, request) => {
-    const outcome = await transport.call(channel, request);
+    const outcome = await transport.call(channel, request, opening?.());
     if (!outcome.ok) throw toError(outcome.failure);
     return outcome.value;
   };

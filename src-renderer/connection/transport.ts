@@ -1,11 +1,11 @@
-import { unpack } from '../../src-core/formats/packed.ts';
+import { pack, unpack } from '../../src-core/formats/packed.ts';
 import type { Channel, ReplyOf, RequestOf, ServiceEvent, Transport } from '../../src-main/api/contract.ts';
 import type { Outcome } from '../../src-main/api/failure.ts';
 
 declare global {
   interface Window {
     /** Set by Electron's preload script. */
-    readonly rephase?: Transport;
+    readonly rephase?: Transport & { pathOf(file: File): string };
   }
 }
 
@@ -14,9 +14,14 @@ const DISCONNECTED =
 
 /** Addresses are relative to the page's, which holds the token. */
 const browserTransport: Transport = {
-  async call<Name extends Channel>(channel: Name, request: RequestOf<Name>): Promise<Outcome<ReplyOf<Name>>> {
+  async call<Name extends Channel>(
+    channel: Name,
+    request: RequestOf<Name>,
+    opening = '',
+  ): Promise<Outcome<ReplyOf<Name>>> {
     try {
-      const response = await fetch(`api/${channel}`, { method: 'POST', body: JSON.stringify(request) });
+      const headers = { 'Content-Type': 'application/octet-stream', 'Rephase-Opening': opening };
+      const response = await fetch(`api/${channel}`, { method: 'POST', headers, body: pack(request) });
       if (!response.ok)
         return { ok: false, failure: { code: 'invalid-request', message: await response.text() } };
       return unpack(new Uint8Array(await response.arrayBuffer())) as Outcome<ReplyOf<Name>>;
@@ -37,4 +42,17 @@ const browserTransport: Transport = {
 
 export function connect(): Transport {
   return window.rephase ?? browserTransport;
+}
+
+export function isDesktop(): boolean {
+  return window.rephase !== undefined;
+}
+
+/** Where a dropped file lies. A browser does not tell, and a file dragged out of a mail may lie nowhere. */
+export function pathOf(file: File): string | undefined {
+  try {
+    return window.rephase?.pathOf(file) || undefined;
+  } catch {
+    return undefined;
+  }
 }

@@ -44,12 +44,10 @@ export function JobBar() {
       component="section"
       aria-label="Jobs"
       sx={{
-        gridColumn: '1 / -1',
+        flex: 1,
         px: 1.5,
         maxHeight: 113,
         overflowY: 'auto',
-        borderTop: 1,
-        borderColor: 'divider',
       }}
     >
       {jobs.map((job) => (

@@ -1,11 +1,29 @@
-import { Box, ListItemButton, Stack, Typography, useColorScheme, useTheme } from '@mui/material';
-import { group } from 'd3-array';
-import { FileInput, LayoutGrid, Moon, Sun } from 'lucide-react';
-import { type ChangeEvent, useRef } from 'react';
+import {
+  Box,
+  ListItemButton,
+  OutlinedInput,
+  Stack,
+  Tooltip,
+  IconButton,
+  useColorScheme,
+  useTheme,
+} from '@mui/material';
+import { FileInput, LayoutGrid, Moon, Redo2, Share2, Sun, Undo2 } from 'lucide-react';
+import { useState } from 'react';
 import iconUrl from '../../assets/icons/icon.svg';
+import { describeCommand } from '../../src-main/api/commands.ts';
+import { INDEPENDENT_KINDS, type Overview, summariesOf } from '../../src-main/api/items.ts';
 import { IconAction } from '../controls/IconAction.tsx';
 import { useWorkbench, useWorkbenchState } from '../workbench/context.ts';
-import { StudyEntry } from './StudyEntry.tsx';
+import { importStudy } from '../workbench/study-files.ts';
+import { performCommand, shortcutOf } from './commands.ts';
+import { takeFiles } from './file-handlers.ts';
+import { ItemSection, type KindViews } from './ItemSection.tsx';
+import { pickFiles } from './pick-files.ts';
+import { ProjectMenu } from './ProjectMenu.tsx';
+
+/** A project with more items than this gets a field to find them by name. */
+const FEW_ITEMS = 12;
 
 const COMMAND_STYLE = {
   flex: 'none',
@@ -29,55 +47,81 @@ function ThemeSwitch() {
   );
 }
 
-function ImportCommand() {
+function HistoryButton({ direction }: { readonly direction: 'undo' | 'redo' }) {
   const workbench = useWorkbench();
-  const input = useRef<HTMLInputElement>(null);
-  const importFiles = async ({ target }: ChangeEvent<HTMLInputElement>) => {
-    for (const file of Array.from(target.files ?? [])) await workbench.importStudy(file);
-    // Otherwise choosing the same file again would be no change.
-    target.value = '';
-  };
+  const step = useWorkbenchState((state) => state.overview?.[direction]);
+  const { label } = describeCommand(direction);
+  return (
+    <Tooltip
+      describeChild
+      title={step ? `${label} ${step} (${shortcutOf(direction)})` : `Nothing to ${direction}`}
+    >
+      <span>
+        <IconButton aria-label={label} disabled={!step} onClick={() => performCommand(workbench, direction)}>
+          {direction === 'undo' ? <Undo2 /> : <Redo2 />}
+        </IconButton>
+      </span>
+    </Tooltip>
+  );
+}
+
+function ItemList({ overview, views }: { readonly overview: Overview; readonly views: KindViews }) {
+  const [filter, setFilter] = useState('');
+  const count = INDEPENDENT_KINDS.reduce((sum, kind) => sum + summariesOf(overview, kind).length, 0);
   return (
     <>
-      <ListItemButton onClick={() => input.current?.click()} sx={COMMAND_STYLE}>
-        <FileInput /> Import study…
-      </ListItemButton>
-      <input ref={input} hidden multiple type="file" accept=".json,application/json" onChange={importFiles} />
+      {(count > FEW_ITEMS || filter) && (
+        <OutlinedInput
+          type="search"
+          placeholder="Find by name"
+          value={filter}
+          inputProps={{ 'aria-label': 'Find by name' }}
+          onChange={(event) => setFilter(event.target.value)}
+          sx={{ flex: 'none', mx: 0.5, mt: 1 }}
+        />
+      )}
+      <Box sx={{ flex: 1, overflowY: 'auto' }}>
+        {INDEPENDENT_KINDS.map((kind) => (
+          <ItemSection key={kind} kind={kind} view={views[kind]} overview={overview} filter={filter} />
+        ))}
+      </Box>
     </>
   );
 }
 
-export function ProjectPanel() {
+export function ProjectPanel({ views }: { readonly views: KindViews }) {
   const workbench = useWorkbench();
   const overview = useWorkbenchState((state) => state.overview);
-  const showsGallery = useWorkbenchState((state) => !state.open);
-  const runsByStudy = group(overview?.runs ?? [], (run) => run.studyId);
+  const showsGallery = useWorkbenchState((state) => !state.selected);
+  const importStudies = () => pickFiles(['.json'], (files) => takeFiles(files, workbench, importStudy));
   return (
     <Stack component="nav" aria-label="Project" sx={{ px: 0.75 }}>
-      <Stack direction="row" spacing={1} sx={{ flex: 'none', alignItems: 'center', height: 44, pl: 0.75 }}>
+      <Stack direction="row" spacing={0.25} sx={{ flex: 'none', alignItems: 'center', height: 44, pl: 0.75 }}>
         <img src={iconUrl} alt="" width={20} height={20} />
-        <Typography variant="h2" noWrap title={overview?.path} sx={{ flex: 1 }}>
-          {overview?.name}
-        </Typography>
+        <ProjectMenu />
+      </Stack>
+      <Stack
+        direction="row"
+        sx={{ flex: 'none', px: 0.375, pb: 0.5, mb: 0.5, borderBottom: 1, borderColor: 'divider' }}
+      >
+        <HistoryButton direction="undo" />
+        <HistoryButton direction="redo" />
+        <IconAction
+          label="Save a copy to share"
+          onClick={() => performCommand(workbench, 'share-project')}
+          sx={{ ml: 'auto' }}
+        >
+          <Share2 />
+        </IconAction>
         <ThemeSwitch />
       </Stack>
       <ListItemButton selected={showsGallery} onClick={() => workbench.showGallery()} sx={COMMAND_STYLE}>
         <LayoutGrid /> Examples
       </ListItemButton>
-      <ImportCommand />
-      <Typography variant="h3" color="textSecondary" sx={{ px: 1, pt: 2, pb: 0.75 }}>
-        Studies
-      </Typography>
-      {overview?.studies.length === 0 && (
-        <Typography variant="caption" color="textSecondary" sx={{ px: 1 }}>
-          Pick an example or import a study file. Your studies and their runs are kept here.
-        </Typography>
-      )}
-      <Box component="ul" aria-label="Studies" sx={{ listStyle: 'none', p: 0, m: 0, overflowY: 'auto' }}>
-        {overview?.studies.map((study) => (
-          <StudyEntry key={study.id} study={study} runs={runsByStudy.get(study.id) ?? []} />
-        ))}
-      </Box>
+      <ListItemButton onClick={importStudies} sx={COMMAND_STYLE}>
+        <FileInput /> Import study…
+      </ListItemButton>
+      {overview && <ItemList key={overview.opening} overview={overview} views={views} />}
     </Stack>
   );
 }

@@ -1,12 +1,16 @@
 import { Box, Button, Typography } from '@mui/material';
 import { useState } from 'react';
-import type { RunStatus, RunSummary, StudySummary } from '../../src-main/api/records.ts';
+import type { RunStatus, RunSummary } from '../../src-main/api/records.ts';
 import { useWorkbench, useWorkbenchState } from '../workbench/context.ts';
-import { ProjectRow } from './ProjectRow.tsx';
+import { restoreRun } from '../workbench/item-actions.ts';
+import { ItemRow } from './ItemRow.tsx';
+import type { EntryProps } from './ItemSection.tsx';
 
 /** Older runs are listed on request, this many more at a time. */
 const RUNS_AT_FIRST = 5;
 const RUNS_PER_REQUEST = 50;
+/** In a project with more studies than this, only the open one lists its runs. */
+const FEW_STUDIES = 12;
 
 const STATUS_COLOURS: Record<RunStatus, string> = {
   running: 'primary',
@@ -25,7 +29,6 @@ function formatStart(startedAt: number): string {
 
 function RunEntry({ run }: { readonly run: RunSummary }) {
   const workbench = useWorkbench();
-  const isSelected = useWorkbenchState(({ open }) => open?.runId === run.id);
   const detail = (
     <Typography variant="caption" color={STATUS_COLOURS[run.status]}>
       {run.status === 'finished' ? formatStart(run.startedAt) : run.status}
@@ -33,42 +36,27 @@ function RunEntry({ run }: { readonly run: RunSummary }) {
   );
   return (
     <li>
-      <ProjectRow
-        isNested
+      <ItemRow
+        item={{ kind: 'run', id: run.id }}
         name={run.name}
         detail={detail}
-        isSelected={isSelected}
-        consequence="The run and its result will be removed from the project."
-        onOpen={() => workbench.openRun(run.id)}
-        onRename={(name) => workbench.renameRun(run.id, name)}
-        onDelete={() => workbench.deleteRun(run.id)}
+        actions={[{ label: 'Restore study', perform: () => restoreRun(workbench, run.id) }]}
       />
     </li>
   );
 }
 
-interface Props {
-  readonly study: StudySummary;
-  readonly runs: readonly RunSummary[];
-}
-
 /** A study with its runs beneath it. */
-export function StudyEntry({ study, runs }: Props) {
-  const workbench = useWorkbench();
-  const isSelected = useWorkbenchState(({ open }) => open?.studyId === study.id && !open.runId);
+export function StudyEntry({ item, name }: EntryProps) {
+  const overview = useWorkbenchState((state) => state.overview);
+  const isOpen = useWorkbenchState(({ open }) => open?.studyId === item.id);
   const [listedCount, setListedCount] = useState(RUNS_AT_FIRST);
-  const withRuns = runs.length === 0 ? '' : ` and its ${runs.length === 1 ? 'run' : `${runs.length} runs`}`;
+  const listsRuns = overview && (isOpen || overview.studies.length <= FEW_STUDIES);
+  const runs = listsRuns ? overview.runs.filter((run) => run.studyId === item.id) : [];
   return (
-    <Box component="li" sx={{ mb: 0.5 }}>
-      <ProjectRow
-        name={study.name}
-        isSelected={isSelected}
-        consequence={`The study${withRuns} will be removed from the project.`}
-        onOpen={() => workbench.openStudy(study.id)}
-        onRename={(name) => workbench.renameStudy(study.id, name)}
-        onDelete={() => workbench.deleteStudy(study.id)}
-      />
-      <Box component="ul" aria-label={`Runs of ${study.name}`} sx={{ listStyle: 'none', p: 0 }}>
+    <Box sx={{ mb: runs.length > 0 ? 0.5 : 0 }}>
+      <ItemRow item={item} name={name} />
+      <Box component="ul" aria-label={`Runs of ${name}`} sx={{ listStyle: 'none', p: 0 }}>
         {runs.slice(0, listedCount).map((run) => (
           <RunEntry key={run.id} run={run} />
         ))}

@@ -1,50 +1,86 @@
 import {
+  Alert,
+  Box,
   Button,
+  Checkbox,
   Dialog,
   DialogActions,
   DialogContent,
   DialogTitle,
+  FormControlLabel,
   OutlinedInput,
   Typography,
 } from '@mui/material';
-import { type PropsWithChildren, type SubmitEvent, useState } from 'react';
+import { type PropsWithChildren, type ReactNode, type SubmitEvent, useState } from 'react';
+import { toFailure } from '../../src-main/api/failure.ts';
 import { LONGEST_NAME } from '../../src-main/api/records.ts';
+import { ask } from './dialog-host.tsx';
+
+/** Work that a dialog waits for. If it fails, the dialog stays and says why. */
+export function useWork() {
+  const [isBusy, setIsBusy] = useState(false);
+  const [problem, setProblem] = useState<string>();
+  const start = async (work: () => unknown) => {
+    setIsBusy(true);
+    setProblem(undefined);
+    try {
+      await work();
+    } catch (error) {
+      setProblem(toFailure(error).message);
+    }
+    setIsBusy(false);
+  };
+  return { isBusy, problem, start };
+}
 
 interface FormProps {
   readonly title: string;
   readonly action: string;
   readonly isDestructive?: boolean;
+  readonly isWide?: boolean;
   readonly canSubmit?: boolean;
-  onSubmit(): void;
-  onClose(): void;
+  /** Buttons at the left end of the row. */
+  readonly otherActions?: ReactNode;
+  readonly work?: ReturnType<typeof useWork>;
+  onSubmit(): unknown;
+  onCancel(): void;
 }
 
-function FormDialog({
-  title,
-  action,
-  isDestructive,
-  canSubmit = true,
-  onSubmit,
-  onClose,
-  children,
-}: PropsWithChildren<FormProps>) {
+export function FormDialog(props: PropsWithChildren<FormProps>) {
+  const { title, action, isDestructive, isWide, canSubmit = true, otherActions, onSubmit, onCancel } = props;
+  const ownWork = useWork();
+  const { isBusy, problem, start } = props.work ?? ownWork;
   const submit = (event: SubmitEvent) => {
     event.preventDefault();
-    onClose();
-    onSubmit();
+    if (!isBusy) void start(onSubmit);
   };
   return (
-    <Dialog open fullWidth maxWidth="xs" onClose={onClose} transitionDuration={0} disableRestoreFocus>
+    <Dialog
+      open
+      fullWidth
+      maxWidth={isWide ? 'sm' : 'xs'}
+      onClose={() => onCancel()}
+      transitionDuration={0}
+      disableRestoreFocus
+    >
       <form onSubmit={submit}>
         <DialogTitle>{title}</DialogTitle>
-        <DialogContent>{children}</DialogContent>
+        <DialogContent sx={{ pb: 1.5, overflowWrap: 'anywhere' }}>
+          {props.children}
+          {problem && (
+            <Alert severity="error" sx={{ mt: 1.5 }}>
+              {problem}
+            </Alert>
+          )}
+        </DialogContent>
         <DialogActions sx={{ px: 3, pb: 2 }}>
-          <Button onClick={onClose}>Cancel</Button>
+          <Box sx={{ flex: 1 }}>{otherActions}</Box>
+          <Button onClick={() => onCancel()}>Cancel</Button>
           <Button
             type="submit"
             variant="contained"
             color={isDestructive ? 'error' : 'primary'}
-            disabled={!canSubmit}
+            disabled={!canSubmit || isBusy}
           >
             {action}
           </Button>
@@ -54,21 +90,44 @@ function FormDialog({
   );
 }
 
-interface RenameProps {
-  readonly name: string;
-  onRename(name: string): void;
-  onClose(): void;
+interface TickProps {
+  readonly label: ReactNode;
+  readonly isTicked: boolean;
+  onChange(isTicked: boolean): void;
 }
 
-export function RenameDialog({ name, onRename, onClose }: RenameProps) {
+export function Tick({ label, isTicked, onChange }: TickProps) {
+  const box = (
+    <Checkbox
+      size="small"
+      checked={isTicked}
+      onChange={(_event, ticked) => onChange(ticked)}
+      sx={{ p: 0.5, mr: 0.5 }}
+    />
+  );
+  return <FormControlLabel label={label} control={box} sx={{ display: 'flex', mx: -0.5 }} />;
+}
+
+interface Naming {
+  readonly title: string;
+  readonly action: string;
+  readonly name: string;
+  apply(name: string): unknown;
+}
+
+function NameDialog({ title, action, name, apply, close }: Naming & { close(): void }) {
   const [draft, setDraft] = useState(name);
+  const submit = async () => {
+    await apply(draft.trim());
+    close();
+  };
   return (
     <FormDialog
-      title={`Rename “${name}”`}
-      action="Rename"
+      title={title}
+      action={action}
       canSubmit={draft.trim() !== ''}
-      onSubmit={() => onRename(draft)}
-      onClose={onClose}
+      onSubmit={submit}
+      onCancel={close}
     >
       <OutlinedInput
         autoFocus
@@ -82,24 +141,20 @@ export function RenameDialog({ name, onRename, onClose }: RenameProps) {
   );
 }
 
-interface DeleteProps {
-  readonly name: string;
-  /** What will be lost. */
-  readonly consequence: string;
-  onDelete(): void;
-  onClose(): void;
+export async function askName(naming: Naming): Promise<void> {
+  await ask((close) => <NameDialog {...naming} close={close} />);
 }
 
-export function DeleteDialog({ name, consequence, onDelete, onClose }: DeleteProps) {
-  return (
-    <FormDialog
-      title={`Delete “${name}”?`}
-      action="Delete"
-      isDestructive
-      onSubmit={onDelete}
-      onClose={onClose}
-    >
-      <Typography>{consequence} This cannot be undone.</Typography>
+export function askNewName(name: string, apply: (name: string) => unknown): Promise<void> {
+  return askName({ title: `Rename “${name}”`, action: 'Rename', name, apply });
+}
+
+/** Asks before something is lost. */
+export async function confirmLoss(title: string, consequence: string, action: string): Promise<boolean> {
+  const answer = await ask<boolean>((close) => (
+    <FormDialog isDestructive title={title} action={action} onSubmit={() => close(true)} onCancel={close}>
+      <Typography>{consequence}</Typography>
     </FormDialog>
-  );
+  ));
+  return answer ?? false;
 }

@@ -2,7 +2,7 @@ import { useEffect, useMemo, useState } from 'react';
 import { differenceOf } from '../../src-core/data/analysis/compare.ts';
 import type { Dataset, Result } from '../../src-core/data/result.ts';
 import { toFailure } from '../../src-main/api/failure.ts';
-import type { Overview } from '../../src-main/api/records.ts';
+import type { Overview } from '../../src-main/api/items.ts';
 import { clientOf } from '../connection/client.ts';
 import { connect } from '../connection/transport.ts';
 import { useWorkbenchState } from '../workbench/context.ts';

@@ -1,28 +1,30 @@
-import { Alert, Box, Snackbar } from '@mui/material';
+import { Box, Stack } from '@mui/material';
 import { useEffect } from 'react';
+import { Gallery } from '../gallery/Gallery.tsx';
 import { JobBar } from '../jobs/JobBar.tsx';
+import { DialogHost } from '../project/dialog-host.tsx';
 import { ProjectPanel } from '../project/ProjectPanel.tsx';
 import { useWorkbench, useWorkbenchState } from '../workbench/context.ts';
-import { Workspace } from './Workspace.tsx';
+import { DropTarget } from './DropTarget.tsx';
+import { KIND_VIEWS } from './kind-views.ts';
+import { Messages, SaveStatus } from './Messages.tsx';
+import { listenForCommands } from './shortcuts.ts';
 
-function Notice() {
-  const workbench = useWorkbench();
-  const notice = useWorkbenchState((state) => state.notice);
-  if (!notice) return null;
-  return (
-    <Snackbar open anchorOrigin={{ vertical: 'bottom', horizontal: 'center' }} sx={{ mb: 8, maxWidth: 720 }}>
-      <Alert severity="error" elevation={4} onClose={() => workbench.dismissNotice()}>
-        {notice}
-      </Alert>
-    </Snackbar>
-  );
+function SelectedPage() {
+  const selected = useWorkbenchState((state) => state.selected);
+  if (!selected) return <Gallery />;
+  const { Page } = KIND_VIEWS[selected.kind];
+  return <Page id={selected.id} />;
 }
 
 export function App() {
+  const workbench = useWorkbench();
   const projectName = useWorkbenchState((state) => state.overview?.name);
   useEffect(() => {
     document.title = projectName ? `${projectName} – Rephase` : 'Rephase';
   }, [projectName]);
+  useEffect(() => workbench.gestures.watch(), [workbench]);
+  useEffect(() => listenForCommands(workbench), [workbench]);
 
   return (
     <Box
@@ -33,12 +35,17 @@ export function App() {
         minWidth: 1000,
       }}
     >
-      <ProjectPanel />
+      <ProjectPanel views={KIND_VIEWS} />
       <Box component="main" sx={{ bgcolor: 'background.paper', borderLeft: 1, borderColor: 'divider' }}>
-        <Workspace />
+        <SelectedPage />
       </Box>
-      <JobBar />
-      <Notice />
+      <Stack direction="row" sx={{ gridColumn: '1 / -1', borderTop: 1, borderColor: 'divider' }}>
+        <JobBar />
+        <SaveStatus />
+      </Stack>
+      <Messages />
+      <DialogHost />
+      <DropTarget />
     </Box>
   );
 }

@@ -3,7 +3,6 @@ import { memo, useState } from 'react';
 import { shallow } from 'zustand/shallow';
 import { ErrorBoundary } from '../controls/ErrorBoundary.tsx';
 import { Splitter } from '../controls/Splitter.tsx';
-import { Gallery } from '../gallery/Gallery.tsx';
 import { ResultPanel } from '../result/ResultPanel.tsx';
 import { StudyPanel } from '../study/StudyPanel.tsx';
 import { useWorkbenchState } from '../workbench/context.ts';
@@ -21,11 +20,11 @@ const SteadyStudyPanel = memo(StudyPanel, (before, after) =>
   shallow(studyPartOf(before.open), studyPartOf(after.open)),
 );
 
-/** The open study beside its result, or else the gallery. */
+/** The open study beside its result. */
 export function Workspace() {
   const open = useWorkbenchState((state) => state.open);
   const [width, setWidth] = useState<number>();
-  if (!open) return <Gallery />;
+  if (!open) return null;
   const wanted = width === undefined ? USUAL_WIDTH : `${width}px`;
   return (
     <Box

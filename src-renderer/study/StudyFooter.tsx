@@ -1,9 +1,10 @@
 import { Alert, Button, Stack, Typography } from '@mui/material';
-import { CopyPlus, Play } from 'lucide-react';
+import { CopyPlus, History, Play } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatBytes, formatDuration } from '../../src-core/formats/quantities.ts';
 import type { Estimate } from '../../src-main/api/records.ts';
 import { useWorkbench } from '../workbench/context.ts';
+import { restoreRun } from '../workbench/item-actions.ts';
 import type { OpenItem } from '../workbench/state.ts';
 
 function describeCost({ isLive, seconds, bytes }: Estimate): string {
@@ -35,10 +36,13 @@ interface Props {
 /** The next step: mend the study, run it, or carry on from a run. */
 export function StudyFooter({ open, name, onRevealProblem }: Props) {
   const workbench = useWorkbench();
-  const { problem, estimate } = open;
-  if (open.runId) {
+  const { problem, estimate, runId } = open;
+  if (runId) {
     return (
       <Bar text="The study as it was run. It cannot be changed.">
+        <Button variant="outlined" startIcon={<History />} onClick={() => restoreRun(workbench, runId)}>
+          Restore study
+        </Button>
         <Button
           variant="outlined"
           startIcon={<CopyPlus />}

@@ -1,4 +1,4 @@
-import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
+import { defaultKeymap } from '@codemirror/commands';
 import { json } from '@codemirror/lang-json';
 import { bracketMatching, HighlightStyle, indentOnInput, syntaxHighlighting } from '@codemirror/language';
 import { type ChangeSpec, EditorState, type Extension } from '@codemirror/state';
@@ -10,11 +10,10 @@ import { MONOSPACE } from '../shell/theme.ts';
 export function editorBehaviour(isReadOnly: boolean): Extension {
   return [
     json(),
-    history(),
     lineNumbers(),
     bracketMatching(),
     indentOnInput(),
-    keymap.of([...defaultKeymap, ...historyKeymap]),
+    keymap.of(defaultKeymap),
     EditorView.lineWrapping,
     EditorView.contentAttributes.of({ 'aria-label': 'Study JSON' }),
     EditorState.readOnly.of(isReadOnly),

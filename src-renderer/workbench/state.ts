@@ -1,7 +1,8 @@
 import type { Result } from '../../src-core/data/result.ts';
 import { parseStudyText } from '../../src-core/formats/study-text.ts';
 import type { Failure } from '../../src-main/api/failure.ts';
-import type { Estimate, Job, Overview, RunSummary } from '../../src-main/api/records.ts';
+import { type Item, type Overview, summariesOf } from '../../src-main/api/items.ts';
+import type { Estimate, ItemSummary, Job, RunSummary } from '../../src-main/api/records.ts';
 
 /** A result on screen. */
 export interface Shown {
@@ -28,12 +29,29 @@ export interface OpenItem {
 export interface WorkbenchState {
   readonly overview?: Overview;
   readonly jobs: readonly Job[];
-  /** Absent while the gallery shows. */
+  /** The item on screen. Absent while the gallery shows. */
+  readonly selected?: Item;
+  /** Present if that is a study or a run. */
   readonly open?: OpenItem;
   /** The dataset that the result panel draws. */
   readonly datasetInSight?: string;
   /** Why the last action failed. */
   readonly notice?: string;
+  /** What the last action did, where that would not be plain to see. */
+  readonly news?: { readonly text: string; readonly offersUndo: boolean };
+  /** Set while edits are waiting that the project could not take. */
+  readonly hasUnsaved?: boolean;
+}
+
+export function findSummary(overview: Overview | undefined, item: Item | undefined): ItemSummary | undefined {
+  return overview && item && summariesOf(overview, item.kind).find(({ id }) => id === item.id);
+}
+
+/** The open study's name, followed by the run's if a run is open. */
+export function openNameOf({ open, overview }: WorkbenchState): string {
+  const study = overview?.studies.find(({ id }) => id === open?.studyId);
+  const run = overview?.runs.find(({ id }) => id === open?.runId);
+  return [study?.name, run?.name].filter(Boolean).join(', ');
 }
 
 /** The study as parsed, not validated; undefined while the text is not a JSON object. */

@@ -141,8 +141,7 @@ test('renames and deletes, and keeps markup as text', async ({ window }) => {
   await expect(window.runsOf(MARKUP)).toContainText('At 77 K');
   await expect(page.locator('img[src=x]')).toHaveCount(0);
 
-  await window.chooseAction(MARKUP, 'Delete…');
-  await page.getByRole('dialog').getByRole('button', { name: 'Delete' }).click();
+  await window.chooseAction(MARKUP, 'Delete');
   await expect(page.getByRole('heading', { name: 'Start from an example' })).toBeVisible();
   await expect(window.studyEntry(MARKUP)).toHaveCount(0);
 });

@@ -92,14 +92,12 @@ test('opens the project that is named, exports from it, and switches to a new on
   await window.page.getByRole('menuitem', { name: 'Figure as SVG' }).click();
   await expect.poll(() => existsSync(exported) && readFileSync(exported, 'utf8')).toMatch(/<\/svg>/);
 
-  const nextPage = app.waitForEvent('window');
   await app.evaluate(({ dialog, Menu }, filePath) => {
     dialog.showSaveDialog = async () => ({ canceled: false, filePath });
     Menu.getApplicationMenu()?.getMenuItemById('new-project')?.click();
   }, test.info().outputPath('Second'));
-  const second = new WindowPage(await nextPage);
-  await expect(second.project.getByRole('heading', { name: 'Second' })).toBeVisible();
-  await expect(second.studyEntry(CHEAP_STUDY.name)).toHaveCount(0);
+  await expect(window.project.getByRole('heading', { name: 'Second' })).toBeVisible();
+  await expect(window.studyEntry(CHEAP_STUDY.name)).toHaveCount(0);
 });
 
 test('gives the page nothing but the API, and keeps it where it is', async () => {
@@ -110,5 +108,5 @@ test('gives the page nothing but the API, and keeps it where it is', async () =>
     api: Object.keys(Reflect.get(globalThis, 'rephase') as object),
     newWindow: open(location.href),
   }));
-  expect(reach).toEqual({ node: [], api: ['call', 'subscribe'], newWindow: null });
+  expect(reach).toEqual({ node: [], api: ['call', 'subscribe', 'pathOf'], newWindow: null });
 });

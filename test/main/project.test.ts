@@ -16,7 +16,7 @@ function open(path: string): Project {
 
 /** A closed project with study 1 and its finished run 1. */
 function savedProject(result = RESULT): string {
-  const project = new Project(join(temporaryFolder(), 'test.rephase'));
+  const project = Project.openOrCreate(join(temporaryFolder(), 'test.rephase'));
   const study = project.createStudy('Dimer', '{ "J": 1 }');
   project.endRun(project.startRun(study.id, '1.2').id, { status: 'finished', result });
   project.close();
@@ -34,7 +34,7 @@ function runSql(path: string, statements: string): void {
 
 test('keeps a run with its exact study, result and engine version, however the study changes', () => {
   const project = open(savedProject());
-  project.saveStudy({ id: 1, name: 'Other', source: '{ "J": 2 }' });
+  project.history.edit({ kind: 'study', id: 1 }, { name: 'Other', source: '{ "J": 2 }' });
   expect(project.readRun(1)).toMatchObject({
     source: '{ "J": 1 }',
     engineVersion: '1.2',
@@ -49,15 +49,15 @@ test('keeps a result that takes several parts', () => {
   const values = Float64Array.from({ length: 1_500_000 }, (_empty, index) => index);
   const large = resultOf({ ...dataset, axes: [{ ...dataset.axes[0], values }], re: values.map(Math.sqrt) });
   const { re } = open(savedProject(large)).readResult(1).datasets[0];
-  expect(Buffer.from(re.buffer).equals(Buffer.from(large.datasets[0].re.buffer))).toBe(true);
+  expect(Buffer.from(re.slice().buffer).equals(Buffer.from(large.datasets[0].re.buffer))).toBe(true);
 });
 
 test("never reuses a deleted run's name, and deletes runs with their study", () => {
   const project = open(savedProject());
-  project.deleteRun(1);
+  project.history.delete({ kind: 'run', id: 1 });
   expect(project.startRun(1, '1.2').name).toBe('Run 2');
-  project.deleteStudy(1);
-  expect(project.overview()).toMatchObject({ studies: [], runs: [] });
+  project.history.delete({ kind: 'study', id: 1 });
+  expect(project.contents()).toMatchObject({ studies: [], runs: [] });
 });
 
 test('is whole in one file while it is open, and shows a run left behind as interrupted', () => {
@@ -67,7 +67,7 @@ test('is whole in one file while it is open, and shows a run left behind as inte
   copyFileSync(project.path, copy);
   expect(
     open(copy)
-      .overview()
+      .contents()
       .runs.map(({ status }) => status),
   ).toEqual(['interrupted', 'finished']);
 });
@@ -95,7 +95,7 @@ describe('refuses, untouched,', () => {
     ['a newer project', (path) => runSql(path, 'PRAGMA user_version = 999'), 'newer version'],
     ['a project cut short', (path) => truncateSync(path, 10_000), 'is damaged'],
     ['an overwritten page', overwriteSecondPage, 'is damaged'],
-    ['a missing table', (path) => runSql(path, 'DROP TABLE result_parts; DROP TABLE runs'), 'is damaged'],
+    ['a missing table', (path) => runSql(path, 'DROP TABLE attachments; DROP TABLE runs'), 'is damaged'],
   ];
 
   test.each(cases)('%s', (_name, spoil, message) => {

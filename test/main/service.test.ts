@@ -75,7 +75,7 @@ test('cheap work neither waits for a long run nor starts a new process each time
 test('deleting a study stops its run', async () => {
   const { call, start } = setUp();
   const { studyId } = await call('run.read', { id: await start(LONG_STUDY) });
-  await call('study.delete', { id: studyId });
+  await call('item.delete', { item: { kind: 'study', id: studyId } });
   await expect.poll(() => call('jobs.list', null), PATIENTLY).toEqual([]);
 });
 
@@ -98,16 +98,15 @@ test('keeps the name in the project and in the JSON alike, even in a draft', asy
   expect([name, JSON.parse(source).name]).toEqual(['Cheap dimer (2)', 'Cheap dimer (2)']);
   await call('study.save', { id, source: '{ "name":  "Typed", "system": ' });
   expect((await call('study.read', { id })).name).toBe('Typed');
-  expect((await call('study.rename', { id, name: 'A "B"' })).source).toBe(
-    '{ "name":  "A \\"B\\"", "system": ',
-  );
+  await call('item.rename', { item: { kind: 'study', id }, name: 'A "B"' });
+  expect((await call('study.read', { id })).source).toBe('{ "name":  "A \\"B\\"", "system": ');
   expect((await create({})).name).toBe('file');
 });
 
 test.each([
   ['constructor', null, 'invalid-request'],
   ['study.read', { id: '1' }, 'invalid-request'],
-  ['study.rename', { id: 1, name: ' ' }, 'invalid-request'],
+  ['item.rename', { item: { kind: 'study', id: 1 }, name: ' ' }, 'invalid-request'],
   ['run.result', { id: 9 }, 'not-found'],
   ['study.preview', { source: JSON.stringify(LONG_STUDY) }, 'too-slow'],
 ])('refuses a bad call to %s', async (channel, request, code) => {

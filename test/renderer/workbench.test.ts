@@ -3,6 +3,7 @@ import { runStudy } from '../../src-core/index.ts';
 import { withParameter } from '../../src-core/study/parameters.ts';
 import type { Channel, Transport } from '../../src-main/api/contract.ts';
 import { statusOf } from '../../src-renderer/result/status.ts';
+import { deleteItem } from '../../src-renderer/workbench/item-actions.ts';
 import { isUpToDate } from '../../src-renderer/workbench/state.ts';
 import { Workbench } from '../../src-renderer/workbench/workbench.ts';
 import { PATIENTLY } from '../main/support/processes.ts';
@@ -16,11 +17,11 @@ async function setUp() {
   const broken = new Set<Channel>();
   const watched: Transport = {
     subscribe: transport.subscribe,
-    async call(channel, request) {
+    async call(channel, request, opening) {
       calls.push(channel);
       if (broken.has(channel))
         return { ok: false, failure: { code: 'project', message: 'The disk is full.' } };
-      return transport.call(channel, request);
+      return transport.call(channel, request, opening);
     },
   };
   const workbench = new Workbench(watched);
@@ -74,7 +75,7 @@ test('a run takes the edit made just before it, and keeps it when the study move
   await workbench.openRun(1);
   await setCoupling(-30);
   expect(JSON.parse(open().source).parameters.J.value).toBe(-10);
-  await workbench.deleteRun(1);
+  await deleteItem(workbench, { kind: 'run', id: 1 });
   await expect.poll(() => workbench.store.getState().open).toBeUndefined();
 });
 

@@ -1,10 +1,12 @@
 import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
 import { expect } from 'vitest';
 import { CLI_PATH } from '../../../scripts/paths.ts';
 
 /** Runs the built command line in `folder`, with its output in pipes. */
 export function rephase(folder: string, commandArguments: string[], nodeArguments: string[] = []) {
-  const options = { cwd: folder, encoding: 'utf8', maxBuffer: 2 ** 28, timeout: 100_000 } as const;
+  const env = { ...process.env, REPHASE_DATA: join(folder, '.data') };
+  const options = { cwd: folder, env, encoding: 'utf8', maxBuffer: 2 ** 28, timeout: 100_000 } as const;
   return spawnSync(process.execPath, [...nodeArguments, CLI_PATH, ...commandArguments], options);
 }
 

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { CLI_PATH } from '../../../scripts/paths.ts';
 
@@ -34,7 +35,10 @@ export async function startServing(
   };
 }
 
-/** The built `rephase serve`. */
+/** The built `rephase serve`, with a list of recent projects of its own. */
 export function startServer(projectPath: string): Promise<Server> {
-  return startServing([CLI_PATH, 'serve', projectPath]);
+  return startServing([CLI_PATH, 'serve', projectPath], {
+    ...process.env,
+    REPHASE_DATA: join(dirname(projectPath), '.data'),
+  });
 }

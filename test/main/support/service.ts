@@ -29,7 +29,7 @@ export function watchedSpawner(): { spawn: SpawnWorker; living: Set<WorkerProces
 /** The real service with real workers, closed after the test. */
 export function openService(path = join(temporaryFolder(), 'test.rephase')) {
   const { spawn, living } = watchedSpawner();
-  const service = new Service(path, spawn);
+  const service = new Service(path, spawn, { dataFolder: temporaryFolder() });
   onTestFinished(() => service.close());
   const transport = {
     call: service.call.bind(service),

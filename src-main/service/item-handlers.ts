@@ -1,0 +1,36 @@
+import type { Item } from '../api/items.ts';
+import { copyItems } from '../project/copy.ts';
+import type { Context, Handlers } from './context.ts';
+
+/** Stops the jobs of runs that have gone, and tells the windows. Returns the first of the changed items. */
+function settle({ project, jobs, announce, announceChange }: Context, changed: readonly Item[]): Item | null {
+  const runIds = new Set(project.contents().runs.map(({ id }) => id));
+  for (const { runId } of jobs.list()) if (!runIds.has(runId)) jobs.cancel(runId);
+  announceChange();
+  for (const item of changed) announce({ kind: 'edited', item });
+  return changed[0] ?? null;
+}
+
+export const itemHandlers: Handlers<'item' | 'history'> = {
+  'item.rename'(context, { item, name }) {
+    context.project.history.rename(item, name);
+    settle(context, [item]);
+    return null;
+  },
+
+  'item.duplicate'({ project, announceChange }, { item }) {
+    const [copy] = project.history.add(() => copyItems(project, project, [item], false));
+    announceChange();
+    return copy;
+  },
+
+  'item.delete'(context, { item }) {
+    context.project.history.delete(item);
+    settle(context, []);
+    return null;
+  },
+
+  'history.undo': (context) => settle(context, context.project.history.undo()),
+
+  'history.redo': (context) => settle(context, context.project.history.redo()),
+};

@@ -1,0 +1,45 @@
+import { toFailure } from '../../src-main/api/failure.ts';
+import { PROJECT_EXTENSION } from '../../src-main/api/records.ts';
+import { importStudy } from '../workbench/study-files.ts';
+import type { Workbench } from '../workbench/workbench.ts';
+import { openProjectFile } from './project-actions.tsx';
+
+export interface FileHandler {
+  /** What becomes of such a file, as the user is told while dragging one. */
+  readonly description: string;
+  /** In lower case, with the dot. */
+  readonly extensions: readonly string[];
+  /** What this throws is shown after the file's name. */
+  take(file: File, workbench: Workbench): Promise<void>;
+}
+
+/** What is done with a file that is dropped on the window or chosen under "Import file…". The first that fits counts. */
+export const FILE_HANDLERS: readonly FileHandler[] = [
+  { description: 'A study is added to the project', extensions: ['.json'], take: importStudy },
+  { description: 'A project is opened', extensions: [PROJECT_EXTENSION], take: openProjectFile },
+];
+
+export const KNOWN_EXTENSIONS = FILE_HANDLERS.flatMap(({ extensions }) => extensions);
+
+async function takeFile(file: File, workbench: Workbench): Promise<void> {
+  const name = file.name.toLowerCase();
+  const handler = FILE_HANDLERS.find(({ extensions }) => extensions.some((ending) => name.endsWith(ending)));
+  if (!handler) throw new Error(`Rephase takes files whose names end in ${KNOWN_EXTENSIONS.join(', ')}.`);
+  await handler.take(file, workbench);
+}
+
+/** A file that fails does not keep the others out. */
+export async function takeFiles(
+  files: readonly File[],
+  workbench: Workbench,
+  take = takeFile,
+): Promise<void> {
+  const problems: string[] = [];
+  for (const file of files) {
+    await take(file, workbench).catch((error: unknown) => {
+      const { message } = toFailure(error);
+      problems.push(message.includes(file.name) ? message : `${file.name}: ${message}`);
+    });
+  }
+  if (problems.length > 0) workbench.notify(problems.join(' '));
+}

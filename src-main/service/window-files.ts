@@ -29,6 +29,12 @@ export const SECURITY_HEADERS = {
   'Cache-Control': 'no-store',
 } as const;
 
+/** A worker takes its policy from its own script, and compiles the engine's kernels. The page itself may not. */
+const SCRIPT_HEADERS = {
+  ...SECURITY_HEADERS,
+  'Content-Security-Policy': "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'",
+} as const;
+
 /** The bundler makes only plain names, at most one folder deep. Nothing else is looked for, so no path escapes. */
 const BUNDLED_PATH = /^(assets\/)?\w[\w.-]*$/;
 
@@ -43,5 +49,6 @@ export async function readWindowFile(folder: string, path: string): Promise<Wind
   const mediaType = MEDIA_TYPES[extname(name)];
   if (!BUNDLED_PATH.test(name) || !mediaType) return undefined;
   const bytes = await readFile(join(folder, name)).catch(() => undefined);
-  return bytes && { bytes, headers: { ...SECURITY_HEADERS, 'Content-Type': mediaType } };
+  const headers = extname(name) === '.js' ? SCRIPT_HEADERS : SECURITY_HEADERS;
+  return bytes && { bytes, headers: { ...headers, 'Content-Type': mediaType } };
 }

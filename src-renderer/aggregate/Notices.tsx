@@ -1,0 +1,54 @@
+import { Alert, Button, Stack } from '@mui/material';
+import { X } from 'lucide-react';
+import { formatPath } from '../../src-core/data/input-error.ts';
+import { IconAction } from '../controls/IconAction.tsx';
+import { FieldError } from '../forms/FormRow.tsx';
+import { useEditedStudy } from '../study/editing.ts';
+import { type PaneName, paneOf } from './panes.tsx';
+import { useSession } from './session.ts';
+
+/** Fields in tables and pop-ups, which have no room for a message of their own. */
+const TABULATED: readonly unknown[] = ['sites', 'couplings', 'dipoleCoupling', 'modes'];
+
+/** Why the last edit was not made, or what it needs to know. */
+export function HindranceNotice() {
+  const { hindrance, apply, dismiss } = useSession();
+  if (!hindrance) return null;
+  const { message, options, edit, answers } = hindrance;
+  const buttons = (
+    <Stack direction="row" sx={{ alignItems: 'center' }}>
+      {options.map((option, index) => (
+        <Button key={option} autoFocus={index === 0} onClick={() => apply(edit, [...answers, option])}>
+          {option}
+        </Button>
+      ))}
+      <IconAction label={options.length > 0 ? 'Cancel' : 'Dismiss'} onClick={dismiss}>
+        <X />
+      </IconAction>
+    </Stack>
+  );
+  return (
+    <Alert
+      severity={options.length > 0 ? 'info' : 'warning'}
+      action={buttons}
+      onKeyDown={({ key }) => key === 'Escape' && dismiss()}
+      sx={{ flex: 'none', mb: 0.75 }}
+    >
+      {message}
+    </Alert>
+  );
+}
+
+/** A fault of the system that the pane in sight does not show itself. */
+export function FaultNotice({ pane, onPane }: { readonly pane: PaneName; onPane(pane: PaneName): void }) {
+  const place = useEditedStudy().problem?.place;
+  if (place?.path[0] !== 'system') return null;
+  const holder = paneOf(place.path);
+  if (holder === pane && !TABULATED.includes(place.path[1])) return null;
+  return (
+    <Stack direction="row" sx={{ flex: 'none', alignItems: 'center', mb: 0.5 }}>
+      <FieldError error={`${formatPath(place.path.slice(1)) || 'system'}: ${place.problem}`} />
+      {holder !== pane && <Button onClick={() => onPane(holder)}>Show</Button>}
+    </Stack>
+  );
+}

@@ -37,6 +37,7 @@ export function Hint({ children }: PropsWithChildren) {
 
 /** A remark on the row above, in line with its controls. */
 export function Note({ children }: PropsWithChildren) {
+  if (!children) return null;
   return (
     <Typography
       variant="caption"

@@ -1,15 +1,15 @@
-import { Box } from '@mui/material';
-import type { PropsWithChildren } from 'react';
+import { Box, Divider } from '@mui/material';
+import { Fragment, type PropsWithChildren } from 'react';
 import type { Path } from '../../src-core/data/input-error.ts';
 import { Fold, Section } from '../controls/Section.tsx';
 import { useEditedStudy } from '../study/editing.ts';
 import { ItemList, NamedItems } from './collections.tsx';
 import { type Field, type FieldOf, hasLook } from './field.ts';
-import { FieldError, FormRow } from './FormRow.tsx';
+import { FieldError, FormRow, Note } from './FormRow.tsx';
 import { GridField } from './GridField.tsx';
 import { Alternatives } from './inputs.tsx';
 import { MatrixInput } from './MatrixInput.tsx';
-import { fits, formOf, isRecord, isWithin, memberOf, membersIn, placeAt } from './places.ts';
+import { fits, formOf, isRecord, isWithin, kindOf, memberOf, membersIn, placeAt } from './places.ts';
 import {
   ChoiceRow,
   isOneBox,
@@ -32,6 +32,13 @@ interface FormProps {
   readonly omit?: readonly string[];
 }
 
+/** Whether a field gets a heading, and not just a label. */
+function isSection(field: Field | undefined): boolean {
+  if (field?.type === 'object' || field?.type === 'kinds')
+    return !field.isOptional || field.fallback !== undefined;
+  return field?.type === 'record' || (field?.type === 'list' && !isOneLine(field));
+}
+
 /** The fields of one part of the study, made from its schema. Children stand between them and those folded away. */
 export function SchemaForm({ path, only, omit = [], children }: PropsWithChildren<FormProps>) {
   const { study, problem } = useEditedStudy();
@@ -49,13 +56,19 @@ export function SchemaForm({ path, only, omit = [], children }: PropsWithChildre
 
   const needsAttention = (key: string) =>
     memberOf(written, key) !== undefined || isWithin(problem?.place?.path, [...path, key]);
-  const fieldFor = (key: string) => (
-    <AnyField key={key} path={[...path, key]} label={members?.[key].title ?? nameOf(key)} />
+  const fieldFor = (key: string, index: number, all: readonly string[]) => (
+    <Fragment key={key}>
+      {isSection(members?.[all[index - 1]]) && !isSection(members?.[key]) && <Divider sx={{ my: 1 }} />}
+      <AnyField path={[...path, key]} label={members?.[key].title ?? nameOf(key)} />
+    </Fragment>
   );
   return (
     <>
       {form?.type === 'kinds' && isShown(form.key) && (
-        <KindRow path={path} label={nameOf(form.key)} form={form} />
+        <>
+          <KindRow path={path} label={nameOf(form.key)} form={form} />
+          <Note>{form.words.get(kindOf(form, value))?.help}</Note>
+        </>
       )}
       {keys.filter((key) => !folded.includes(key)).map(fieldFor)}
       {strays.map((key) => (
@@ -94,7 +107,7 @@ const renderItem = (item: FieldProps) => <ItemForm {...item} />;
 
 function ObjectField({ form, ...place }: FieldProps & { readonly form: FieldOf<'object' | 'kinds'> }) {
   const { value } = useField(place.path);
-  if (!form.isOptional || form.fallback !== undefined) {
+  if (isSection(form)) {
     return (
       <Section title={place.label} help={form.help}>
         <ItemForm {...place} />

@@ -5,6 +5,7 @@ import type { Path } from '../../src-core/data/input-error.ts';
 import { DraftInput } from '../controls/DraftInput.tsx';
 import { IconAction } from '../controls/IconAction.tsx';
 import { useStudyEditor, Writer } from '../study/editing.ts';
+import { tokensIn } from '../study/formulas.ts';
 import { canBeParameter, withFieldAsParameter } from '../study/parameter-edits.ts';
 import { readValue } from '../study/parameter-values.ts';
 import { type Field, hasLook, quantityOf } from './field.ts';
@@ -80,6 +81,7 @@ export function ValueInput({ path, label, width, showsUnit = true }: Props) {
     if (text.trim() !== '') set(readEntry(form, text));
     else if (field?.isOptional) set(undefined);
   };
+  const hasOwnUnit = typeof value === 'string' && tokensIn(value, 'unit').length > 0;
   const absence = field?.isOptional ? absenceOf(field).toLowerCase() : '';
   return (
     <DraftInput
@@ -91,7 +93,7 @@ export function ValueInput({ path, label, width, showsUnit = true }: Props) {
       inputProps={{ 'aria-description': error ?? field?.help, style: { textOverflow: 'ellipsis' } }}
       endAdornment={
         <>
-          {showsUnit && <Unit>{unitIn(study, quantityOf(form))}</Unit>}
+          {showsUnit && !hasOwnUnit && <Unit>{unitIn(study, quantityOf(form))}</Unit>}
           {button}
         </>
       }

@@ -40,7 +40,7 @@ export function Alternatives({ path, label, alternatives, width = INPUT_WIDTH }:
       inputProps={{ 'aria-label': label }}
       MenuProps={{ transitionDuration: 0 }}
       onChange={(event) => all[Number(event.target.value)].choose()}
-      sx={{ width, flex: 'none' }}
+      sx={{ minWidth: width, maxWidth: 1, flex: 'none' }}
     >
       {all.map((alternative, index) => (
         <MenuItem key={alternative.label} value={index}>
@@ -98,7 +98,7 @@ export function ListInput({ path, label, item, unit }: ListProps) {
     <DraftInput
       label={label}
       value={entries.map(writeValue).join(', ')}
-      placeholder="values, with commas between"
+      placeholder={field?.isOptional ? absenceOf(field).toLowerCase() : 'values, with commas between'}
       disabled={isReadOnly}
       error={error !== undefined}
       inputProps={{ style: { textOverflow: 'ellipsis' } }}

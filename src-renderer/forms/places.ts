@@ -63,7 +63,7 @@ export function formOf({ forms }: FieldOf<'union'>, value: unknown): Field | und
 }
 
 /** The kind that `value` names, or else the one that needs no naming. */
-function kindOf({ key, kinds }: FieldOf<'kinds'>, value: unknown): Option {
+export function kindOf({ key, kinds }: FieldOf<'kinds'>, value: unknown): Option {
   const unnamed = [...kinds.values()].find((members) => members[key].isOptional);
   return (memberOf(value, key) ?? unnamed?.[key].fallback) as Option;
 }

@@ -6,6 +6,9 @@ import { withValue } from './places.ts';
 const RIVALS: readonly (readonly unknown[])[] = [
   ['fwhm', 'sigma', 'width'],
   ['site', 'exciton', 'state'],
+  ['huangRhys', 'reorganization'],
+  ['correlation', 'correlationLength'],
+  ['padeTerms', 'matsubaraTerms', 'rationalTerms'],
   ['t', 'detector'],
   ['detection', 'integrated'],
 ];

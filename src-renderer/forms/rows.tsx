@@ -1,10 +1,10 @@
 /** The rows of a form that hold no further form. */
 import { Checkbox } from '@mui/material';
 import type { PropsWithChildren } from 'react';
-import { type Field, type FieldOf, hasLook, type Option } from './field.ts';
+import { type Field, type FieldOf, hasLook } from './field.ts';
 import { FormRow, Hint } from './FormRow.tsx';
 import { type Alternative, Alternatives, ListInput, RemoveButton, TupleInput } from './inputs.tsx';
-import { memberOf } from './places.ts';
+import { kindOf } from './places.ts';
 import { Starter } from './starters.ts';
 import { writeValue } from './typed-text.ts';
 import { type FieldProps, useField } from './use-field.ts';
@@ -78,22 +78,21 @@ export function SwitchRow({ path, label, form }: FieldProps & { readonly form: F
 
 interface KindProps extends FieldProps {
   readonly form: FieldOf<'kinds'>;
-  readonly width?: number;
 }
 
 /** Changes the kind of the object at `path`. */
-export function KindRow({ path, label, form, width, children }: PropsWithChildren<KindProps>) {
+export function KindRow({ path, label, form, children }: PropsWithChildren<KindProps>) {
   const { study, value, ownError, set } = useField(path);
   const { error } = useField([...path, form.key]);
-  const help = form.words.get(memberOf(value, form.key) as Option)?.help;
+  const help = form.words.get(kindOf(form, value))?.help;
   const alternatives = [...form.kinds.keys()].map((kind) => ({
     label: form.words.get(kind)?.title ?? nameOf(kind),
-    isChosen: kind === memberOf(value, form.key),
+    isChosen: kind === kindOf(form, value),
     choose: () => set(new Starter(study, path).ofKind(form, kind, value)),
   }));
   return (
     <FormRow label={label} help={help ?? form.help} error={ownError ?? error}>
-      <Alternatives path={path} label={label} alternatives={alternatives} width={width} />
+      <Alternatives path={path} label={label} alternatives={alternatives} />
       {children}
     </FormRow>
   );

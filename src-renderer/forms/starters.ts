@@ -11,6 +11,8 @@ const GRID_POINTS = 51;
 const SAMPLES = [-3, -2.5, -2, -1.5, -1, -0.5, 0, 0.5, 1, 1.5, 2, 2.5, 3];
 /** Matrices that act on the flattened density matrix. */
 const SUPEROPERATORS: readonly unknown[] = ['dissipator', 'liouvillian'];
+/** The operators and sites of one kind of system mean nothing in another. */
+const BOUND_TO_A_SYSTEM = ['jumps', 'baths'];
 const LARGEST_NEW_MATRIX = 100;
 
 export function squareOf(size: number, entry: (row: number, column: number) => unknown): unknown[][] {
@@ -19,7 +21,7 @@ export function squareOf(size: number, entry: (row: number, column: number) => u
 }
 
 /** What a kind needs to work, beyond the members that its schema requires. */
-function essentialsOf(kind: Option, old: unknown, { carrier, duration, delay }: Scales): object {
+function essentialsOf(kind: Option, old: unknown, { carrier, span, duration, delay }: Scales): object {
   const hasWidth = memberOf(old, 'fwhm') !== undefined;
   switch (kind) {
     case 'gaussian':
@@ -30,6 +32,16 @@ function essentialsOf(kind: Option, old: unknown, { carrier, duration, delay }: 
       const t = { start: rounded(-3 * sigma), stop: rounded(3 * sigma), count: SAMPLES.length };
       return { t, envelope: SAMPLES.map((x) => rounded(Math.exp(-(x ** 2) / 2) / (2.5 * sigma), 4)) };
     }
+    case 'brownian':
+    case 'log-normal':
+      return ['huangRhys', 'reorganization'].some((key) => memberOf(old, key) !== undefined)
+        ? {}
+        : { huangRhys: 0.1 };
+    case 'tabulated':
+      return {
+        frequencies: [1, 2, 4].map((multiple) => rounded((multiple * span) / 10)),
+        values: [2, 1, 0].map((multiple) => rounded((multiple * span) / 20)),
+      };
     case 'aggregate':
       return { relaxation: { opticalDephasingTime: delay } };
     case 'levels':
@@ -88,8 +100,7 @@ export class Starter {
       ([name, value]) => Object.hasOwn(members, name) && fits(members[name], value),
     );
     const essentials = essentialsOf(kind, old, this.#scales);
-    // The operators of one kind of system mean nothing in another.
-    const carried = kept.filter(([name]) => name !== 'jumps');
+    const carried = kept.filter(([name]) => !BOUND_TO_A_SYSTEM.includes(name));
     return { ...this.#required(members), ...Object.fromEntries(carried), ...essentials, [key]: kind };
   }
 

@@ -42,8 +42,13 @@ export function writeValue(value: unknown): string {
   return `${real} ${im < 0 ? '-' : '+'} ${Math.abs(im)}i`;
 }
 
-/** Entries stand between commas, semicolons, tabs or lines; plain numbers also between spaces. */
+/**
+ * Entries stand between commas, semicolons, tabs or lines; plain numbers also between spaces. "0,5 1,5" has decimal
+ * commas: its two entries stay whole, to be reported and not misread as four.
+ */
 export function splitList(text: string): string[] {
+  const cells = text.trim().split(/[;\s]+/);
+  if (cells.length > 1 && cells.every((cell) => /^[-−+]?\d+(,\d+)?$/.test(cell))) return cells;
   const entries = text.split(/[,;\t\n]/).map((entry) => entry.trim());
   return entries.filter(Boolean).flatMap((entry) => {
     const words = entry.split(/\s+/);

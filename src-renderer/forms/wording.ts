@@ -15,7 +15,9 @@ const NAMES: ReadonlyMap<Option, string> = new Map(
     '2d': '2D spectrum',
     '2d-fluorescence': 'Fluorescence-detected 2D',
     '2d-double-quantum': 'Double-quantum 2D',
-    'steady-state': 'Steady state',
+    'pump-probe': 'Pump-probe',
+    'huang-rhys-density': 'Huang-Rhys density',
+    pade: 'Padé',
     heom: 'HEOM',
     hops: 'HOPS',
     action: 'Action (populations)',
@@ -32,11 +34,15 @@ export const ADVANCED: ReadonlySet<string> = new Set([
   'biexcitonShifts',
   'disorderCorrelation',
   'maxExcitations',
+  'correlation',
+  'correlationLength',
 ]);
 
 /** "waitingTimes" gives "Waiting times". */
 export function nameOf(key: Option): string {
-  const words = String(key).replace(/(?<=[a-z])[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+  const words = String(key)
+    .replace(/(?<=[a-z])-(?=[a-z])/g, ' ')
+    .replace(/(?<=[a-z])[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
   return NAMES.get(key) ?? words.charAt(0).toUpperCase() + words.slice(1);
 }
 
@@ -48,6 +54,7 @@ export function itemNameOf(listLabel: string): string {
 /** What leaving a field out means. */
 export function absenceOf({ help = '' }: Field): string {
   if (/automatic/i.test(help)) return 'Automatic';
+  if (/all if absent/i.test(help)) return 'All';
   return /if absent/i.test(help) ? 'Default' : 'None';
 }
 
@@ -60,7 +67,6 @@ export function helpOf(field: Field | undefined): string | undefined {
 
 /** One way of writing a value that can be written in several. */
 export function formNameOf(form: Field): string {
-  if (form.title) return form.title;
   switch (form.type) {
     case 'union':
       return form.look === 'complex' ? 'Number' : nameOf(form.look ?? 'other');
@@ -72,7 +78,7 @@ export function formNameOf(form: Field): string {
       return 'Vector';
     case 'object':
     case 'kinds':
-      return 'One';
+      return form.title ?? 'One';
     default:
       return nameOf(form.type);
   }

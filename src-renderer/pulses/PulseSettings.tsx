@@ -7,7 +7,6 @@ import { Segments } from '../controls/Choice.tsx';
 import { IconAction } from '../controls/IconAction.tsx';
 import { Section } from '../controls/Section.tsx';
 import { FieldError, FormRow, Hint, Note } from '../forms/FormRow.tsx';
-import { isWithin } from '../forms/places.ts';
 import { formatAmount, unitIn, unitsIn } from '../forms/readings.ts';
 import { withoutRivals } from '../forms/rivals.ts';
 import { SchemaForm } from '../forms/SchemaForm.tsx';
@@ -107,7 +106,7 @@ function PulseForm({ beam }: { readonly beam: Beam }) {
 
 /** The spectra of the pulses, and the form of one of them or of all together. */
 export function PulseSettings({ train: { beams }, selected, onSelect }: Props) {
-  const { study, problem, isReadOnly } = useEditedStudy();
+  const { study, isReadOnly } = useEditedStudy();
   const editor = useStudyEditor();
   const { ownError } = useField(PULSES);
   const kind = experimentKindOf(study);
@@ -116,7 +115,6 @@ export function PulseSettings({ train: { beams }, selected, onSelect }: Props) {
   const isOneDefinition = String(beams[0].path) === String(beams.at(-1)!.path);
   const isLinked = canLink && (isOneDefinition || (wantsLink && areAlike(study, beams)));
   const index = isLinked ? 0 : Math.min(selected, beams.length - 1);
-  const faulty = beams.findIndex(({ path }) => isWithin(problem?.place?.path, path));
 
   const link = (isOn: boolean) => {
     setWantsLink(isOn);
@@ -125,10 +123,9 @@ export function PulseSettings({ train: { beams }, selected, onSelect }: Props) {
   const writeToAll: Write = (all, path, value) => withShapeShared(withoutRivals(all, path, value), 0);
   const drawn = beams.map((beam, lane) => ({ ...beam, lane }));
   const together = { ...drawn[0], name: 'All pulses' };
-  const names = beams.map(({ name }, lane) => {
-    const text = beams.length > 4 ? String(lane + 1) : name;
-    return [String(lane), lane === faulty ? `${text} ⚠` : text] as const;
-  });
+  const names = beams.map(
+    ({ name }, lane) => [String(lane), beams.length > 4 ? String(lane + 1) : name] as const,
+  );
   const linkBox = (
     <FormControlLabel
       label="All alike"

@@ -3,11 +3,11 @@ import { LayoutGrid } from 'lucide-react';
 import { useMemo, useState } from 'react';
 import { Section } from '../controls/Section.tsx';
 import { Hint } from '../forms/FormRow.tsx';
-import { memberOf, withValue } from '../forms/places.ts';
+import { isWithin, memberOf, withValue } from '../forms/places.ts';
 import { KindRow } from '../forms/rows.tsx';
 import { SchemaForm } from '../forms/SchemaForm.tsx';
 import { useField } from '../forms/use-field.ts';
-import { type TabProps, type Write, Writer } from '../study/editing.ts';
+import { type TabProps, useEditedStudy, type Write, Writer } from '../study/editing.ts';
 import { Polarizations } from './Polarizations.tsx';
 import { PresetDialog } from './PresetDialog.tsx';
 import { PRESETS, withPreset } from './presets.ts';
@@ -17,8 +17,8 @@ import { Timing } from './Timing.tsx';
 import { experimentKindOf, type Train, trainOf } from './train.ts';
 
 const EXPERIMENT = ['experiment'];
-/** The Diagrams tab edits these. */
-const DIAGRAM_KEYS = ['kind', 'diagrams'];
+/** The kind has its own row, and the diagrams their own tab. */
+const KEYS_ELSEWHERE = ['kind', 'diagrams'];
 const TRAIN_KEYS = ['pulses', 'pump', 'probe', 'delays', 'waitingTimes', 'coherenceTimes', 'analyzer'];
 
 const presetOf = (kind: unknown) => PRESETS.find((preset) => preset.kind === kind);
@@ -30,7 +30,11 @@ const writeKind: Write = (study, path, experiment) => {
 };
 
 function TrainEditor({ train, isFree }: { readonly train: Train; readonly isFree: boolean }) {
+  const fault = useEditedStudy().problem?.place?.path;
+  const faulty = train.beams.findIndex(({ path }) => isWithin(fault, path));
   const [selected, setSelected] = useState(0);
+  // A faulty pulse stays in sight until it is mended.
+  if (faulty >= 0 && selected !== faulty) setSelected(faulty);
   return (
     <>
       <Timing train={train} onSelect={setSelected} />
@@ -38,7 +42,7 @@ function TrainEditor({ train, isFree }: { readonly train: Train; readonly isFree
       <PulseSettings train={train} selected={selected} onSelect={setSelected} />
       <Polarizations train={train} />
       <Section title="Detection">
-        <SchemaForm path={EXPERIMENT} omit={[...DIAGRAM_KEYS, ...TRAIN_KEYS]} />
+        <SchemaForm path={EXPERIMENT} omit={[...KEYS_ELSEWHERE, ...TRAIN_KEYS]} />
       </Section>
     </>
   );
@@ -60,7 +64,7 @@ export function PulsesTab({ study, isReadOnly }: TabProps) {
     <>
       {field?.type === 'kinds' && (
         <Writer value={writeKind}>
-          <KindRow path={EXPERIMENT} label="Experiment" form={field} width={200}>
+          <KindRow path={EXPERIMENT} label="Experiment" form={field}>
             <Button startIcon={<LayoutGrid />} disabled={isReadOnly} onClick={() => setIsChoosing(true)}>
               Presets…
             </Button>
@@ -73,10 +77,10 @@ export function PulsesTab({ study, isReadOnly }: TabProps) {
       {train ? (
         <TrainEditor key={`${kind} ${presetCount}`} train={train} isFree={kind === 'polarization'} />
       ) : (
-        <Section title="Settings">
-          {presetOf(kind) && <Sketch kind={kind} />}
-          <SchemaForm path={EXPERIMENT} omit={DIAGRAM_KEYS} />
-        </Section>
+        <>
+          <Box sx={{ my: 1 }}>{presetOf(kind) && <Sketch kind={kind} />}</Box>
+          <SchemaForm path={EXPERIMENT} omit={KEYS_ELSEWHERE} />
+        </>
       )}
       {isChoosing && <PresetDialog onClose={() => setIsChoosing(false)} onChosen={chosen} />}
     </>

@@ -71,7 +71,7 @@ function DelayFields({
       {times.length > 1 && (
         <FormRow
           label={`${symbol} in the picture`}
-          help="Picks the value that is drawn and dragged. All are computed."
+          help="Picks the value that is drawn, dragged and shown in the result. All are computed."
         >
           <Slider
             aria-label={`${symbol} in the picture`}

@@ -35,7 +35,6 @@ export function waveOf([left, right]: Span, middle: number, envelope: (share: nu
   return `M${points.join('L')}`;
 }
 
-/** Text that stays legible over lines. */
 export function Label(text: SVGProps<SVGTextElement>) {
   const { palette, typography } = useTheme();
   return (
@@ -44,10 +43,6 @@ export function Label(text: SVGProps<SVGTextElement>) {
       fontSize={11.5}
       dominantBaseline="central"
       fill={palette.text.primary}
-      stroke={palette.background.paper}
-      strokeWidth={4}
-      strokeLinejoin="round"
-      paintOrder="stroke"
       pointerEvents="none"
       {...text}
     />

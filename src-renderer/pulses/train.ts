@@ -1,6 +1,7 @@
 /** The pulses of an experiment and the delays between them, whichever way its kind writes them. */
 import type { Path } from '../../src-core/data/input-error.ts';
-import { pulseSchema } from '../../src-core/fields/pulse-schema.ts';
+import type { Units } from '../../src-core/data/units.ts';
+import { type PulseDefinition, pulseSchema } from '../../src-core/fields/pulse-schema.ts';
 import { buildPulse, type Pulse } from '../../src-core/fields/pulse.ts';
 import type { Study } from '../../src-core/study/schema.ts';
 import { isRecord, memberOf, placeAt, valueAt } from '../forms/places.ts';
@@ -25,6 +26,8 @@ export interface Gap extends Interval {
   readonly name: string;
   /** Of its grid. A delay that is scanned from zero and Fourier transformed has none. */
   readonly path?: Path;
+  /** What results call the axis of that grid. */
+  readonly axis?: string;
   readonly mayBeNegative?: boolean;
   /** Absent where there is no grid, or a faulty one. */
   readonly times?: readonly number[];
@@ -49,6 +52,7 @@ const WAITING = {
   name: 'Waiting time',
   meaning: 'Waiting time: the excitation moves and relaxes. Each value gives one map.',
   path: ['experiment', 'waitingTimes'],
+  axis: 'waitingTime',
 };
 const DETECTION = {
   symbol: 't',
@@ -77,6 +81,7 @@ const TWO_DIMENSIONAL: ReadonlyMap<unknown, Omit<Train, 'beams'>> = new Map([
           ...COHERENCE,
           meaning: 'Coherence time: held fixed, usually at zero. Each value gives one map.',
           path: ['experiment', 'coherenceTimes'],
+          axis: 'coherenceTime',
         },
         {
           symbol: 'T',
@@ -94,6 +99,7 @@ const PUMP_PROBE_DELAY = {
   name: 'Delay',
   meaning: 'Delay of the probe after the pump, which acts twice: τ is zero.',
   path: ['experiment', 'delays'],
+  axis: 'delay',
   mayBeNegative: true,
 };
 
@@ -101,11 +107,24 @@ export function experimentKindOf(study: Study): unknown {
   return valueAt(study, ['experiment', 'kind']);
 }
 
+/** A strongly chirped pulse takes a while to tabulate, and the train is read anew at every edit. */
+const builtPulses = new Map<string, Pulse | undefined>();
+const MOST_BUILT_PULSES = 32;
+
+function pulseOf(definition: PulseDefinition, units: Units): Pulse | undefined {
+  const key = JSON.stringify([definition, units.name]);
+  if (builtPulses.has(key)) return builtPulses.get(key);
+  if (builtPulses.size === MOST_BUILT_PULSES) builtPulses.clear();
+  const pulse = attempt(() => buildPulse(definition, units, []));
+  builtPulses.set(key, pulse);
+  return pulse;
+}
+
 function beamAt(study: Study, name: string, path: Path): Beam {
   const { value } = placeAt(study, path);
   const { interactions: _counts, ...written } = isRecord(value) ? value : {};
   const definition = readAs(study, pulseSchema, written);
-  return { name, path, pulse: definition && attempt(() => buildPulse(definition, unitsIn(study), path)) };
+  return { name, path, pulse: definition && pulseOf(definition, unitsIn(study)) };
 }
 
 function numberedBeams(study: Study, count: number): Beam[] {
@@ -127,6 +146,7 @@ function freeSequence(study: Study): Train {
     name: `Delay ${index + 1}`,
     meaning: `Delay ${index + 1}: from the centre of pulse ${index + 1} to that of pulse ${index + 2}.`,
     path: ['experiment', 'delays', index],
+    axis: `delay${index + 1}`,
     mayBeNegative: true,
   }));
   const isAction = memberOf(valueAt(study, ['experiment', 'detector']), 'kind') === 'action';

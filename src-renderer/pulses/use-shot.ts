@@ -1,6 +1,7 @@
 import { tickStep } from 'd3-array';
 import { useState } from 'react';
 import { placeAt } from '../forms/places.ts';
+import { showCut } from '../result/wanted-cut.ts';
 import { useEditedStudy, useStudyEditor } from '../study/editing.ts';
 import { withDelayMoved } from './delay-edits.ts';
 import type { Drag } from './Handle.tsx';
@@ -39,7 +40,11 @@ export function useShot(train: Train) {
   const slip = frozen && frozen.sign < 0 ? schedule.delays[frozen.gap] - frozen.delay : 0;
   const view: Span = frozen ? [frozen.view[0] + slip, frozen.view[1] + slip] : viewOf(train, schedule);
 
-  const show = (gap: number, index: number) => setChosen((others) => ({ ...others, [gap]: index }));
+  const show = (gap: number, index: number) => {
+    const { axis } = train.gaps[gap];
+    setChosen((others) => ({ ...others, [gap]: index }));
+    if (axis) showCut(axis, index);
+  };
   const moveTo = (gap: number, time: number, grain: number) => {
     const moved = withDelayMoved(study, train.gaps[gap], shown[gap], grain * Math.round(time / grain));
     if (!moved) return false;

@@ -8,6 +8,7 @@ import { ResultDetails } from './ResultDetails.tsx';
 import { type Status, statusOf } from './status.ts';
 import type { ViewChoices } from './view-choices.ts';
 import { Viewer } from './Viewer.tsx';
+import { useWantedCut } from './wanted-cut.ts';
 
 const PATIENCE_MILLISECONDS = 500;
 
@@ -38,6 +39,13 @@ export function ResultPanel({ open: item }: { readonly open: OpenItem }) {
   const [choices, setChoices] = useState<ViewChoices>({});
   const choose = useCallback((change: ViewChoices) => setChoices((before) => ({ ...before, ...change })), []);
   useEffect(() => () => setPickedPoints([]), []);
+  useEffect(
+    () =>
+      useWantedCut.subscribe((cut) =>
+        setChoices((before) => ({ ...before, indices: { ...before.indices, ...cut } })),
+      ),
+    [],
+  );
   const runs = runsOf(open, overview);
   const status = statusOf(open, runs[0]);
   const { shown } = open;

@@ -1,7 +1,8 @@
 import { Box } from '@mui/material';
 import { Section } from '../controls/Section.tsx';
 import { Hint, Note } from '../forms/FormRow.tsx';
-import { membersIn } from '../forms/places.ts';
+import { kindOf, membersIn } from '../forms/places.ts';
+import { KindRow } from '../forms/rows.tsx';
 import { SchemaForm } from '../forms/SchemaForm.tsx';
 import { useField } from '../forms/use-field.ts';
 import { helpOf, nameOf } from '../forms/wording.ts';
@@ -20,12 +21,19 @@ function Setting({ name }: { readonly name: string }) {
   const used = useWorkbenchState(({ open }) =>
     open && isUpToDate(open) ? open.shown?.result.settings[SETTING_NAMES[name] ?? name] : undefined,
   );
+  const method = useField(METHOD);
+  const kinds = method.field?.type === 'kinds' ? method.field : undefined;
+  const help = name === 'kind' ? kinds?.words.get(kindOf(kinds, method.value))?.help : helpOf(field);
   const isAutomatic = value === undefined || value === 'auto';
   return (
     <>
-      <SchemaForm path={METHOD} only={[name]} />
+      {name === 'kind' && kinds ? (
+        <KindRow path={METHOD} label="Theory" form={kinds} />
+      ) : (
+        <SchemaForm path={METHOD} only={[name]} />
+      )}
       <Note>
-        {helpOf(field)?.replace('Automatic if absent.', '')}
+        {help?.replace(/(^|; )automatic if absent/i, '').replace(/^\.$/, '')}
         {isAutomatic && used !== undefined && (
           <Box component="span" sx={{ display: 'block', color: 'text.primary' }}>
             This result used {nameOf(used)}.

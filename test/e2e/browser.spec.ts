@@ -104,6 +104,7 @@ test('shows a fault in its place, and keeps the faulty text', async ({ window })
   await window.importStudy('study.json', Buffer.from(`\uFEFF${text.replace('0.02', '-0.02')}`, 'utf16le'));
   await expect(window.study.getByRole('alert')).toContainText('system.jumps[#1].rate');
   await expect(window.runButton).toBeDisabled();
+  await window.showTab('Study file');
   await window.study.getByRole('button', { name: 'Show' }).click();
   await expect(window.editor.locator('.cm-lintRange-error')).toHaveText('"rate": -0.02');
   await window.page.keyboard.type('"rate": 0.03');

@@ -1,4 +1,4 @@
-import { Alert, Box, LinearProgress } from '@mui/material';
+import { Alert, Box, CircularProgress } from '@mui/material';
 import { useMemo } from 'react';
 import type { Result } from '../../src-core/data/result.ts';
 import {
@@ -62,8 +62,14 @@ export function Contributions({ diagrams, onOpen }: Props) {
     );
   }
   if (!request || !contributions) {
-    if (current) return <LinearProgress aria-label="Computing the contributions" />;
-    return <Alert severity="info">The contributions show once the result is up to date.</Alert>;
+    const text = current
+      ? 'Computing each diagram at this point…'
+      : 'The contributions show once the result is up to date.';
+    return (
+      <Alert severity="info" icon={current && <CircularProgress aria-hidden disableShrink size={15} />}>
+        {text}
+      </Alert>
+    );
   }
   const isStale = request !== question;
   return (

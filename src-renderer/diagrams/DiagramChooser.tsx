@@ -51,11 +51,11 @@ export function DiagramChooser({ catalogue, canEdit, onOpen }: Props) {
         )}
         {hasChoice && canEdit && <Button onClick={() => editor.set(CHOICE_PATH, undefined)}>Use all</Button>}
       </Stack>
-      {hasChoice && (
-        <Typography variant="caption" color="textSecondary" component="p">
-          Only the ticked diagrams are computed. Any that a change of the pulses adds will start off.
-        </Typography>
-      )}
+      <Typography variant="caption" color="textSecondary" component="p">
+        {hasChoice
+          ? 'Only the ticked ones are computed; any that new delays add start off.'
+          : 'Click a diagram to see its own spectrum.'}
+      </Typography>
       {!isComplete && !hasChoice && (
         <Alert severity="info">
           There are too many to list, but all are computed. To choose some, open or build one and compute only

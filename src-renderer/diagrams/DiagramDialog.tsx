@@ -27,7 +27,7 @@ export function DiagramDialog({ diagram, canEdit, onClose }: Props) {
   const braCount = drawing.steps.filter(({ action }) => action[0] === 'B').length;
   const facts = [
     `Along ${direction}.`,
-    `Its sign is ${braCount % 2 ? 'minus' : 'plus'}, from ${braCount} interaction${braCount === 1 ? '' : 's'} with the bra.`,
+    `It carries (−1)ⁿ = ${braCount % 2 ? '−1' : '+1'}, where n = ${braCount} counts the interactions with the bra.`,
     needsOverlap && 'It exists only while pulses overlap.',
     whyZero,
   ];

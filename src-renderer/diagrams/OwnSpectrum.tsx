@@ -5,6 +5,7 @@ import { signalOfDiagram, studyOfDiagram } from '../../src-core/study/contributi
 import { Segments } from '../controls/Choice.tsx';
 import { sceneOf } from '../result/scene.ts';
 import type { Setting } from '../result/subject.ts';
+import { PARTS } from '../result/Toolbar.tsx';
 import { type ViewChoices, viewFor } from '../result/view-choices.ts';
 import { ViewControls } from '../result/ViewControls.tsx';
 import { ZoomablePlot } from '../result/ZoomablePlot.tsx';
@@ -12,12 +13,6 @@ import { useEditedStudy } from '../study/editing.ts';
 import { canChooseIn } from './catalogue.ts';
 import { useCurrentResult, useSideResult } from './side-result.ts';
 import { SideFailure } from './SideFailure.tsx';
-
-const PARTS = [
-  ['real', 'Real'],
-  ['imaginary', 'Imaginary'],
-  ['absolute', 'Absolute'],
-] as const;
 
 function Plot({ dataset }: { readonly dataset: Dataset }) {
   const [choices, setChoices] = useState<ViewChoices>({ sharedScale: true });

@@ -1,4 +1,4 @@
-import { useMemo } from 'react';
+import { useDeferredValue, useMemo } from 'react';
 import { InputError } from '../../src-core/data/input-error.ts';
 import {
   type DiagramList,
@@ -48,7 +48,9 @@ export function useCatalogue(study: Study): Catalogue | InputError {
     () => JSON.stringify(withValue(withValue(study, CHOICE_PATH, undefined), SPLIT_PATH, undefined)),
     [study],
   );
-  const possible = useMemo(() => orFault(() => everyDiagramOf(source)), [source]);
+  // Thousands of diagrams must not hold up a slider.
+  const settled = useDeferredValue(source);
+  const possible = useMemo(() => orFault(() => everyDiagramOf(settled)), [settled]);
   const written = valueAt(study, CHOICE_PATH);
   return useMemo(() => {
     if (possible instanceof InputError) return possible;

@@ -14,7 +14,7 @@ const KINDS = [
   ['map', 'Map'],
   ['lines', 'Lines'],
 ] as const;
-const PARTS = [
+export const PARTS = [
   ['real', 'Real'],
   ['imaginary', 'Imaginary'],
   ['absolute', 'Absolute'],

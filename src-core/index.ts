@@ -1,4 +1,9 @@
 /** The public library. */
+export { beatingMap } from './data/analysis/beating.ts';
+export { centreLineSlope } from './data/analysis/centre-line.ts';
+export { differenceOf } from './data/analysis/compare.ts';
+export { cutAt, lineCut } from './data/analysis/cuts.ts';
+export { inSpectralUnit } from './data/analysis/spectral-units.ts';
 export { InputError } from './data/input-error.ts';
 export type { Axis, Dataset, Result } from './data/result.ts';
 export { drawDiagrams } from './formats/diagram-sheet.ts';

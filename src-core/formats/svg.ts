@@ -47,7 +47,7 @@ function labelWidthOf({ ticks }: Ruler): number {
 
 /** The room that a vertical ruler takes beside its box. */
 function breadthOf(ruler: Ruler): number {
-  return labelWidthOf(ruler) + 34;
+  return labelWidthOf(ruler) + 38;
 }
 
 function horizontalRuler(ruler: Ruler, box: Box): string {
@@ -71,7 +71,7 @@ function verticalRuler(ruler: Ruler, box: Box, side: 'left' | 'right'): string {
       stroke(`M${edge} ${y.toFixed(1)}h${5 * outward}`) + text(label, edge + 8 * outward, y + 4.5, anchor)
     );
   });
-  const baseline = edge + outward * (breadthOf(ruler) - (side === 'left' ? 15 : 6));
+  const baseline = edge + outward * (breadthOf(ruler) - (side === 'left' ? 15 : 8));
   return marks.join('') + text(ruler.title, baseline, box.top + box.height / 2, 'middle', -90);
 }
 
@@ -118,7 +118,7 @@ function linesPage(figure: LinesFigure, width: number): string {
   const title = { text: figure.legendTitle && `${figure.legendTitle}:` };
   const isNamed = legend.length > 1 || !figure.label.startsWith(legend[0].text);
   const heading = headingOf([...captionKeys(figure), ...(isNamed ? [title, ...legend] : [])], left, width);
-  const box = { left, top: heading.bottom, width: Math.floor(width - left - 22), height };
+  const box = { left, top: heading.bottom, width: Math.floor(width - left - 24), height };
   return page(figure, box, width, [
     drawLines(figure, box),
     verticalRuler(ruler, box, 'left'),

@@ -13,5 +13,6 @@ export const COMMANDS: readonly CommandEntry[] = [
   ['build', 'print a study of a dimer, chain, ring, helix, lattice or PDB file', () => import('./build.ts')],
   ['excitons', "list the excitons of a study's aggregate", () => import('./excitons.ts')],
   ['diagrams', "list or draw a study's Feynman diagrams", () => import('./diagrams.ts')],
+  ['analyse', 'take cuts, traces, beats, slopes or differences of a result', () => import('./analyse.ts')],
   ['serve', 'host the window on loopback, for a browser', () => import('./serve.ts')],
 ];

@@ -18,7 +18,7 @@ function checkTarget(path: string, studyPath: string): string {
   const target = existing ? realpathSync(path) : path;
   if (existing?.isDirectory()) throw new Error('it is a folder, not a file');
   if (existing && target === realpathSync(studyPath))
-    throw new Error('it is the study file; choose another name');
+    throw new Error('it is the input file; choose another name');
   if (existing) accessSync(target, constants.W_OK);
   const draft = draftBeside(target);
   writeFileSync(draft, '');

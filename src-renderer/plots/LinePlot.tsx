@@ -74,7 +74,7 @@ function optionOf(figure: LinesFigure, size: Size, margins: typeof MARGINS, them
     legend: {
       show: figure.lines.length > 1,
       type: 'scroll',
-      top: margins.top - ROW_HEIGHT - 3,
+      top: margins.top - ROW_HEIGHT - 4.5,
       left: (size.width < NARROW ? 4 : margins.left) + titleWidth,
       right: BUTTON_ROOM,
       itemWidth: 18,

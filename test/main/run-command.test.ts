@@ -95,7 +95,7 @@ describe('refuses', () => {
     [['run', 'study.json', '--out', 'out.xlsx'], /must end in one of .json, .csv, .npz, .svg/],
     [['run', 'study.json', '--out', 'missing/out.csv'], /Cannot write .*no such file or folder/],
     [['run', 'study.json', '--out', 'folder.csv'], /it is a folder/],
-    [['run', 'study.json', '--out', './study.json'], /it is the study file/],
+    [['run', 'study.json', '--out', './study.json'], /it is the input file/],
   ])('%j', (commandArguments, message) => {
     const folder = folderWith(LONG_STUDY);
     mkdirSync(join(folder, 'folder.csv'));

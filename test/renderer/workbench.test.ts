@@ -10,6 +10,8 @@ import { PATIENTLY } from '../main/support/processes.ts';
 import { openService } from '../main/support/service.ts';
 import { CHEAP_STUDY, LONG_STUDY } from '../main/support/studies.ts';
 
+const GRID = { start: 12_000, stop: 13_000, count: 128 };
+
 /** A workbench on the real service, with a cheap study open. Channels in `broken` fail. */
 async function setUp() {
   const { transport, call } = openService();
@@ -48,6 +50,26 @@ test('a drag ends on its last value, computes few of the others, and records no 
   expect(calls.filter((channel) => channel === 'study.preview').length).toBeLessThanOrEqual(2);
   expect(await savedCoupling()).toBe(-50);
   expect((await call('project.overview', null)).runs).toEqual([]);
+});
+
+test('of a bulky result the dataset in sight comes first, and the rest once the edits pause', async () => {
+  const { workbench, open, setCoupling } = await setUp();
+  const experiment = { kind: '2d', waitingTimes: [0, 50, 100], excitation: GRID, detection: GRID };
+  await workbench.editSource(JSON.stringify({ ...CHEAP_STUDY, experiment }));
+  workbench.store.setState({ datasetInSight: 'rephasing' });
+  const { shown } = open();
+  await setCoupling(-10);
+  const { glimpse } = open();
+  expect(open().shown).toBe(shown);
+
+  await expect.poll(() => isUpToDate(open()), PATIENTLY).toBe(true);
+  const whole = open().shown!.result;
+  expect(open().glimpse).toBeUndefined();
+  expect(glimpse?.result, 'of the same computation').toEqual({ ...whole, datasets: [whole.datasets[1]] });
+
+  await setCoupling(-20);
+  await workbench.editSource('{ "system": ');
+  expect([open().glimpse, open().shown?.result === whole]).toEqual([undefined, true]);
 });
 
 test('a dear or faulty edit keeps the old result and marks it out of date', async () => {

@@ -93,6 +93,9 @@ export function lineCut(dataset: Dataset, from: Point, to: Point): Dataset {
   const lengths = [0, 1].map((side) => Math.abs(to[side] - from[side]));
   if (Math.max(...lengths) === 0) refuse('The two ends of the line are the same point. Move one of them.');
   const sorted = plane.map(sortAxis);
+  const along = (side: number, value: number) =>
+    cubicStencil(sorted[side], value) ?? refuseOutside(plane[side], value);
+  for (const end of [from, to]) end.forEach((value, side) => along(side, value));
   const steps = Math.max(
     1,
     Math.round(Math.max(...lengths.map((length, side) => length / meanStep(plane[side])))),
@@ -100,9 +103,6 @@ export function lineCut(dataset: Dataset, from: Point, to: Point): Dataset {
   const points = countUpTo(steps + 1).map((step) =>
     from.map((start, side) => start + ((to[side] - start) * step) / steps),
   );
-  const along = (side: number, value: number) =>
-    cubicStencil(sorted[side], value) ?? refuseOutside(plane[side], value);
-  for (const end of [from, to]) end.forEach((value, side) => along(side, value));
 
   const rowCount = plane[1].values.length;
   const stencils = points.map(([x, y]) => {

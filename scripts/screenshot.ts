@@ -1,4 +1,4 @@
-/** `npm run screenshot`: renews docs/images/window.png from the real window and engine. */
+/** `npm run screenshot`: renews window.png and viewer.png in docs/images from the real window and engine. */
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -21,6 +21,15 @@ try {
   }
   await page.mouse.move(120, 600);
   await page.screenshot({ path: join(ROOT, 'docs', 'images', 'window.png') });
+
+  await window.studyEntry('Dimer 2D spectrum').click();
+  await window.study.getByRole('heading', { name: 'Dimer 2D spectrum' }).waitFor();
+  await window.setParameter('J', '-60');
+  await window.waitForRun('Live result');
+  await window.choose('Compare with', /^Run 1/);
+  await window.choose('Analysis', 'Horizontal and vertical cuts');
+  await window.result.getByRole('status').click();
+  await window.result.screenshot({ path: join(ROOT, 'docs', 'images', 'viewer.png') });
 } finally {
   await browser.close();
   await server.stop();

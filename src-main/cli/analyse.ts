@@ -36,7 +36,13 @@ interface Options {
 }
 
 /** Options that only adjust another one. */
-const ADJUSTS = { width: 'at', threshold: 'slope', times: 'beating', exponentials: 'beating', taper: 'beating' } as const;
+const ADJUSTS = {
+  width: 'at',
+  threshold: 'slope',
+  times: 'beating',
+  exponentials: 'beating',
+  taper: 'beating',
+} as const;
 
 function toNumber(text: string): number {
   return text.trim() === '' ? NaN : Number(text);
@@ -122,7 +128,9 @@ function toUnit(text: string): string {
 export function define(command: Command): void {
   const oneOf = (flags: string, description: string) => {
     const option = new Option(flags, description);
-    return option.conflicts(['diagonal', 'line', 'slope', 'beating'].filter((name) => name !== option.name()));
+    return option.conflicts(
+      ['diagonal', 'line', 'slope', 'beating'].filter((name) => name !== option.name()),
+    );
   };
   command
     .argument('<result>', 'a result, as "run --out RESULT.json" writes it')
@@ -131,12 +139,34 @@ export function define(command: Command): void {
     .option('--at <axis=value>', 'fix an axis, which gives a cut or a trace; may be repeated', addCoordinate)
     .option('--width <cm-1>', 'with --at: average frequencies over a window this wide', numbersLike('50'))
     .addOption(oneOf('--diagonal', 'cut along the diagonal'))
-    .addOption(oneOf('--line <x,y,x,y>', 'cut from one point to another').argParser(numbersLike('12200,12600,12600,12200')))
-    .addOption(oneOf('--slope [x,y]', 'centre-line slope of the strongest peak, or the one near a point').argParser(numbersLike('12300,12300')))
-    .option('--threshold <share>', "with --slope: follow the peak down to this share of its height (default: 0.5)", numbersLike('0.5'))
-    .addOption(oneOf('--beating [cm-1]', 'beating maps at all frequencies, or at one').argParser(numbersLike('250')))
-    .option('--times <from,to>', 'with --beating: the times to use (default: all from zero on)', numbersLike('50,800'))
-    .option('--exponentials <count>', 'with --beating: decays to subtract (default: 2)', wholeNumber(0, MOST_EXPONENTIALS))
+    .addOption(
+      oneOf('--line <x,y,x,y>', 'cut from one point to another').argParser(
+        numbersLike('12200,12600,12600,12200'),
+      ),
+    )
+    .addOption(
+      oneOf('--slope [x,y]', 'centre-line slope of the strongest peak, or the one near a point').argParser(
+        numbersLike('12300,12300'),
+      ),
+    )
+    .option(
+      '--threshold <share>',
+      'with --slope: follow the peak down to this share of its height (default: 0.5)',
+      numbersLike('0.5'),
+    )
+    .addOption(
+      oneOf('--beating [cm-1]', 'beating maps at all frequencies, or at one').argParser(numbersLike('250')),
+    )
+    .option(
+      '--times <from,to>',
+      'with --beating: the times to use (default: all from zero on)',
+      numbersLike('50,800'),
+    )
+    .option(
+      '--exponentials <count>',
+      'with --beating: decays to subtract (default: 2)',
+      wholeNumber(0, MOST_EXPONENTIALS),
+    )
     .option('--taper', 'with --beating: fade the last times out')
     .addOption(new Option('--part <part>', 'keep one part of complex data').choices(PARTS))
     .option('--unit <unit>', 'give frequency axes in cm-1, nm, eV or THz', toUnit)

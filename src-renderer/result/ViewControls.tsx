@@ -41,7 +41,8 @@ function PlayButton({ axis: { label, values }, index, onChange }: CutProps) {
       label={`${isPlaying ? 'Pause' : 'Play'} ${label.toLowerCase()}`}
       color="primary"
       onClick={() => setIsPlaying(!isPlaying)}
-      sx={{ p: '4px' }}
+      // Above the reach of the slider's thumb.
+      sx={{ p: '4px', zIndex: 1 }}
     >
       {isPlaying ? <Pause /> : <Play />}
     </IconAction>

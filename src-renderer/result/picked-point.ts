@@ -13,15 +13,13 @@ interface Picks {
   readonly point?: PickedPoint;
   /** Those kept from before it, oldest first. */
   readonly earlier: readonly PickedPoint[];
-  /** Whether the points last changed with the map under them, and not by a click. */
-  readonly isCarried?: boolean;
 }
 
 export const usePickedPoint = create<Picks>(() => ({ earlier: [] }));
 
 /** The last of the points becomes the picked one. */
 export function setPickedPoints(points: readonly PickedPoint[]): void {
-  usePickedPoint.setState({ point: points.at(-1), earlier: points.slice(0, -1), isCarried: false });
+  usePickedPoint.setState({ point: points.at(-1), earlier: points.slice(0, -1) });
 }
 
 /** Takes the picked points along to the map that is shown next: another dataset, or other values of some axes. */
@@ -31,5 +29,5 @@ export function carryPickedPoints({ dataset, coordinates }: Partial<PickedPoint>
     dataset: dataset ?? pick.dataset,
     coordinates: { ...pick.coordinates, ...coordinates },
   });
-  if (point) usePickedPoint.setState({ point: carried(point), earlier: earlier.map(carried), isCarried: true });
+  if (point) setPickedPoints([...earlier, point].map(carried));
 }

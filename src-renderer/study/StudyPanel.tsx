@@ -12,6 +12,7 @@ import { Parameters } from './Parameters.tsx';
 import { StudyFooter } from './StudyFooter.tsx';
 import { StudyHeader } from './StudyHeader.tsx';
 import { EDITORS, FILE_TAB, showTab, tabFor, type TabName, useTab } from './tabs.ts';
+import { UnhurriedEditor } from './UnhurriedEditor.tsx';
 
 /** While the text is not JSON, the last study that was stays in sight and cannot be edited, so that nothing jumps. */
 function useEdited({ source, problem, runId }: OpenItem): TabProps & { readonly isReadable: boolean } {
@@ -76,7 +77,7 @@ export function StudyPanel({ open }: { readonly open: OpenItem }) {
           >
             <ErrorBoundary retryOn={edited.study}>
               {edited.isReadable ? (
-                <Editor {...edited} />
+                <UnhurriedEditor Editor={Editor} edited={edited} />
               ) : (
                 <Alert severity="info">The study file cannot be read. Mend it under Study file.</Alert>
               )}

@@ -13,7 +13,8 @@ interface Props {
 /** Follows a parameter's slider when there is time, so that the result is drawn first. Other edits show at once. */
 export function UnhurriedEditor({ Editor, edited }: Props) {
   const earlier = useDeferredValue(edited);
-  const shown = earlier !== edited && apartFromParameters(earlier) === apartFromParameters(edited) ? earlier : edited;
+  const shown =
+    earlier !== edited && apartFromParameters(earlier) === apartFromParameters(edited) ? earlier : edited;
   return useMemo(
     () => (
       <EditedStudy value={shown}>

@@ -124,7 +124,8 @@ describe('the centre line', () => {
 
 describe('a beating map', () => {
   const plane = [evenAxis('excitation', 1, 2, 2), evenAxis('detection', 1, 3, 3)];
-  const kinetics = (time: number, x: number, y: number) => 5 + 8 * x * Math.exp(-time / 150) - 3 * y * Math.exp(-time / 900);
+  const kinetics = (time: number, x: number, y: number) =>
+    5 + 8 * x * Math.exp(-time / 150) - 3 * y * Math.exp(-time / 900);
 
   test('of a damped coherence is the Lorentzian 1/(γ − i(Ω − Ω₀)), at the sign of its frequency', () => {
     const axes = [timeAxis(4000, 2001), ...plane];
@@ -148,15 +149,24 @@ describe('a beating map', () => {
   ])('finds a weak beat under strong kinetics, at %s times', (_kind, timeAt) => {
     const even = timeAxis(1, 401);
     const axes = [{ ...even, values: even.values.map(timeAt) }, ...plane];
-    const signal = datasetOf('S', axes, (time, x, y) => kinetics(time, x, y) + 0.1 * x * Math.cos(400 * ANGULAR * time));
+    const signal = datasetOf(
+      'S',
+      axes,
+      (time, x, y) => kinetics(time, x, y) + 0.1 * x * Math.cos(400 * ANGULAR * time),
+    );
     const plan = planBeating(signal);
     expect(plan.lifetimes[0] / 150).toBeCloseTo(1, 1);
     expect(plan.lifetimes[1] / 900).toBeCloseTo(1, 1);
     expect(Math.abs(plan.frequencies[strongestBeat(signal, plan)] - 400)).toBeLessThan(plan.resolution / 4);
     // A cos(Ω₀T) gives A · span/2, and half of that under the taper.
-    for (const [taper, height] of [[false, 100], [true, 50]] as const) {
+    for (const [taper, height] of [
+      [false, 100],
+      [true, 50],
+    ] as const) {
       const { re } = partOf(beatingMap(signal, { frequencies: [400], taper }), 'absolute');
-      re.forEach((value, index) => expect(Math.abs(value / (index < 3 ? 1 : 2) / height - 1)).toBeLessThan(0.02));
+      re.forEach((value, index) =>
+        expect(Math.abs(value / (index < 3 ? 1 : 2) / height - 1)).toBeLessThan(0.02),
+      );
     }
   });
 
@@ -164,7 +174,10 @@ describe('a beating map', () => {
     const { datasets } = await runStudy({
       system: {
         kind: 'aggregate',
-        sites: [{ energy: 12_350, dipole: [1, 0, 0] }, { energy: 12_650, dipole: [0.5, 1, 0] }],
+        sites: [
+          { energy: 12_350, dipole: [1, 0, 0] },
+          { energy: 12_650, dipole: [0.5, 1, 0] },
+        ],
         couplings: [{ sites: [1, 2], value: 200 }],
         relaxation: { opticalDephasingTime: 300 },
       },
@@ -191,7 +204,9 @@ describe('other units', () => {
 
   test('relabel the axis and keep the values of a signal', () => {
     const converted = (['nm', 'eV', 'THz'] as const).map((unit) => inSpectralUnit(line, unit));
-    const ratios = [1000, 1.239842, 299.792458].map((exact, index) => converted[index].axes[0].values[0] / exact);
+    const ratios = [1000, 1.239842, 299.792458].map(
+      (exact, index) => converted[index].axes[0].values[0] / exact,
+    );
     for (const ratio of ratios) expect(ratio).toBeCloseTo(1, 6);
     expect(converted[0].re).toEqual(line.re);
   });
@@ -199,26 +214,51 @@ describe('other units', () => {
   test.each(['nm', 'eV', 'THz'] as const)('keep the area of a density in %s', (unit) => {
     const { axes, re, unit: valueUnit } = inSpectralUnit({ ...line, unit: '1/ns / cm⁻¹' }, unit);
     const [{ values }] = axes;
-    const area = re.slice(1, -1).reduce((sum, value, index) => sum + (value * Math.abs(values[index + 2] - values[index])) / 2, 0);
+    const area = re
+      .slice(1, -1)
+      .reduce((sum, value, index) => sum + (value * Math.abs(values[index + 2] - values[index])) / 2, 0);
     expect(area / (80 * Math.sqrt(2 * Math.PI))).toBeCloseTo(1, 5);
     expect(valueUnit).toBe(`1/ns / ${unit}`);
   });
 
   test('are refused where they mean nothing', () => {
-    expect(() => inSpectralUnit(datasetOf('S', [evenAxis('frequency', -1, 1, 3)], () => 1), 'nm')).toThrow(/positive/);
-    expect(() => inSpectralUnit(datasetOf('S', [timeAxis(1, 2)], () => 1), 'eV')).toThrow(/no frequency axis/);
+    expect(() =>
+      inSpectralUnit(
+        datasetOf('S', [evenAxis('frequency', -1, 1, 3)], () => 1),
+        'nm',
+      ),
+    ).toThrow(/positive/);
+    expect(() =>
+      inSpectralUnit(
+        datasetOf('S', [timeAxis(1, 2)], () => 1),
+        'eV',
+      ),
+    ).toThrow(/no frequency axis/);
   });
 });
 
 describe('a difference', () => {
   const times = (values: number[]) => axisOf('waitingTime', values, { unit: 'fs' });
-  const first = datasetOf('S', [times([0, 50, 100]), evenAxis('detection', 0, 10, 11)], (time, y) => time + y ** 3);
+  const first = datasetOf(
+    'S',
+    [times([0, 50, 100]), evenAxis('detection', 0, 10, 11)],
+    (time, y) => time + y ** 3,
+  );
 
   test('interpolates frequencies, keeps the times that both have, and says so', () => {
-    const second = datasetOf('S', [times([100, 0, 70]), evenAxis('detection', 12, 2.5, 8)], (time, y) => 2 * time + y * y);
+    const second = datasetOf(
+      'S',
+      [times([100, 0, 70]), evenAxis('detection', 12, 2.5, 8)],
+      (time, y) => 2 * time + y * y,
+    );
     const { dataset, notes } = differenceOf(first, second);
-    expect(dataset.axes.map(({ values }) => [...values])).toEqual([[0, 100], [3, 4, 5, 6, 7, 8, 9, 10]]);
-    expect(largestError(cutAt(dataset, { waitingTime: 100 }), (y) => y ** 3 - y * y - 100)).toBeLessThan(1e-9);
+    expect(dataset.axes.map(({ values }) => [...values])).toEqual([
+      [0, 100],
+      [3, 4, 5, 6, 7, 8, 9, 10],
+    ]);
+    expect(largestError(cutAt(dataset, { waitingTime: 100 }), (y) => y ** 3 - y * y - 100)).toBeLessThan(
+      1e-9,
+    );
     expect(notes.join(' ')).toMatch(/keeps the 2 of 3.*interpolated.*keeps the 8 of 11/);
   });
 
@@ -234,6 +274,8 @@ describe('a difference', () => {
   test('is refused between different things', () => {
     expect(() => differenceOf(first, { ...first, unit: 'D²' })).toThrow(/one is in no unit, the other in D²/);
     expect(() => differenceOf(first, cutAt(first, { waitingTime: 0 }))).toThrow(/cannot be compared/);
-    expect(() => differenceOf(first, { ...first, axes: [times([1, 2, 3]), first.axes[1]] })).toThrow(/share no value/);
+    expect(() => differenceOf(first, { ...first, axes: [times([1, 2, 3]), first.axes[1]] })).toThrow(
+      /share no value/,
+    );
   });
 });

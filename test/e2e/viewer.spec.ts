@@ -29,7 +29,9 @@ async function save({ page, result }: WindowPage, button: string, item: string):
 }
 
 async function plottedRows(window: WindowPage, button: string): Promise<number[][]> {
-  const [, ...rows] = String(await save(window, button, 'Plotted data as CSV')).trim().split('\n');
+  const [, ...rows] = String(await save(window, button, 'Plotted data as CSV'))
+    .trim()
+    .split('\n');
   return rows.map((row) => row.split(',').map(Number));
 }
 
@@ -88,10 +90,14 @@ test('cuts, traces, plays and compares a 2D spectrum', async ({ window }) => {
   await window.waitForRun('Run 1');
   await window.choose('Analysis', 'Horizontal and vertical cuts');
   await enter(analysis, 'Detection', EXCITONS.upper);
-  expect(Math.abs(placeOfLargest(await plottedRows(window, 'Save horizontal cut')) - EXCITONS.upper)).toBeLessThan(12);
+  expect(
+    Math.abs(placeOfLargest(await plottedRows(window, 'Save horizontal cut')) - EXCITONS.upper),
+  ).toBeLessThan(12);
   await window.choose('Analysis', 'Cut along a line');
   await drag(window, [0.1, 0.9], [0.9, 0.1]);
-  expect(Math.abs(placeOfLargest(await plottedRows(window, 'Save line cut')) - EXCITONS.lower)).toBeLessThan(12);
+  expect(Math.abs(placeOfLargest(await plottedRows(window, 'Save line cut')) - EXCITONS.lower)).toBeLessThan(
+    12,
+  );
   await window.choose('Analysis', 'Diagonal and antidiagonal cuts');
   await expect(analysis.getByRole('figure')).toHaveCount(2);
 
@@ -137,7 +143,10 @@ test('keeps names as text in plots, tooltips and exports', async ({ window }) =>
   const names = [MARKUP, '=1+1'];
   await window.importStudy('study.json', {
     ...CHEAP_STUDY,
-    system: { ...CHEAP_STUDY.system, sites: CHEAP_STUDY.system.sites.map((site, index) => ({ ...site, name: names[index] })) },
+    system: {
+      ...CHEAP_STUDY.system,
+      sites: CHEAP_STUDY.system.sites.map((site, index) => ({ ...site, name: names[index] })),
+    },
     experiment: { kind: 'dynamics', initial: { site: 1 }, t: { start: 0, stop: 100, count: 51 } },
   });
   await window.runButton.click();
@@ -150,7 +159,10 @@ test('keeps names as text in plots, tooltips and exports', async ({ window }) =>
 
   const svg = String(await save(window, 'Export', 'Figure as SVG'));
   const textsOf = (source: string) =>
-    Array.from(new DOMParser().parseFromString(source, 'image/svg+xml').querySelectorAll('text'), (text) => text.textContent);
+    Array.from(
+      new DOMParser().parseFromString(source, 'image/svg+xml').querySelectorAll('text'),
+      (text) => text.textContent,
+    );
   expect(await page.evaluate(textsOf, svg)).toEqual(expect.arrayContaining([...names, `=1+1, ${MARKUP}`]));
   for (const item of ['Plotted data as CSV', 'Table as CSV']) {
     const table = String(await save(window, 'Export', item));

@@ -167,16 +167,28 @@ describe('results of several methods', () => {
   const excitons = (name: string) => axisOf(name, [1, 2], { entries: ['low', 'high'] });
 
   test('get a line for each method, or for each entry of another axis', () => {
-    const dataset = datasetOf('P', [method, evenAxis('t', 0, 9, 10), excitons('exciton')], (m, _t, e) => 10 * m + e);
-    const summary = (view?: Partial<View>) => linesFor(dataset, view).lines.map(({ name, values }) => `${name} ${values[0]}`);
+    const dataset = datasetOf(
+      'P',
+      [method, evenAxis('t', 0, 9, 10), excitons('exciton')],
+      (m, _t, e) => 10 * m + e,
+    );
+    const summary = (view?: Partial<View>) =>
+      linesFor(dataset, view).lines.map(({ name, values }) => `${name} ${values[0]}`);
     expect(summary()).toEqual(['Redfield 12', 'HEOM 22']);
     expect(summary({ legend: 2 })).toEqual(['low 11', 'high 12']);
   });
 
   test("print a matrix's values in their cells, in the colour bar's unit, where they fit", () => {
-    const rates = datasetOf('k', [method, excitons('from'), excitons('to')], (_m, from, to) => (from > to ? 2.5e-3 : 1e-9 * (to - from)));
+    const rates = datasetOf('k', [method, excitons('from'), excitons('to')], (_m, from, to) =>
+      from > to ? 2.5e-3 : 1e-9 * (to - from),
+    );
     const labels = cellLabels(mapFor(rates), 200, 100, MAP_PALETTES.light);
-    expect(labels.map(({ x, y, text }) => `${x} ${y} ${text}`)).toEqual(['50 75 0', '50 25 ≈0', '150 75 2.5', '150 25 0']);
+    expect(labels.map(({ x, y, text }) => `${x} ${y} ${text}`)).toEqual([
+      '50 75 0',
+      '50 25 ≈0',
+      '150 75 2.5',
+      '150 25 0',
+    ]);
     expect(labels[2].colour).toBe('#fff');
     expect(drawSvg(figureFor(rates))).toMatch(/>2\.5<.*k \(10⁻³\)/s);
     expect(cellLabels(mapFor(rates), 40, 40, MAP_PALETTES.light)).toEqual([]);

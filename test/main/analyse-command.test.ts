@@ -20,20 +20,32 @@ function analyser() {
   });
   writeFileSync(join(folder, 'a.json'), [...encodeJson(resultOf(spectrum))].join(''));
   const analyse = (line: string) => rephase(folder, ['analyse', ...line.split(' ')]);
-  const rowsOf = (line: string) => analyse(line).stdout.trim().split('\n').map((row) => row.split(','));
+  const rowsOf = (line: string) =>
+    analyse(line)
+      .stdout.trim()
+      .split('\n')
+      .map((row) => row.split(','));
   return { folder, analyse, rowsOf };
 }
 
 test('prints cuts, slopes, beats and differences as CSV, and draws them', () => {
   const { folder, analyse, rowsOf } = analyser();
   const diagonal = rowsOf('a.json --at method=double --at waitingTime=0 --diagonal --unit nm');
-  expect([diagonal[0], diagonal[11]]).toEqual([['frequency (nm)', 'absorptive'], ['800', '6']]);
+  expect([diagonal[0], diagonal[11]]).toEqual([
+    ['frequency (nm)', 'absorptive'],
+    ['800', '6'],
+  ]);
   expect(Number(rowsOf('a.json --at method=single --slope')[3][1])).toBeCloseTo(0.5, 9);
   const peak = 'a.json --at method=single --at excitation=12500 --at detection=12500';
-  expect(Number(rowsOf(`${peak} --beating 333.564 --exponentials 0 --part absolute`)[1][1])).toBeCloseTo(200, 2);
+  expect(Number(rowsOf(`${peak} --beating 333.564 --exponentials 0 --part absolute`)[1][1])).toBeCloseTo(
+    200,
+    2,
+  );
   expect(rowsOf(`${peak} --minus a.json`)[1]).toEqual(['0', '0']);
   expect(analyse('a.json --slope --out slope.svg').status).toBe(0);
-  expect(readFileSync(join(folder, 'slope.svg'), 'utf8')).toMatch(/Centre-line slope.*single.*double.*waitingTime \(fs\)/s);
+  expect(readFileSync(join(folder, 'slope.svg'), 'utf8')).toMatch(
+    /Centre-line slope.*single.*double.*waitingTime \(fs\)/s,
+  );
 });
 
 test('refuses what it cannot do', () => {

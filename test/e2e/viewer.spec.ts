@@ -84,7 +84,7 @@ test('exports a zoomed figure for a paper, with its numbers', async ({ window })
 });
 
 test('cuts, traces, plays and compares a 2D spectrum', async ({ window }) => {
-  const { page, result } = window;
+  const { result } = window;
   const analysis = result.getByRole('region', { name: 'Analysis' });
   await window.openExample('Dimer 2D spectrum');
   await window.waitForRun('Run 1');

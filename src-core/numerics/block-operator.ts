@@ -1,0 +1,142 @@
+/**
+ * Operators on many equal blocks of a vector, as hierarchies have them, without their matrix: the same S acts on every
+ * block, each block has its own rate, and each link between two blocks is one of a few small sparse matrices.
+ */
+import { requireSeparate } from './aliasing.ts';
+import { type Matrix, requireShape } from './matrix.ts';
+import { heap, type Scope } from './memory.ts';
+import { type LinearOperator, upload } from './operator.ts';
+import { entryCount, forEachEntry, type SparseMatrix, sparseTranspose } from './sparse.ts';
+import { runShared } from './team.ts';
+
+/** Which blocks are linked. Where block j feeds block i through matrix number k, i feeds j through number k xor 1. */
+export interface Links {
+  /** The links into block i are numbers starts[i] up to starts[i + 1]. */
+  readonly starts: Int32Array;
+  /** For each link its source block, and the number of its matrix. */
+  readonly pairs: Int32Array;
+  /** Each block's own rate, as (re, im). */
+  readonly diagonal: Float64Array;
+}
+
+/** The addresses of the same in kernel memory, where any number of operators can share them. */
+export type LinkTable = Readonly<Record<keyof Links | 'count', number>>;
+
+/** out = scale (A + shift) x + keep previous: one step of a three-term recurrence. */
+export interface Recurrence {
+  readonly scale: number;
+  readonly shift: number;
+  readonly keep: number;
+}
+
+export interface BlockOperator extends LinearOperator {
+  /** `previous` must have the stride of x, and neither may overlap out. */
+  recur(out: Matrix, x: Matrix, previous: Matrix, recurrence: Recurrence): void;
+  transposed(): BlockOperator;
+}
+
+interface Coupled {
+  readonly links: LinkTable;
+  readonly matrices: readonly SparseMatrix[];
+}
+
+/** A range of blocks is worth a thread of its own from this many elements on. */
+const GRAIN_ELEMENTS = 4096;
+
+export function linkTable(scope: Scope, { starts, pairs, diagonal }: Links): LinkTable {
+  return { count: starts.length - 1, starts: upload(scope, starts), pairs: upload(scope, pairs), diagonal: upload(scope, diagonal) };
+}
+
+/** Entries of (column, value), each row's real parts before its imaginary parts; and the addresses where these start. */
+function uploadShared(scope: Scope, matrix: SparseMatrix): number {
+  const first = scope.allocate(32 * entryCount(matrix));
+  const entries = new DataView(heap().buffer);
+  const starts = new Uint32Array(2 * matrix.rows + 1).fill(first);
+  for (let run = 0, address = first; run < 2 * matrix.rows; starts[++run] = address) {
+    for (let entry = matrix.rowStart[run >> 1]; entry < matrix.rowStart[(run >> 1) + 1]; entry++) {
+      const value = matrix.values[2 * entry + (run & 1)];
+      if (value === 0) continue;
+      entries.setUint32(address, matrix.columnIndex[entry], true);
+      entries.setFloat64(address + 8, value, true);
+      address += 16;
+    }
+  }
+  return upload(scope, starts);
+}
+
+/** Entries of (row, column, re, −im, im); and the addresses where each matrix starts. */
+function uploadMatrices(scope: Scope, matrices: readonly SparseMatrix[]): number {
+  let address = scope.allocate(32 * matrices.reduce((count, matrix) => count + entryCount(matrix), 0));
+  const entries = new DataView(heap().buffer);
+  const starts = new Uint32Array(matrices.length + 1).fill(address);
+  matrices.forEach((matrix, index) => {
+    forEachEntry(matrix, (row, column, re, im) => {
+      entries.setUint32(address, row, true);
+      entries.setUint32(address + 4, column, true);
+      heap().set([re, -im, im], address / 8 + 1);
+      address += 32;
+    });
+    starts[index + 1] = address;
+  });
+  return upload(scope, starts);
+}
+
+class Blocks implements BlockOperator {
+  readonly rows: number;
+  readonly columns: number;
+  private readonly scope: Scope;
+  private readonly count: number;
+  private readonly shared: SparseMatrix;
+  private readonly coupled?: Coupled;
+  private readonly table: number;
+  private transpose?: BlockOperator;
+
+  constructor(scope: Scope, count: number, shared: SparseMatrix, coupled?: Coupled, transpose?: BlockOperator) {
+    this.rows = count * shared.rows;
+    this.columns = count * shared.columns;
+    this.scope = scope;
+    this.count = count;
+    this.shared = shared;
+    this.coupled = coupled;
+    this.transpose = transpose;
+    const { diagonal = 0, starts = 0, pairs = 0 } = coupled?.links ?? {};
+    const matrices = uploadMatrices(scope, coupled?.matrices ?? []);
+    this.table = upload(scope, Uint32Array.of(shared.rows, shared.columns, uploadShared(scope, shared), diagonal, starts, pairs, matrices));
+  }
+
+  apply(out: Matrix, x: Matrix, accumulate = false): void {
+    this.multiply(out, x, x, { scale: 1, shift: 0, keep: 0 }, accumulate);
+  }
+
+  recur(out: Matrix, x: Matrix, previous: Matrix, recurrence: Recurrence): void {
+    requireShape('the earlier term of a recurrence', previous, x.rows, x.columns);
+    requireSeparate('a recurrence', out, previous);
+    if (!this.coupled || previous.stride !== x.stride) throw new RangeError('A recurrence needs links, and terms of one stride.');
+    this.multiply(out, x, previous, recurrence, false);
+  }
+
+  transposed(): BlockOperator {
+    const mirrored = ({ links, matrices }: Coupled) => ({ links, matrices: matrices.map((_, index) => sparseTranspose(matrices[index ^ 1])) });
+    return (this.transpose ??= new Blocks(this.scope, this.count, sparseTranspose(this.shared), this.coupled && mirrored(this.coupled), this));
+  }
+
+  private multiply(out: Matrix, x: Matrix, previous: Matrix, { scale, shift, keep }: Recurrence, accumulate: boolean): void {
+    requireShape('the input of a block operator', x, this.columns, x.columns);
+    requireShape('the output of a block operator', out, this.rows, x.columns);
+    requireSeparate('a block operator', out, x);
+    const grain = 4 * Math.ceil(GRAIN_ELEMENTS / (4 * this.shared.rows * x.columns));
+    runShared('multiplyBlocks', this.count, grain, [
+      this.table, out.address, out.step, x.address, x.step, x.columns, accumulate ? 1 : 0, scale, shift, previous.address, keep,
+    ]);
+  }
+}
+
+/** 1 ⊗ shared, for `count` blocks. */
+export function repeatedOperator(scope: Scope, count: number, shared: SparseMatrix): LinearOperator {
+  return new Blocks(scope, count, shared);
+}
+
+/** 1 ⊗ shared + diagonal ⊗ 1 + links. The table must outlive the operator. */
+export function blockOperator(scope: Scope, shared: SparseMatrix, links: LinkTable, matrices: readonly SparseMatrix[]): BlockOperator {
+  return new Blocks(scope, links.count, shared, { links, matrices });
+}

@@ -37,7 +37,7 @@ const BUNDLES: readonly BuildOptions[] = [
   },
   {
     ...COMMON_JS,
-    entryPoints: ['src-main/jobs/worker.ts', 'src-main/jobs/watchdog.ts'],
+    entryPoints: ['src-main/jobs/worker.ts', 'src-main/jobs/watchdog.ts', 'src-main/jobs/team-thread.ts'],
     outdir: 'dist/workers',
   },
   {

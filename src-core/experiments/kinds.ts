@@ -12,6 +12,7 @@ import type { Context, Experiment } from './experiment.ts';
 import { linearSpectrum, linearSpectrumSchema } from './linear-spectra.ts';
 import { polarizationExperiment, polarizationExperimentSchema } from './polarization.ts';
 import { pumpProbe, pumpProbeSchema } from './pump-probe.ts';
+import { trapping, trappingSchema } from './trapping.ts';
 import { twoDimensionalSchemas } from './two-dimensional-schema.ts';
 import { TwoDimensionalExperiment } from './two-dimensional.ts';
 
@@ -23,6 +24,7 @@ export const experimentSchema = z.discriminatedUnion('kind', [
   ...twoDimensionalSchemas,
   polarizationExperimentSchema,
   dynamicsSchema,
+  trappingSchema,
 ]);
 
 export type ExperimentDefinition = ResolvedOf<typeof experimentSchema>;
@@ -44,6 +46,8 @@ export function openExperiment(definition: ExperimentDefinition, context: Contex
       return new TwoDimensionalExperiment(definition, context);
     case 'polarization':
       return polarizationExperiment(definition, context);
+    case 'trapping':
+      return trapping(context);
     case 'dynamics':
       return dynamics(definition, context);
   }

@@ -24,15 +24,26 @@ export function trapping({ system, units }: Context): Experiment {
   const sites = system.definition.kind === 'aggregate' ? system.definition.sites : [];
   const rates = sites.map(({ trappingTime = Infinity }) => 1 / trappingTime);
   const fastest = rates.reduce((a, b) => Math.max(a, b), 0);
-  if (fastest === 0) throw new InputError(['experiment', 'kind'], 'needs an aggregate with a trap. Give some site a "trappingTime".');
+  if (fastest === 0)
+    throw new InputError(
+      ['experiment', 'kind'],
+      'needs an aggregate with a trap. Give some site a "trappingTime".',
+    );
   return {
     excitations: 1,
     plan: () => NO_PLAN,
-    demands: () => [{ times: [TYPICAL_TRAPPING_TIMES / fastest], observables: 1, excitations: 1, isIntegrated: true }],
+    demands: () => [
+      { times: [TYPICAL_TRAPPING_TIMES / fastest], observables: 1, excitations: 1, isIntegrated: true },
+    ],
     measure(_plan, _slice, { solver, built, progress }) {
-      if (!solver.integrals) throw new InputError(['method', 'kind'], 'cannot give trapping times. Use "heom" or "redfield".');
+      if (!solver.integrals)
+        throw new InputError(['method', 'kind'], 'cannot give trapping times. Use "heom" or "redfield".');
       const size = built.hamiltonian.rows;
-      const flux = sparseSum(size, size, built.occupations().map((matrix, site) => ({ matrix, factor: complex(rates[site]) })));
+      const flux = sparseSum(
+        size,
+        size,
+        built.occupations().map((matrix, site) => ({ matrix, factor: complex(rates[site]) })),
+      );
       const starts = sites.map((_, site) => built.prepare({ site: site + 1 }, ['experiment']));
       const [efficiency, time] = solver.integrals(starts, flux, progress);
       const axes = [countingAxis('site', 'Starting site', system.parts.names)];

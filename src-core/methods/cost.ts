@@ -9,12 +9,12 @@ export interface Cost {
 }
 
 /** Seconds for one complex multiplication in a dense or a sparse product, and per n³ of an eigenproblem. */
-const DENSE = 0.5e-9;
+export const DENSE = 0.5e-9;
 const SPARSE = 1.1e-9;
 const GENERAL_EIGEN = 8e-9;
 export const HERMITIAN_EIGEN = 2e-9;
 /** Seconds to build one entry of a sparse matrix, to deliver one value, and for the bookkeeping of a point or a sample. */
-const ENTRY = 1e-7;
+export const ENTRY = 1e-7;
 const VALUE = 3e-8;
 const POINT = 5e-6;
 const NODE_SAMPLE = 2e-7;
@@ -38,9 +38,15 @@ interface Part {
   readonly freeTime: number;
 }
 
-function partsOf({ layers, freeTimes }: Workload, outline: SystemOutline, isPure: boolean): Part[] {
+function partsOf(
+  { layers, freeTimes }: Workload,
+  outline: SystemOutline,
+  isPure: boolean,
+  members: number,
+): Part[] {
   const sizes = outline.manifoldSizes;
-  const sizeOf = ({ ket, bra }: Block) => (isPure ? sizes[Math.max(ket, bra)] : sizes[ket] * sizes[bra]);
+  const sizeOf = ({ ket, bra }: Block) =>
+    isPure ? sizes[Math.max(ket, bra)] : members * sizes[ket] * sizes[bra];
   return layers.flatMap(({ blocks, copies }, depth) =>
     blocks.map(({ ket, bra }) => ({
       key: isPure ? `${Math.max(ket, bra)}` : `${Math.max(ket, bra)} ${Math.min(ket, bra)}`,
@@ -123,8 +129,14 @@ export interface Approach {
 /** Kicks are this many times dearer than panels, at the default tolerance. */
 const RKE_FACTOR = 40;
 
-export function costOf(workload: Workload, outline: SystemOutline, { isPure, propagator }: Approach): Cost {
-  const parts = partsOf(workload, outline, isPure);
+/** `members` is the number of density matrices in a state, which is more than one in a hierarchy. */
+export function costOf(
+  workload: Workload,
+  outline: SystemOutline,
+  { isPure, propagator }: Approach,
+  members = 1,
+): Cost {
+  const parts = partsOf(workload, outline, isPure, members);
   const common = commonCost(workload, outline, parts);
   const own =
     propagator === 'uf2'

@@ -5,11 +5,14 @@ import { copyOf, type Matrix, transposeOf, uninitialized, zeros } from '../numer
 import { type Scope, withScope } from '../numerics/memory.ts';
 import type { SparseMatrix } from '../numerics/sparse.ts';
 import type { DensityModel } from './perturbative/density-network.ts';
-import { covectorIn, type Space, stateIn } from './propagators/space.ts';
+import { integralOf } from './propagators/long-time.ts';
+import { covectorIn, type Observer, type Space, stateIn } from './propagators/space.ts';
 import type { ComplexArray, Progress } from './solver.ts';
 
 const ELEMENTS_TOGETHER = 2 ** 20;
 const FEWEST_REPORTS = 20;
+/** The period over which an integral is found, in radians of the fastest motion. */
+const INTEGRATING_PHASE = 200;
 
 export interface Moving {
   readonly space: Space;
@@ -75,14 +78,15 @@ export function densityExpectations(
   return withScope((scope) => {
     const { sector, vector } = generator.embed(scope, density);
     const space = propagator.spaceOf(sector);
-    const covectors = zeros(scope, sector.size, observables.length);
+    const covectors = zeros(scope, space.observer?.leadingRows ?? sector.size, observables.length);
     observables.forEach((observable, index) => {
       withScope((work) => {
         const covector = generator.trace(work, sector, observable);
-        if (covector) copyInto(covectors.columnRange(index, 1), covector);
+        if (covector) copyInto(covectors.columnRange(index, 1), covector.rowRange(0, covectors.rows));
       });
     });
     const rows = transposeOf(scope, covectorIn(scope, space, covectors));
+    if (space.observer) return observed(space.observer, rows, vector, times, progress);
     const start = { space, state: stateIn(scope, space, vector) };
     return readWhileEvolving(
       [start],
@@ -91,5 +95,58 @@ export function densityExpectations(
       (work, [slices]) => product(work, rows, slices),
       progress,
     );
+  });
+}
+
+function observed(
+  observer: Observer,
+  readers: Matrix,
+  state: Matrix,
+  times: readonly number[],
+  progress: Progress,
+): ComplexArray {
+  const order = [...times.keys()].sort((a, b) => times[a] - times[b]);
+  const [re, im] = [0, 1].map(() => new Float64Array(times.length * readers.rows));
+  withScope((scope) => {
+    const values = uninitialized(scope, times.length, readers.rows);
+    observer.observe(
+      values,
+      readers,
+      state,
+      order.map((index) => times[index]),
+      progress,
+    );
+    order.forEach((time, row) => {
+      for (let column = 0, at = time * readers.rows; column < readers.rows; column++, at++)
+        ({ re: re[at], im: im[at] } = values.get(row, column));
+    });
+  });
+  return { re, im };
+}
+
+/** The observable is integrated backwards, which serves every start at once and never meets the states that do not decay. */
+export function densityIntegrals(
+  { generator, propagator }: DensityModel,
+  densities: readonly SparseMatrix[],
+  observable: SparseMatrix,
+  tolerance: number,
+  progress: Progress,
+): Float64Array[] {
+  return withScope((scope) => {
+    const sector = withScope((work) => generator.embed(work, densities[0]).sector);
+    const space = propagator.spaceOf(sector);
+    const period = INTEGRATING_PHASE / space.reach(0);
+    let covector = covectorIn(scope, space, generator.trace(scope, sector, observable)!);
+    return [0, 1].map((power) => {
+      progress(power / 2);
+      covector = integralOf(scope, space.transposed(), covector, period, tolerance / 1000);
+      const row = covector.reshaped(1, sector.size);
+      return Float64Array.from(densities, (density) =>
+        withScope(
+          (work) =>
+            product(work, row, stateIn(work, space, generator.embed(work, density).vector)).get(0, 0).re,
+        ),
+      );
+    });
   });
 }

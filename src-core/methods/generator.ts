@@ -1,9 +1,11 @@
 import type { ComplexVector } from '../data/values.ts';
 import type { Action, Block } from '../fields/diagrams.ts';
+import type { BlockOperator } from '../numerics/block-operator.ts';
 import type { Matrix } from '../numerics/matrix.ts';
 import type { Scope } from '../numerics/memory.ts';
 import type { LinearOperator } from '../numerics/operator.ts';
 import type { SparseMatrix } from '../numerics/sparse.ts';
+import type { Extent } from './propagators/ellipse.ts';
 
 /** A set of blocks that free evolution does not leave: one block, unless there is relaxation between manifolds. */
 export interface Sector {
@@ -30,6 +32,15 @@ export interface Motion {
   readonly cost: number;
 }
 
+/** The motion of a hierarchy, which is large, and stiff where its members decay quickly. */
+export interface BlockMotion extends Motion {
+  readonly offset: BlockOperator;
+  /** Roughly where the offset's eigenvalues lie. */
+  readonly extent: Extent;
+  /** No trace reads more of a state than these, which are the density matrix. */
+  readonly leadingRows: number;
+}
+
 /** L = vectors × diag(values) × inverse. */
 export interface Eigenbasis {
   readonly values: Matrix;
@@ -47,7 +58,7 @@ export interface Transition {
 
 /** A linear equation of motion that light acts on: all that a propagator needs. */
 export interface LinearDynamics {
-  motion(scope: Scope, sector: Sector): Motion;
+  motion(scope: Scope, sector: Sector): Motion | BlockMotion;
   /** A short cut to the eigenbasis where the theory has one; `known` looks up those already found. */
   eigenbasis?(
     scope: Scope,

@@ -11,8 +11,12 @@ export interface HierarchySize {
 
 export function hierarchySize(weights: readonly number[], depth: number): HierarchySize {
   const within = Array.from({ length: depth + 1 }, () => 1);
-  for (const weight of weights) for (let budget = weight; budget <= depth; budget++) within[budget] += within[budget - weight];
-  return { members: within[depth], steps: weights.reduce((sum, weight) => sum + (within[depth - weight] ?? 0), 0) };
+  for (const weight of weights)
+    for (let budget = weight; budget <= depth; budget++) within[budget] += within[budget - weight];
+  return {
+    members: within[depth],
+    steps: weights.reduce((sum, weight) => sum + (within[depth - weight] ?? 0), 0),
+  };
 }
 
 /** Member 0 has no quanta, and every member follows all those with one quantum fewer. */
@@ -33,12 +37,15 @@ export class Hierarchy {
   constructor(weights: readonly number[], depth: number) {
     this.size = hierarchySize(weights, depth);
     const { members, steps } = this.size;
-    [this.used, this.offsets, this.starts] = [members, members, members + 1].map((length) => new Int32Array(length));
+    [this.used, this.offsets, this.starts] = [members, members, members + 1].map(
+      (length) => new Int32Array(length),
+    );
     [this.below, this.modes, this.quanta] = [steps, steps, steps].map((length) => new Int32Array(length));
     for (let member = 0; member < members; member++) {
       const highest = member === 0 ? 0 : this.modes[this.starts[member + 1] - 1];
       this.offsets[member] = this.count - highest;
-      for (let mode = highest; this.used[member] + weights[mode] <= depth; mode++) this.add(member, mode, weights[mode]);
+      for (let mode = highest; this.used[member] + weights[mode] <= depth; mode++)
+        this.add(member, mode, weights[mode]);
     }
   }
 

@@ -3,7 +3,7 @@ import { type Scope, withScope } from '../numerics/memory.ts';
 import type { SparseMatrix } from '../numerics/sparse.ts';
 import type { QuantumSystem } from '../systems/quantum-system.ts';
 import { diagonalOf } from '../systems/states.ts';
-import { densityExpectations } from './free-motion.ts';
+import { densityExpectations, densityIntegrals } from './free-motion.ts';
 import { convergedSignal, type Goal } from './perturbative/convergence.ts';
 import { densityEngine } from './perturbative/density-engine.ts';
 import type { DensityModel } from './perturbative/density-network.ts';
@@ -65,6 +65,15 @@ export class LinearSolver implements Solver {
     return 'generator' in this.model
       ? densityExpectations(this.model, density, observables, times, progress)
       : wavefunctionExpectations(this.model, density, observables, times, progress);
+  }
+
+  /** A system whose expectations die away is not closed, so its model has a generator. */
+  integrals(
+    densities: readonly SparseMatrix[],
+    observable: SparseMatrix,
+    progress: Progress,
+  ): Float64Array[] {
+    return densityIntegrals(this.model as DensityModel, densities, observable, this.goal.tolerance, progress);
   }
 
   diagnostics(): Diagnostics {

@@ -64,10 +64,19 @@ export function choosePropagator(
   };
 }
 
-export function modelOf(linear: LinearModel, { pulsePoints }: LinearMethod, tolerance: number): Model {
+/** `held` is any other kernel memory that the generator needs. */
+export function modelOf(
+  linear: LinearModel,
+  { pulsePoints }: LinearMethod,
+  tolerance: number,
+  held?: Pick<Model, 'release'>,
+): Model {
   return {
     system: linear.system,
     solver: (findings) => new LinearSolver(linear, { tolerance, pulsePoints, findings }),
-    release: () => linear.propagator.release(),
+    release() {
+      linear.propagator.release();
+      held?.release();
+    },
   };
 }

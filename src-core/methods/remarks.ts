@@ -39,14 +39,19 @@ function watching(solver: Solver, remarks: Remarks): Solver {
     expectations(density, observables, times, progress) {
       const values = solver.expectations(density, observables, times, progress);
       const counts = observables.map(isOccupation);
-      values.re.forEach((value, at) => counts[at % counts.length] && (lowest.population = Math.min(lowest.population, value)));
+      values.re.forEach(
+        (value, at) => counts[at % counts.length] && (lowest.population = Math.min(lowest.population, value)),
+      );
       return values;
     },
     diagnostics() {
       const own = solver.diagnostics();
       const losses = Object.entries(lowest)
         .filter(([, value]) => value < -NOTICEABLE)
-        .map(([name, value]) => `A ${name} goes negative, to ${value.toPrecision(1)}${name === 'spectrum' ? ' of its peak' : ''}. ${remarks.ifNegative}`);
+        .map(
+          ([name, value]) =>
+            `A ${name} goes negative, to ${value.toPrecision(1)}${name === 'spectrum' ? ' of its peak' : ''}. ${remarks.ifNegative}`,
+        );
       return {
         ...own,
         settings: { ...own.settings, ...remarks.settings },

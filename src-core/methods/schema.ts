@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { described } from '../data/values.ts';
 import { commonFields, linearFields } from './common-schema.ts';
+import { heomSchema } from './heom/schema.ts';
+import { redfieldSchema } from './redfield/schema.ts';
 
 const automaticSchema = described(
   z.strictObject({ kind: z.literal('auto').default('auto'), ...linearFields, ...commonFields }),
@@ -14,7 +16,12 @@ const lindbladSchema = described(
   'Relaxation without memory, by the rates of the system.',
 );
 
-export const methodSchema = z.discriminatedUnion('kind', [automaticSchema, lindbladSchema]);
+export const methodSchema = z.discriminatedUnion('kind', [
+  automaticSchema,
+  lindbladSchema,
+  redfieldSchema,
+  heomSchema,
+]);
 
 export type Method = z.output<typeof methodSchema>;
 

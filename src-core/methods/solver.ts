@@ -72,6 +72,12 @@ export interface Solver {
     times: readonly number[],
     progress: Progress,
   ): ComplexArray;
+  /** ∫₀^∞ Tr[O ρ(t)] dt and ∫₀^∞ t Tr[O ρ(t)] dt from each start, for a Hermitian O whose expectation dies away. */
+  integrals?(
+    densities: readonly SparseMatrix[],
+    observable: SparseMatrix,
+    progress: Progress,
+  ): Float64Array[];
   diagnostics(): Diagnostics;
 }
 

@@ -11,8 +11,19 @@ import {
 } from '../numerics/sparse.ts';
 import type { Motion } from './generator.ts';
 
+/** The sum of the magnitudes in each row. */
+export function rowSums(matrix: SparseMatrix): Float64Array {
+  const sums = new Float64Array(matrix.rows);
+  forEachEntry(matrix, (row, _column, re, im) => (sums[row] += Math.sqrt(re * re + im * im)));
+  return sums;
+}
+
 /** Centres a sparse generator on the middle of its diagonal, and bounds its eigenvalues by Gershgorin's discs. */
-export function sparseMotion(scope: Scope, generator: SparseMatrix): Motion {
+export function centred(generator: SparseMatrix): {
+  offset: SparseMatrix;
+  frequency: number;
+  radius: number;
+} {
   const size = generator.rows;
   const turning = new Float64Array(size);
   forEachEntry(generator, (row, column, _re, im) => {
@@ -23,9 +34,11 @@ export function sparseMotion(scope: Scope, generator: SparseMatrix): Motion {
     { factor: ONE, matrix: generator },
     { factor: complex(0, frequency), matrix: sparseIdentity(size) },
   ]);
-  const rowSums = new Float64Array(size);
-  forEachEntry(offset, (row, _column, re, im) => (rowSums[row] += Math.sqrt(re * re + im * im)));
-  const radius = rowSums.reduce((a, b) => Math.max(a, b));
+  return { offset, frequency, radius: rowSums(offset).reduce((a, b) => Math.max(a, b)) };
+}
+
+export function sparseMotion(scope: Scope, generator: SparseMatrix): Motion {
+  const { offset, frequency, radius } = centred(generator);
   return { offset: sparseOperator(scope, offset), frequency, radius, cost: entryCount(offset) };
 }
 

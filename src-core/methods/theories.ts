@@ -1,17 +1,21 @@
 /** Every theory, by the `kind` of its method. */
+import { heom } from './heom/theory.ts';
 import { lindblad } from './lindblad/theory.ts';
+import { redfield } from './redfield/theory.ts';
 import type { SettledMethod } from './schema.ts';
 import type { Theory } from './theory.ts';
 
 const THEORIES: { readonly [Kind in SettledMethod['kind']]: Theory<Extract<SettledMethod, { kind: Kind }>> } =
   {
     lindblad,
+    redfield,
+    heom,
   };
 
 /** What "auto" tries for a system with baths: the exact theories, if they are quick, and then the approximations. */
 export const FOR_BATHS: Readonly<Record<'exact' | 'approximate', readonly SettledMethod['kind'][]>> = {
-  exact: [],
-  approximate: ['lindblad'],
+  exact: ['heom'],
+  approximate: ['redfield'],
 };
 
 export function theoryOf({ kind }: SettledMethod): Theory {

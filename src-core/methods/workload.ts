@@ -9,7 +9,13 @@ import { axisLength, type SignalRequest } from './solver.ts';
 /** What an experiment will ask of a solver. */
 export type Demand =
   | SignalRequest
-  | { readonly times: readonly number[]; readonly observables: number; readonly excitations: number };
+  | {
+      readonly times: readonly number[];
+      readonly observables: number;
+      readonly excitations: number;
+      /** Whether the times stand for integrals over all time. */
+      readonly isIntegrated?: boolean;
+    };
 
 /** The nodes of one order of the series. */
 export interface Layer {
@@ -28,6 +34,10 @@ export interface Workload {
   readonly detuning: number;
   /** Time of free motion summed over the columns that undergo it, for each layer. */
   readonly freeTimes: readonly number[];
+  /** The values along each delay and the detector. */
+  readonly axisLengths: readonly number[];
+  /** Whether a stationary state must be searched for, or an integral over all time. */
+  readonly seeksRest: boolean;
   readonly points: number;
   readonly detected: number;
   /** Complex numbers in the answer. */
@@ -115,6 +125,8 @@ function signalWorkload(request: SignalRequest, outline: SystemOutline, toleranc
       ),
     ),
     freeTimes,
+    axisLengths: shape.slice(1),
+    seeksRest: request.from === 'relaxed',
     points,
     detected,
     values: shape[0] * points * detected,
@@ -135,6 +147,8 @@ export function workloadOf(demand: Demand, outline: SystemOutline, tolerance: nu
     sampleSpacing: 0,
     detuning: 0,
     freeTimes: [longest(demand.times)],
+    axisLengths: [length],
+    seeksRest: demand.isIntegrated === true,
     points: length,
     detected: demand.observables,
     values: length * demand.observables,

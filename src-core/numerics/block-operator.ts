@@ -44,7 +44,12 @@ interface Coupled {
 const GRAIN_ELEMENTS = 4096;
 
 export function linkTable(scope: Scope, { starts, pairs, diagonal }: Links): LinkTable {
-  return { count: starts.length - 1, starts: upload(scope, starts), pairs: upload(scope, pairs), diagonal: upload(scope, diagonal) };
+  return {
+    count: starts.length - 1,
+    starts: upload(scope, starts),
+    pairs: upload(scope, pairs),
+    diagonal: upload(scope, diagonal),
+  };
 }
 
 /** Entries of (column, value), each row's real parts before its imaginary parts; and the addresses where these start. */
@@ -91,7 +96,13 @@ class Blocks implements BlockOperator {
   private readonly table: number;
   private transpose?: BlockOperator;
 
-  constructor(scope: Scope, count: number, shared: SparseMatrix, coupled?: Coupled, transpose?: BlockOperator) {
+  constructor(
+    scope: Scope,
+    count: number,
+    shared: SparseMatrix,
+    coupled?: Coupled,
+    transpose?: BlockOperator,
+  ) {
     this.rows = count * shared.rows;
     this.columns = count * shared.columns;
     this.scope = scope;
@@ -101,7 +112,18 @@ class Blocks implements BlockOperator {
     this.transpose = transpose;
     const { diagonal = 0, starts = 0, pairs = 0 } = coupled?.links ?? {};
     const matrices = uploadMatrices(scope, coupled?.matrices ?? []);
-    this.table = upload(scope, Uint32Array.of(shared.rows, shared.columns, uploadShared(scope, shared), diagonal, starts, pairs, matrices));
+    this.table = upload(
+      scope,
+      Uint32Array.of(
+        shared.rows,
+        shared.columns,
+        uploadShared(scope, shared),
+        diagonal,
+        starts,
+        pairs,
+        matrices,
+      ),
+    );
   }
 
   apply(out: Matrix, x: Matrix, accumulate = false): void {
@@ -111,22 +133,48 @@ class Blocks implements BlockOperator {
   recur(out: Matrix, x: Matrix, previous: Matrix, recurrence: Recurrence): void {
     requireShape('the earlier term of a recurrence', previous, x.rows, x.columns);
     requireSeparate('a recurrence', out, previous);
-    if (!this.coupled || previous.stride !== x.stride) throw new RangeError('A recurrence needs links, and terms of one stride.');
+    if (!this.coupled || previous.stride !== x.stride)
+      throw new RangeError('A recurrence needs links, and terms of one stride.');
     this.multiply(out, x, previous, recurrence, false);
   }
 
   transposed(): BlockOperator {
-    const mirrored = ({ links, matrices }: Coupled) => ({ links, matrices: matrices.map((_, index) => sparseTranspose(matrices[index ^ 1])) });
-    return (this.transpose ??= new Blocks(this.scope, this.count, sparseTranspose(this.shared), this.coupled && mirrored(this.coupled), this));
+    const mirrored = ({ links, matrices }: Coupled) => ({
+      links,
+      matrices: matrices.map((_, index) => sparseTranspose(matrices[index ^ 1])),
+    });
+    return (this.transpose ??= new Blocks(
+      this.scope,
+      this.count,
+      sparseTranspose(this.shared),
+      this.coupled && mirrored(this.coupled),
+      this,
+    ));
   }
 
-  private multiply(out: Matrix, x: Matrix, previous: Matrix, { scale, shift, keep }: Recurrence, accumulate: boolean): void {
+  private multiply(
+    out: Matrix,
+    x: Matrix,
+    previous: Matrix,
+    { scale, shift, keep }: Recurrence,
+    accumulate: boolean,
+  ): void {
     requireShape('the input of a block operator', x, this.columns, x.columns);
     requireShape('the output of a block operator', out, this.rows, x.columns);
     requireSeparate('a block operator', out, x);
     const grain = 4 * Math.ceil(GRAIN_ELEMENTS / (4 * this.shared.rows * x.columns));
     runShared('multiplyBlocks', this.count, grain, [
-      this.table, out.address, out.step, x.address, x.step, x.columns, accumulate ? 1 : 0, scale, shift, previous.address, keep,
+      this.table,
+      out.address,
+      out.step,
+      x.address,
+      x.step,
+      x.columns,
+      accumulate ? 1 : 0,
+      scale,
+      shift,
+      previous.address,
+      keep,
     ]);
   }
 }
@@ -137,6 +185,11 @@ export function repeatedOperator(scope: Scope, count: number, shared: SparseMatr
 }
 
 /** 1 ⊗ shared + diagonal ⊗ 1 + links. The table must outlive the operator. */
-export function blockOperator(scope: Scope, shared: SparseMatrix, links: LinkTable, matrices: readonly SparseMatrix[]): BlockOperator {
+export function blockOperator(
+  scope: Scope,
+  shared: SparseMatrix,
+  links: LinkTable,
+  matrices: readonly SparseMatrix[],
+): BlockOperator {
   return new Blocks(scope, links.count, shared, { links, matrices });
 }

@@ -1,6 +1,17 @@
 /** GMRES, for A x = b where A can only be applied. Source: Saad and Schultz 1986. */
 import { adjointInto, copyInto, multiplyInto, norm, product, scaleInto, subtractProduct } from './algebra.ts';
-import { type Complex, complex, conjugate, magnitude, minus, plus, reciprocal, scaled, times, ZERO } from './complex.ts';
+import {
+  type Complex,
+  complex,
+  conjugate,
+  magnitude,
+  minus,
+  plus,
+  reciprocal,
+  scaled,
+  times,
+  ZERO,
+} from './complex.ts';
 import { adjointOf, type Matrix, matrixFrom, uninitialized } from './matrix.ts';
 import { withScope } from './memory.ts';
 
@@ -12,7 +23,9 @@ function orthogonalise(row: Matrix, earlier: Matrix): Complex[] {
       const found = uninitialized(scope, 1, earlier.rows);
       adjointInto(found, product(scope, earlier, adjointOf(scope, row)));
       subtractProduct(row, found, earlier);
-      overlaps = Array.from({ length: earlier.rows }, (_, index) => plus(overlaps[index] ?? ZERO, found.get(0, index)));
+      overlaps = Array.from({ length: earlier.rows }, (_, index) =>
+        plus(overlaps[index] ?? ZERO, found.get(0, index)),
+      );
     });
   }
   return overlaps;
@@ -54,7 +67,8 @@ class Projection {
     const values = this.right.slice(0, -1);
     for (let column = values.length - 1; column >= 0; column--) {
       values[column] = times(values[column], reciprocal(this.columns[column][column]));
-      for (let row = 0; row < column; row++) values[row] = minus(values[row], times(this.columns[column][row], values[column]));
+      for (let row = 0; row < column; row++)
+        values[row] = minus(values[row], times(this.columns[column][row], values[column]));
     }
     return values;
   }

@@ -15,7 +15,8 @@ export interface LinearOperator {
   transposed(): LinearOperator;
 }
 
-function upload(scope: Scope, array: Int32Array | Float64Array): number {
+/** Copies an array into kernel memory, and returns its address. */
+export function upload(scope: Scope, array: Int32Array | Uint32Array | Float64Array): number {
   const address = scope.allocate(array.byteLength);
   const bytes = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
   new Uint8Array(heap().buffer, address, array.byteLength).set(bytes);

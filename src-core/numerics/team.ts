@@ -9,7 +9,8 @@ import { kernelMemory } from './memory.ts';
 /** The kernels whose first two operands are the start and the length of a range. */
 const RANGED = ['multiplyBlocks'] as const;
 type Ranged = (typeof RANGED)[number];
-type OperandsOf<Name extends Ranged> = Parameters<Kernels[Name]> extends [number, number, ...infer Rest] ? Rest : never;
+type OperandsOf<Name extends Ranged> = number[] &
+  (Parameters<Kernels[Name]> extends [number, number, ...infer Rest] ? Rest : never);
 
 /** What a host passes to a new thread. */
 export interface TeamSeat {
@@ -49,7 +50,11 @@ class Board {
       // Growing by nothing shows this thread what another has grown.
       if (this.memory.buffer.byteLength < bytes) this.memory.grow(0);
       const first = (left - 1) * length;
-      (this.table[RANGED[kernel]] as (...values: number[]) => void)(first, Math.min(length, total - first), ...operands);
+      (this.table[RANGED[kernel]] as (...values: number[]) => void)(
+        first,
+        Math.min(length, total - first),
+        ...operands,
+      );
       if (Atomics.sub(this.counters, UNDONE, 1) === 1) Atomics.notify(this.counters, UNDONE);
     }
   }
@@ -92,8 +97,14 @@ function openBoard({ size, start }: NonNullable<typeof team>): Board {
 }
 
 /** Calls a kernel on the range from 0 to `total`, in parts that are multiples of `grain` if there is a team. */
-export function runShared<Name extends Ranged>(name: Name, total: number, grain: number, operands: OperandsOf<Name>): void {
-  if (!team || total < 2 * grain) return (kernels()[name] as (...values: number[]) => void)(0, total, ...operands);
+export function runShared<Name extends Ranged>(
+  name: Name,
+  total: number,
+  grain: number,
+  operands: OperandsOf<Name>,
+): void {
+  if (!team || total < 2 * grain)
+    return (kernels()[name] as (...values: number[]) => void)(0, total, ...operands);
   const shared = openBoard(team);
   const length = grain * Math.ceil(total / (grain * RANGES_PER_THREAD * team.size));
   const ranges = Math.ceil(total / length);

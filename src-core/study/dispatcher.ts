@@ -24,6 +24,11 @@ export class Dispatcher {
     this.controller.abort(reason);
   }
 
+  /** The cores that are due to a task with this share of the run. */
+  threadsFor(share: number): number {
+    return Math.max(1, Math.floor(this.executor.concurrency * share));
+  }
+
   /** `share` is the task's part of the whole run. */
   async run<Kind extends keyof Tasks>(
     task: TaskOf<Kind> & Task,

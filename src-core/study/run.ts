@@ -51,7 +51,10 @@ async function solveInSlices(
   const worthwhile = Math.floor((estimate.secondsEach / SLICE_SECONDS) * share);
   const count = Math.max(1, Math.min(experiment.divisible?.length ?? 1, MOST_SLICES, worthwhile));
   const solutions = await dispatcher.forEach(count, (index) =>
-    dispatcher.run<'solve'>({ kind: 'solve', ...at, slice: { index, count } }, share / count),
+    dispatcher.run<'solve'>(
+      { kind: 'solve', ...at, slice: { index, count }, threads: dispatcher.threadsFor(share / count) },
+      share / count,
+    ),
   );
   const joined = joinSlices(
     solutions.map((solution) => solution.outcome),
@@ -63,7 +66,10 @@ async function solveInSlices(
 /** The system without disorder settles the truncations; then draws are added in rounds until the mean is good enough. */
 async function averageOverDisorder({ dispatcher, estimate, at, share }: Job, point: Point): Promise<Outcome> {
   const { samples, seed } = point.method;
-  const { outcome: pilot, recipe } = await dispatcher.run<'solve'>({ kind: 'solve', ...at, slice: WHOLE }, 0);
+  const { outcome: pilot, recipe } = await dispatcher.run<'solve'>(
+    { kind: 'solve', ...at, slice: WHOLE, threads: dispatcher.threadsFor(share) },
+    0,
+  );
   let replicates: Replicate[] = [];
   let left = share;
   for (let [draws, wanted] = [0, samples ?? FIRST_DRAWS]; ;) {

@@ -20,7 +20,14 @@ export interface Tasks {
   /** Chooses the axes. */
   readonly plan: { readonly task: { readonly study: unknown }; readonly result: Plan };
   /** One system without its disorder. */
-  readonly solve: { readonly task: AtPoint & { readonly slice: Slice }; readonly result: Solution };
+  readonly solve: {
+    readonly task: AtPoint & {
+      readonly slice: Slice;
+      /** The cores that no other task of the run needs, which may share a large hierarchy. */
+      readonly threads: number;
+    };
+    readonly result: Solution;
+  };
   /** The sum over some draws of one replicate. They are seeded by their numbers alone. */
   readonly draws: {
     readonly task: AtPoint & {

@@ -90,6 +90,17 @@ export function manifoldIndices(manifolds: QuantumSystem['manifolds']): Int32Arr
   return indices;
 }
 
+/** The system without the relaxation that adds or removes excitations. */
+export function withoutLoss(system: QuantumSystem): QuantumSystem {
+  const manifoldOf = manifoldIndices(system.manifolds);
+  const keepsManifolds = ({ operator }: Jump) => {
+    let keeps = true;
+    forEachEntry(operator, (row, column) => (keeps &&= manifoldOf[row] === manifoldOf[column]));
+    return keeps;
+  };
+  return { ...system, jumps: system.jumps.filter(keepsManifolds), dissipator: undefined };
+}
+
 /** Σ γ O†O: its expectation is the rate at which a state jumps. It is S†S, for the rows of all √γ O stacked in S. */
 export function lossOperator({ hamiltonian, jumps }: QuantumSystem): SparseMatrix {
   const stacked = new SparseBuilder(

@@ -87,6 +87,24 @@ export function eigenstatesOf(hamiltonian: SparseMatrix): Eigenstate[] {
   });
 }
 
+const LARGEST_DIAGONALISED = 200;
+
+/** The highest energy among some states less the lowest; for many states, Gershgorin's bound on that. */
+export function spreadWithin(hamiltonian: SparseMatrix, states: readonly number[]): number {
+  const part = submatrix(hamiltonian, states, states);
+  if (states.length <= LARGEST_DIAGONALISED) {
+    const { values } = withScope((scope) => hermitianEigen(scope, denseOf(scope, part)));
+    return values.at(-1)! - values[0];
+  }
+  const [lows, highs] = [diagonalOf(part), diagonalOf(part)];
+  forEachEntry(part, (row, column, re, im) => {
+    const radius = row === column ? 0 : Math.hypot(re, im);
+    lows[row] -= radius;
+    highs[row] += radius;
+  });
+  return highs.reduce((a, b) => Math.max(a, b)) - lows.reduce((a, b) => Math.min(a, b));
+}
+
 /** Normalised exp(−E/kT), formed from energy differences. At kT = 0 degenerate lowest states share the weight. */
 export function boltzmannWeights(energies: readonly number[], thermalEnergy: number): number[] {
   const lowest = energies.reduce((a, b) => Math.min(a, b));

@@ -1,6 +1,7 @@
 // The entry of a background process, bundled as dist/workers/worker.cjs.
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
+import { setTeam, type TeamSeat } from '../../src-core/numerics/team.ts';
 import { executeTask, type Task } from '../../src-core/study/tasks.ts';
 import { toFailure } from '../api/failure.ts';
 import type { WorkerMessage } from './protocol.ts';
@@ -28,7 +29,12 @@ function report(fraction: number): void {
   send({ kind: 'progress', fraction });
 }
 
+function startThread(seat: TeamSeat): void {
+  new Worker(join(__dirname, 'team-thread.cjs'), { workerData: seat }).unref();
+}
+
 function serve(task: Task): void {
+  setTeam('threads' in task ? task.threads : 1, startThread);
   try {
     send({ kind: 'outcome', outcome: { ok: true, value: executeTask(task, report) } });
   } catch (error) {

@@ -39,7 +39,10 @@ export class HierarchyCosts {
   private readonly tolerance: number;
 
   constructor(outline: SystemOutline, modes: readonly WeightedMode[], depth: number, tolerance: number) {
-    this.size = hierarchySize(modes.map((mode) => mode.weight), depth);
+    this.size = hierarchySize(
+      modes.map((mode) => mode.weight),
+      depth,
+    );
     this.outline = outline;
     this.modes = modes;
     this.depth = depth;
@@ -48,15 +51,24 @@ export class HierarchyCosts {
 
   costOf(workload: Workload, approach: Approach): Cost {
     const { members, steps } = this.size;
-    const largest = Math.max(...workload.layers.flatMap(({ blocks }) => blocks.map((block) => this.elementsOf(block))));
+    const largest = Math.max(
+      ...workload.layers.flatMap(({ blocks }) => blocks.map((block) => this.elementsOf(block))),
+    );
     const setUp = {
-      seconds: STEP.seconds * steps + MATRIX_ENTRY * (largest + 100) * this.modes.length * (1 + this.depth / 4),
+      seconds:
+        STEP.seconds * steps + MATRIX_ENTRY * (largest + 100) * this.modes.length * (1 + this.depth / 4),
       bytes: STEP.bytes * steps + MEMBER_BYTES * members,
     };
-    const own = approach.propagator === 'uf2' ? costOf(workload, this.outline, approach, members) : this.stepping(workload);
+    const own =
+      approach.propagator === 'uf2'
+        ? costOf(workload, this.outline, approach, members)
+        : this.stepping(workload);
     const repeats = approach.propagator === 'rke' ? 100 : 1;
-    const resting = workload.startsRelaxed ? this.relaxing() : { seconds: 0, bytes: 0 };
-    return { seconds: setUp.seconds + repeats * own.seconds + resting.seconds, bytes: setUp.bytes + Math.max(own.bytes, resting.bytes) };
+    const resting = workload.seeksRest ? this.relaxing() : { seconds: 0, bytes: 0 };
+    return {
+      seconds: setUp.seconds + repeats * own.seconds + resting.seconds,
+      bytes: setUp.bytes + Math.max(own.bytes, resting.bytes),
+    };
   }
 
   private elementsOf({ ket, bra }: Block): number {
@@ -72,7 +84,12 @@ export class HierarchyCosts {
     const { bandwidth, fastestDecay, baths } = this.outline;
     const sides = this.excitationsOf(block);
     const shift = shiftsByBath(this.modes, this.depth, baths.length).reduce((a, b) => Math.max(a, b), 0);
-    return extentOf(this.modes, this.depth, { decay: fastestDecay, spread: 0.4 * sides * bandwidth }, Math.sqrt(sides * shift));
+    return extentOf(
+      this.modes,
+      this.depth,
+      { decay: fastestDecay, spread: 0.4 * sides * bandwidth },
+      Math.sqrt(sides * shift),
+    );
   }
 
   /** One application to one column. */
@@ -80,17 +97,26 @@ export class HierarchyCosts {
     const { members, steps } = this.size;
     const elements = this.elementsOf(block);
     const sides = this.excitationsOf(block);
-    const perMember = elements * (ELEMENT + SHARED_ENTRY * (sides * this.outline.couplingsPerState + this.outline.jumpEntriesPerElement));
-    const perLink = LINK + LINK_ENTRY * elements * Math.min(1, sides / Math.max(1, this.outline.baths.length));
+    const perMember =
+      elements *
+      (ELEMENT +
+        SHARED_ENTRY * (sides * this.outline.couplingsPerState + this.outline.jumpEntriesPerElement));
+    const perLink =
+      LINK + LINK_ENTRY * elements * Math.min(1, sides / Math.max(1, this.outline.baths.length));
     return members * perMember + 2 * steps * perLink + TERM;
   }
 
   private relaxing(): Cost {
     const block = { ket: 1, bra: 1 };
     const extent = this.extentIn(block);
-    const terms = ((RELAXING_PERIODS * RELAXING_PHASE) / (extent.spread || 1)) * termsPerTime(extent, this.tolerance / 100);
+    const terms =
+      ((RELAXING_PERIODS * RELAXING_PHASE) / (extent.spread || 1)) *
+      termsPerTime(extent, this.tolerance / 100);
     const elements = this.size.members * this.elementsOf(block);
-    return { seconds: (terms * this.application(block)) / 2, bytes: COMPLEX_BYTES * elements * (SERIES_COPIES + 2 + basisSizeFor(elements)) };
+    return {
+      seconds: (terms * this.application(block)) / 2,
+      bytes: COMPLEX_BYTES * elements * (SERIES_COPIES + 2 + basisSizeFor(elements)),
+    };
   }
 
   /** Without delays, only the detector's readings are kept. With them, so are the states and covectors at every point. */
@@ -103,13 +129,31 @@ export class HierarchyCosts {
       for (const block of blocks) {
         const elements = this.size.members * this.elementsOf(block);
         const extent = this.extentIn(block);
-        const panel = sampleSpacing > 0 ? ellipseFor(extent, PANEL_NODES * sampleSpacing, negligibleAt(this.tolerance)).terms : 0;
-        const freeTerms = freeTimes[depth] * termsPerTime(extent, this.tolerance) * (isObserved ? 0.4 : isEnd ? SHORT_STEPS / 3 : 0.5);
+        const panel =
+          sampleSpacing > 0
+            ? ellipseFor(extent, PANEL_NODES * sampleSpacing, negligibleAt(this.tolerance)).terms
+            : 0;
+        const freeTerms =
+          freeTimes[depth] *
+          termsPerTime(extent, this.tolerance) *
+          (isObserved ? 0.4 : isEnd ? SHORT_STEPS / 3 : 0.5);
         const terms = freeTerms + (0.6 * columns * samples * (1 + panel)) / PANEL_NODES;
-        const kept = isObserved ? (columns > 0 ? 4 : 0) : depth === 0 ? 2 * axisLengths[0] : isEnd ? axisLengths.at(-1)! : 40;
-        seconds += copies * (terms * this.application(block) + DENSE * elements * kept * Math.min(columns, 100));
+        const kept = isObserved
+          ? columns > 0
+            ? 4
+            : 0
+          : depth === 0
+            ? 2 * axisLengths[0]
+            : isEnd
+              ? axisLengths.at(-1)!
+              : 40;
+        seconds +=
+          copies * (terms * this.application(block) + DENSE * elements * kept * Math.min(columns, 100));
         held += copies * kept * elements;
-        working = Math.max(working, elements * (isObserved ? SERIES_COPIES * copies : isEnd ? TRANSFORM_COPIES + 2 * kept : 8 * kept));
+        working = Math.max(
+          working,
+          elements * (isObserved ? SERIES_COPIES * copies : isEnd ? TRANSFORM_COPIES + 2 * kept : 8 * kept),
+        );
       }
     });
     return { seconds, bytes: COMPLEX_BYTES * (held + working + 3 * workload.values) };

@@ -6,7 +6,13 @@
 import { blockOperator, type LinkTable } from '../../numerics/block-operator.ts';
 import { type Complex, complex, ONE, reciprocal, scaled, times } from '../../numerics/complex.ts';
 import type { Scope } from '../../numerics/memory.ts';
-import { entryCount, forEachEntry, type SparseMatrix, sparseProduct, sparseSum } from '../../numerics/sparse.ts';
+import {
+  entryCount,
+  forEachEntry,
+  type SparseMatrix,
+  sparseProduct,
+  sparseSum,
+} from '../../numerics/sparse.ts';
 import type { BlockMotion, Sector } from '../generator.ts';
 import type { LindbladGenerator } from '../lindblad/generator.ts';
 import { centred, rowSums } from '../sparse-motion.ts';
@@ -53,13 +59,24 @@ class Coupling {
 }
 
 function sumOf(size: number, matrices: readonly SparseMatrix[]): SparseMatrix {
-  return sparseSum(size, size, matrices.map((matrix) => ({ factor: ONE, matrix })));
+  return sparseSum(
+    size,
+    size,
+    matrices.map((matrix) => ({ factor: ONE, matrix })),
+  );
 }
 
 /** In the order of `pairNumbers`. */
-function linkMatrices({ modes, depth }: Equations, couplings: readonly Coupling[], size: number): SparseMatrix[] {
-  const noiseOf = ({ bath, ket, bra, rate }: WeightedMode) => couplings[bath].whiteNoise(times(ket, reciprocal(rate)), times(bra, reciprocal(rate)));
-  const closures = Array.from({ length: HEAVIEST }, (_, room) => sumOf(size, modes.filter((mode) => mode.isClosed && mode.weight > room).map(noiseOf)));
+function linkMatrices(
+  { modes, depth }: Equations,
+  couplings: readonly Coupling[],
+  size: number,
+): SparseMatrix[] {
+  const noiseOf = ({ bath, ket, bra, rate }: WeightedMode) =>
+    couplings[bath].whiteNoise(times(ket, reciprocal(rate)), times(bra, reciprocal(rate)));
+  const closures = Array.from({ length: HEAVIEST }, (_, room) =>
+    sumOf(size, modes.filter((mode) => mode.isClosed && mode.weight > room).map(noiseOf)),
+  );
   const steps = modes.flatMap((mode) =>
     Array.from({ length: Math.floor(depth / mode.weight) }, (_, below) => {
       const scale = Math.sqrt((below + 1) * sizeOf(mode));
@@ -88,14 +105,26 @@ function fastestDecayIn(matrix: SparseMatrix): number {
 }
 
 /** `sector` is that of one auxiliary operator. */
-export function hierarchyMotion(scope: Scope, system: LindbladGenerator, equations: Equations, sector: Sector): BlockMotion {
+export function hierarchyMotion(
+  scope: Scope,
+  system: LindbladGenerator,
+  equations: Equations,
+  sector: Sector,
+): BlockMotion {
   const { size } = sector;
   const couplings = equations.operators.map((operator) => new Coupling(system.sidesOf(operator, sector)));
-  const terminators = couplings.map((coupling, bath) => coupling.whiteNoise(complex(equations.remainders[bath]), complex(equations.remainders[bath])));
+  const terminators = couplings.map((coupling, bath) =>
+    coupling.whiteNoise(complex(equations.remainders[bath]), complex(equations.remainders[bath])),
+  );
   const { offset, frequency, radius } = centred(sumOf(size, [system.liouvillian(sector), ...terminators]));
   const matrices = linkMatrices(equations, couplings, size);
-  const halfWidths = sector.blocks.map(({ ket, bra }) => equations.bandwidths[ket] + equations.bandwidths[bra]);
-  const own = { decay: fastestDecayIn(offset) + fastestDecayIn(matrices[0]), spread: Math.min(radius, 0.55 * Math.max(...halfWidths) + (sector.blocks.length > 1 ? radius / 4 : 0)) };
+  const halfWidths = sector.blocks.map(
+    ({ ket, bra }) => equations.bandwidths[ket] + equations.bandwidths[bra],
+  );
+  const own = {
+    decay: fastestDecayIn(offset) + fastestDecayIn(matrices[0]),
+    spread: Math.min(radius, 0.55 * Math.max(...halfWidths) + (sector.blocks.length > 1 ? radius / 4 : 0)),
+  };
   const extent = extentOf(equations.modes, equations.depth, own, largestShift(equations, couplings, size));
   const perLink = matrices.reduce((sum, matrix) => sum + entryCount(matrix), 0) / matrices.length;
   return {

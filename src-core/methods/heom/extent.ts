@@ -3,17 +3,24 @@ import type { Extent } from '../propagators/ellipse.ts';
 import { sizeOf, type WeightedMode } from './modes.ts';
 
 /** The largest Σ n × value within the depth, which is an unbounded knapsack. */
-function largestSum(modes: readonly WeightedMode[], depth: number, valueOf: (mode: WeightedMode) => number): number {
+function largestSum(
+  modes: readonly WeightedMode[],
+  depth: number,
+  valueOf: (mode: WeightedMode) => number,
+): number {
   const best = new Float64Array(depth + 1);
   for (const mode of modes) {
-    for (let budget = mode.weight; budget <= depth; budget++) best[budget] = Math.max(best[budget], best[budget - mode.weight] + valueOf(mode));
+    for (let budget = mode.weight; budget <= depth; budget++)
+      best[budget] = Math.max(best[budget], best[budget - mode.weight] + valueOf(mode));
   }
   return best[depth];
 }
 
 /** The largest eigenvalue of b + b† among n quanta: the last zero of a Hermite polynomial. */
 function largestDisplacement(quanta: number): number {
-  return quanta < 1 ? 0 : Math.SQRT2 * (Math.sqrt(2 * quanta + 3) - 1.8557 / (2 * quanta + 3) ** (1 / 6)) * 1.06;
+  return quanta < 1
+    ? 0
+    : Math.SQRT2 * (Math.sqrt(2 * quanta + 3) - 1.8557 / (2 * quanta + 3) ** (1 / 6)) * 1.06;
 }
 
 /** How far each bath's modes shift a frequency, squared, for unit coupling. A mode that decays quickly only damps. */
@@ -30,6 +37,12 @@ export function shiftsByBath(modes: readonly WeightedMode[], depth: number, bath
 export function extentOf(modes: readonly WeightedMode[], depth: number, own: Extent, shift: number): Extent {
   return {
     decay: 1.02 * (own.decay + largestSum(modes, depth, ({ rate }) => rate.re)),
-    spread: 1.02 * (own.spread + Math.hypot(shift, largestSum(modes, depth, ({ rate }) => Math.abs(rate.im)))),
+    spread:
+      1.02 *
+      (own.spread +
+        Math.hypot(
+          shift,
+          largestSum(modes, depth, ({ rate }) => Math.abs(rate.im)),
+        )),
   };
 }

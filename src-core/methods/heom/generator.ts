@@ -70,20 +70,32 @@ export class HeomGenerator implements Generator {
 
   /** A dipole acts on every auxiliary operator. */
   interaction(scope: Scope, transition: Transition, direction: ComplexVector): LinearOperator {
-    const ofOne = { ...transition, source: this.ofOne(transition.source), target: this.ofOne(transition.target) };
+    const ofOne = {
+      ...transition,
+      source: this.ofOne(transition.source),
+      target: this.ofOne(transition.target),
+    };
     return repeatedOperator(scope, this.members, this.single.interactionMatrix(ofOne, direction));
   }
 
   equilibrium(): SectorState {
-    return (this.resting.equilibrium ??= withScope((work) => this.atRest(this.single, this.single.equilibrium(work))));
+    return (this.resting.equilibrium ??= withScope((work) =>
+      this.atRest(this.single, this.single.equilibrium(work)),
+    ));
   }
 
   /** The whole stationary hierarchy. The search starts from Boltzmann's state for H − Σ λ Q². Source: Kramer et al. 2018, Eq. 58. */
   relaxed(): SectorState {
     return (this.resting.relaxed ??= withScope((work) => {
       const { hamiltonian, baths, manifolds, thermalEnergy } = this.system;
-      const shifts = baths.map(({ operator, bath }) => ({ factor: complex(-bath.reorganization), matrix: sparseProduct(operator, operator) }));
-      const lowered = sparseSum(hamiltonian.rows, hamiltonian.rows, [{ factor: ONE, matrix: hamiltonian }, ...shifts]);
+      const shifts = baths.map(({ operator, bath }) => ({
+        factor: complex(-bath.reorganization),
+        matrix: sparseProduct(operator, operator),
+      }));
+      const lowered = sparseSum(hamiltonian.rows, hamiltonian.rows, [
+        { factor: ONE, matrix: hamiltonian },
+        ...shifts,
+      ]);
       const lossless = new LindbladGenerator(withoutLoss(this.system));
       return this.atRest(lossless, lossless.embed(work, thermalState(lowered, manifolds[1], thermalEnergy)));
     }));
@@ -125,9 +137,21 @@ export class HeomGenerator implements Generator {
       if (isStationary(motion, vector)) return;
       const slowest = this.equations.modes.reduce((least, { rate }) => Math.min(least, rate.re), Infinity);
       const period = motion.extent.spread > 0 ? RELAXING_PHASE / motion.extent.spread : 3 / slowest;
-      relax(new ChebyshevSpace(motion, this.tolerance / 100), vector, period, RELAXING_SHARE * this.tolerance);
-      const traceRow = transposeOf(work, single.trace(work, start.sector, sparseIdentity(this.system.hamiltonian.rows))!);
-      scaleInto(vector, vector, complex(1 / product(work, traceRow, vector.rowRange(0, start.sector.size)).get(0, 0).re));
+      relax(
+        new ChebyshevSpace(motion, this.tolerance / 100),
+        vector,
+        period,
+        RELAXING_SHARE * this.tolerance,
+      );
+      const traceRow = transposeOf(
+        work,
+        single.trace(work, start.sector, sparseIdentity(this.system.hamiltonian.rows))!,
+      );
+      scaleInto(
+        vector,
+        vector,
+        complex(1 / product(work, traceRow, vector.rowRange(0, start.sector.size)).get(0, 0).re),
+      );
     });
     return { sector: this.ofAll(start.sector), vector };
   }

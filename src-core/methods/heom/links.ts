@@ -10,7 +10,10 @@ export function pairNumbers(modes: readonly WeightedMode[], depth: number): numb
 }
 
 export function linksOf(modes: readonly WeightedMode[], depth: number): Links {
-  const hierarchy = new Hierarchy(modes.map((mode) => mode.weight), depth);
+  const hierarchy = new Hierarchy(
+    modes.map((mode) => mode.weight),
+    depth,
+  );
   const { members } = hierarchy.size;
   const firstPair = pairNumbers(modes, depth);
   const heaviestClosed = modes.reduce((most, mode) => (mode.isClosed ? mode.weight : most), 0);
@@ -39,7 +42,10 @@ export function linksOf(modes: readonly WeightedMode[], depth: number): Links {
 }
 
 /** −Σ n ν of each member, as (re, im). */
-function ratesOf({ size, starts, below, modes: stepModes }: Hierarchy, modes: readonly WeightedMode[]): Float64Array {
+function ratesOf(
+  { size, starts, below, modes: stepModes }: Hierarchy,
+  modes: readonly WeightedMode[],
+): Float64Array {
   const rates = new Float64Array(2 * size.members);
   for (let member = 1; member < size.members; member++) {
     const step = starts[member];

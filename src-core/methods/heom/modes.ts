@@ -35,7 +35,8 @@ export const HEAVIEST = 3;
 export function modesOf({ terms }: Exponentials, bath: number): Mode[] {
   const modes: Mode[] = [];
   const add = (rate: Complex, markovian: boolean, side: 'ket' | 'bra', amplitude: Complex) => {
-    const isAlike = (mode: Mode) => mode.markovian === markovian && magnitude(minus(mode.rate, rate)) <= 1e-12 * magnitude(rate);
+    const isAlike = (mode: Mode) =>
+      mode.markovian === markovian && magnitude(minus(mode.rate, rate)) <= 1e-12 * magnitude(rate);
     if (!modes.some(isAlike)) modes.push({ bath, rate, markovian, ket: ZERO, bra: ZERO });
     const index = modes.findIndex(isAlike);
     modes[index] = { ...modes[index], [side]: plus(modes[index][side], amplitude) };
@@ -60,7 +61,10 @@ export function importanceOf(mode: Mode, bandwidth: number): number {
 /** The lightest first, as `Hierarchy` needs them. A Markovian mode takes the whole depth, so it is only ever alone. */
 export function weighted(modes: readonly Mode[], { depth, isWeighted, bandwidth }: Cut): WeightedMode[] {
   const importances = modes.map((mode) => importanceOf(mode, bandwidth));
-  const gain = Math.min(GAIN_PER_LEVEL, importances.reduce((a, b) => Math.max(a, b), 0));
+  const gain = Math.min(
+    GAIN_PER_LEVEL,
+    importances.reduce((a, b) => Math.max(a, b), 0),
+  );
   const withWeights = modes.map((mode, index) => {
     if (mode.markovian) return { ...mode, weight: Math.max(1, depth), isClosed: false };
     const levels = isWeighted ? Math.floor(Math.log(importances[index]) / Math.log(gain) + 0.3) : 1;

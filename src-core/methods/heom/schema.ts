@@ -8,9 +8,19 @@ export const MAX_DEPTH = 200;
 export const heomSchema = described(
   z.strictObject({
     kind: z.literal('heom'),
-    depth: described(z.int().min(0).max(MAX_DEPTH).optional(), 'Depth', 'The most quanta in all bath terms together; automatic if absent.'),
+    depth: described(
+      z.int().min(0).max(MAX_DEPTH).optional(),
+      'Depth',
+      'The most quanta in all bath terms together; automatic if absent.',
+    ),
     ...expansionFields,
-    terminator: advanced(described(z.boolean().default(true), 'Terminator', 'What the bath terms leave out acts as white noise.')),
+    terminator: advanced(
+      described(
+        z.boolean().default(true),
+        'Terminator',
+        'What the bath terms leave out acts as white noise.',
+      ),
+    ),
     ...linearFields,
     ...commonFields,
   }),

@@ -20,43 +20,92 @@ interface HeomApproach extends Approach, Cut {
 type Expanding = Pick<HeomApproach, 'bandwidth' | 'bathTerms'>;
 
 const KREISBECK =
-  'C. Kreisbeck, T. Kramer, M. Rodríguez and B. Hein (2011), High-performance solution of hierarchical equations of motion for studying energy transfer in light-harvesting complexes, J. Chem. Theory Comput. 7, 2166';
+  'C. Kreisbeck, T. Kramer, M. Rodríguez and B. Hein (2011), High-performance solution of hierarchical equations of motion for studying energy transfer in light-harvesting complexes';
 
 /** The first guess at an expansion has at most this many tolerances of error. */
 const FIRST_ERROR = 5;
 /** An expansion given by hand is warned of beyond this error. */
 const POOR_EXPANSION = 0.1;
 
-function expansionsOf(baths: readonly Bath[], method: HeomMethod, { bandwidth, bathTerms }: Expanding, tolerance: number): Expansion[] {
-  return baths.map(memoized((bath: Bath) => ladderOf(bath, method, bandwidth).within(FIRST_ERROR * tolerance, bathTerms)));
+function expansionsOf(
+  baths: readonly Bath[],
+  method: HeomMethod,
+  { bandwidth, bathTerms }: Expanding,
+  tolerance: number,
+): Expansion[] {
+  return baths.map(
+    memoized((bath: Bath) => ladderOf(bath, method, bandwidth).within(FIRST_ERROR * tolerance, bathTerms)),
+  );
 }
 
-const namesOf = (expansions: readonly Expansion[]) => [...new Set(expansions.map(({ name }) => name))].join(', ');
+const namesOf = (expansions: readonly Expansion[]) =>
+  [...new Set(expansions.map(({ name }) => name))].join(', ');
 
 function termsDial({ method, outline: { baths, bandwidth }, tolerance }: Problem<HeomMethod>): Dial[] {
-  const at = (bathTerms: number) => expansionsOf([...new Set(baths)], method, { bandwidth, bathTerms }, tolerance);
-  const next = (value: number) => (at(value + 1).some((expansion, bath) => expansion !== at(value)[bath]) ? value + 1 : undefined);
+  const at = (bathTerms: number) =>
+    expansionsOf([...new Set(baths)], method, { bandwidth, bathTerms }, tolerance);
+  const next = (value: number) =>
+    at(value + 1).some((expansion, bath) => expansion !== at(value)[bath]) ? value + 1 : undefined;
   if (next(0) === undefined) return [];
-  const field = { pade: 'padeTerms', matsubara: 'matsubaraTerms' }[askedExpansion(method).family as string] ?? 'rationalTerms';
-  return [{ key: 'bathTerms', noun: 'bath terms', field, first: 0, likely: 1, next, describe: (value) => namesOf(at(value)).replaceAll(/ terms?/g, '') }];
+  const field =
+    { pade: 'padeTerms', matsubara: 'matsubaraTerms' }[askedExpansion(method).family as string] ??
+    'rationalTerms';
+  return [
+    {
+      key: 'bathTerms',
+      noun: 'bath terms',
+      field,
+      first: 0,
+      likely: 1,
+      next,
+      describe: (value) => namesOf(at(value)).replaceAll(/ terms?/g, ''),
+    },
+  ];
 }
 
 /** An empirical fit to where FMO and dimers converge. It is only where the search starts. */
 function depthDial({ method, outline: { baths, bandwidth }, tolerance }: Problem<HeomMethod>): Dial[] {
   if (method.depth !== undefined || baths.length === 0) return [];
-  const modes = expansionsOf([...new Set(baths)], method, { bandwidth, bathTerms: 0 }, tolerance).flatMap(modesOf);
+  const modes = expansionsOf([...new Set(baths)], method, { bandwidth, bathTerms: 0 }, tolerance).flatMap(
+    modesOf,
+  );
   const importance = modes.reduce((most, mode) => Math.max(most, importanceOf(mode, bandwidth)), 0);
-  const likely = Math.min(MAX_DEPTH, Math.max(HEAVIEST + 1, Math.round(1 - Math.log(tolerance) * (0.3 + 0.28 * importance ** 0.45))));
-  const next = (value: number) => (value < MAX_DEPTH ? Math.min(MAX_DEPTH, Math.max(value + 1, Math.round(1.15 * value))) : undefined);
-  return [{ key: 'depth', noun: 'depth', field: 'depth', first: Math.max(HEAVIEST, Math.round(0.6 * likely)), likely, next }];
+  const likely = Math.min(
+    MAX_DEPTH,
+    Math.max(HEAVIEST + 1, Math.round(1 - Math.log(tolerance) * (0.3 + 0.28 * importance ** 0.45))),
+  );
+  const next = (value: number) =>
+    value < MAX_DEPTH ? Math.min(MAX_DEPTH, Math.max(value + 1, Math.round(1.15 * value))) : undefined;
+  return [
+    {
+      key: 'depth',
+      noun: 'depth',
+      field: 'depth',
+      first: Math.max(HEAVIEST, Math.round(0.6 * likely)),
+      likely,
+      next,
+    },
+  ];
 }
 
-function expansionWarnings(expansions: readonly Expansion[], method: HeomMethod, tolerance: number): string[] {
+function expansionWarnings(
+  expansions: readonly Expansion[],
+  method: HeomMethod,
+  tolerance: number,
+): string[] {
   const worst = expansions.reduce((most, { error }) => Math.max(most, error), 0);
   const { family, count } = askedExpansion(method);
   if (count !== undefined || family === 'high-temperature')
-    return worst > POOR_EXPANSION ? [`The bath terms given miss the bath's spectrum by about ${worst.toPrecision(1)}. Use more, or leave them automatic.`] : [];
-  return worst > FIRST_ERROR * tolerance ? [`No sum of exponentials came nearer to the bath's spectrum than ${worst.toPrecision(1)}. Smooth its table.`] : [];
+    return worst > POOR_EXPANSION
+      ? [
+          `The bath terms given miss the bath's spectrum by about ${worst.toPrecision(1)}. Use more, or leave them automatic.`,
+        ]
+      : [];
+  return worst > FIRST_ERROR * tolerance
+    ? [
+        `No sum of exponentials came nearer to the bath's spectrum than ${worst.toPrecision(1)}. Smooth its table.`,
+      ]
+    : [];
 }
 
 export const heom: Theory<HeomMethod, HeomApproach> = {
@@ -81,14 +130,28 @@ export const heom: Theory<HeomMethod, HeomApproach> = {
   },
 
   model(system, method, approach, tolerance) {
-    const expansions = expansionsOf(system.baths.map(({ bath }) => bath), method, approach, tolerance);
+    const expansions = expansionsOf(
+      system.baths.map(({ bath }) => bath),
+      method,
+      approach,
+      tolerance,
+    );
     const generator = new HeomGenerator(system, expansions, approach, tolerance);
-    const linear = { system, generator, propagator: new Propagator(approach.propagator, generator, tolerance) };
+    const linear = {
+      system,
+      generator,
+      propagator: new Propagator(approach.propagator, generator, tolerance),
+    };
     return withRemarks(modelOf(linear, method, tolerance, generator), {
-      settings: { depth: approach.depth, expansion: namesOf(expansions), auxiliaryOperators: generator.members },
+      settings: {
+        depth: approach.depth,
+        expansion: namesOf(expansions),
+        auxiliaryOperators: generator.members,
+      },
       warnings: expansionWarnings(expansions, method, tolerance),
       citations: [KRAMER, ...(system.jumps.length > 0 ? [KREISBECK] : [])],
-      ifNegative: 'The hierarchy is cut too early, or its bath terms are not those of any bath. Leave "depth" and the terms automatic.',
+      ifNegative:
+        'The hierarchy is cut too early, or its bath terms are not those of any bath. Leave "depth" and the terms automatic.',
     });
   },
 };

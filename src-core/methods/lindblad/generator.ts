@@ -28,7 +28,7 @@ import { pairsOn, type Sandwich, superoperator } from './superoperator.ts';
 export class LindbladGenerator implements Generator {
   readonly warnings: string[] = [];
   private readonly system: QuantumSystem;
-  private readonly layout: DensityLayout;
+  protected readonly layout: DensityLayout;
   private readonly identity: Piece[];
   private readonly sandwiches: Sandwich[];
   private readonly dipoles: { readonly u: readonly SparseMatrix[]; readonly d: readonly SparseMatrix[] };
@@ -58,19 +58,28 @@ export class LindbladGenerator implements Generator {
   }
 
   motion(scope: Scope, sector: Sector): Motion {
-    const lindblad = superoperator(this.layout, this.sandwiches, {
-      source: sector,
-      from: sector.blocks,
-      target: sector,
-    });
-    if (!this.system.dissipator) return sparseMotion(scope, lindblad);
+    return sparseMotion(scope, this.liouvillian(sector));
+  }
+
+  liouvillian(sector: Sector): SparseMatrix {
+    const lindblad = this.within(sector, this.sandwiches);
+    if (!this.system.dissipator) return lindblad;
     const own = new SparseBuilder(sector.size, sector.size);
     this.forEachDissipatorEntry((to, from, re, im) => {
       const column = this.layout.indexOf(sector, ...from);
       if (column >= 0) own.add(this.layout.indexOf(sector, ...to), column, re, im);
     });
     const terms = [lindblad, own.build()].map((matrix) => ({ factor: ONE, matrix }));
-    return sparseMotion(scope, sparseSum(sector.size, sector.size, terms));
+    return sparseSum(sector.size, sector.size, terms);
+  }
+
+  /** ρ → O ρ and ρ → ρ O†, for an operator that keeps every manifold. */
+  sidesOf(operator: SparseMatrix, sector: Sector): SparseMatrix[] {
+    const pieces = this.layout.piecesOf(operator);
+    return [
+      this.within(sector, [{ left: pieces, right: this.identity, weight: 1 }]),
+      this.within(sector, [{ left: this.identity, right: pieces, weight: 1 }]),
+    ];
   }
 
   eigenbasis(
@@ -89,8 +98,12 @@ export class LindbladGenerator implements Generator {
     return images.length > 0 ? this.sectorAround(images) : undefined;
   }
 
-  /** On the bra, −i ρ (e·μ) = ρ (i conj(e)·μ†)†, so both sides take i times a dipole that raises or lowers that side. */
   interaction(scope: Scope, transition: Transition, direction: ComplexVector): LinearOperator {
+    return sparseOperator(scope, this.interactionMatrix(transition, direction));
+  }
+
+  /** On the bra, −i ρ (e·μ) = ρ (i conj(e)·μ†)†, so both sides take i times a dipole that raises or lowers that side. */
+  interactionMatrix(transition: Transition, direction: ComplexVector): SparseMatrix {
     const onKet = transition.action[0] === 'K';
     const [x, y, z] = (onKet ? direction : conjugateVector(direction)).map((value) => times(I, value));
     const pieces = this.layout.piecesOf(
@@ -101,7 +114,7 @@ export class LindbladGenerator implements Generator {
       right: onKet ? this.identity : pieces,
       weight: 1,
     };
-    return sparseOperator(scope, superoperator(this.layout, [sandwich], transition));
+    return superoperator(this.layout, [sandwich], transition);
   }
 
   equilibrium(scope: Scope): SectorState {
@@ -151,6 +164,10 @@ export class LindbladGenerator implements Generator {
       if (index >= 0) (covector ??= zeros(scope, sector.size, 1)).set(index, 0, re, im);
     });
     return covector;
+  }
+
+  private within(sector: Sector, sandwiches: readonly Sandwich[]): SparseMatrix {
+    return superoperator(this.layout, sandwiches, { source: sector, from: sector.blocks, target: sector });
   }
 
   /** These blocks and all that relaxation takes them to. */

@@ -9,6 +9,7 @@ import type { States } from './crossing.ts';
 import { type DensityModel, type DensityNetwork, densityNetwork } from './density-network.ts';
 import type { Engine, Pass } from './engine.ts';
 import { type Node, reachOf } from './network.ts';
+import { addObservedDecays, canObserve } from './observed-decay.ts';
 import { addTail, type Readout, readoutOf, type Tail } from './readout.ts';
 import { arrivalsAt, type Finale, inChunks, sweepDelays, type SweepSetting } from './sweep.ts';
 
@@ -86,7 +87,7 @@ class Detection {
     const responses = this.channels.map((channel) => zeros(scope, channel.columns, basis.columns));
     inChunks(finale, basis, progress, (start, width) => {
       const parts = responses.map((response) => response.columnRange(start, width));
-      this.respond(parts, inputs.statesIn(basis.columnRange(start, width)), finale, readout);
+      this.respond(parts, inputs.statesIn(basis.columnRange(start, width)), finale, readout, progress);
     });
 
     responses.forEach((response, channel) => {
@@ -109,6 +110,7 @@ class Detection {
     inputs: States,
     { crossing }: Finale,
     readout: Readout,
+    progress: Progress,
   ): void {
     const { fractions, offsets, tail } = readout;
     const width = responses[0].columns;
@@ -121,6 +123,9 @@ class Detection {
         multiplyInto(out, covector.reshaped(1, covector.rows), slices, true);
       };
       const finish = (outputs: States) => {
+        const { request } = this.pass;
+        if (tail && canObserve(outputs, request))
+          return addObservedDecays(decayed, outputs, this.network, { request, tail, progress });
         for (const [node, state] of tail ? outputs : []) {
           const { channel, covector } = this.network.taps.get(node)!;
           multiplyInto(decayed[channel], this.decays.rowsOf(covector, node.space, tail!), state, true);

@@ -1,7 +1,17 @@
 /** One step of a batch of states by the series of `ellipse.ts`. It holds only a few terms at a time. */
 import { copyInto, fillZero, multiplyInto, norm } from '../../numerics/algebra.ts';
 import type { BlockOperator } from '../../numerics/block-operator.ts';
-import { type Complex, complex, minus, ONE, phaseFactor, plus, scaled, times, ZERO } from '../../numerics/complex.ts';
+import {
+  type Complex,
+  complex,
+  minus,
+  ONE,
+  phaseFactor,
+  plus,
+  scaled,
+  times,
+  ZERO,
+} from '../../numerics/complex.ts';
 import { type Matrix, matrixFrom, uninitialized, zeros } from '../../numerics/matrix.ts';
 import { type Scope, withScope } from '../../numerics/memory.ts';
 import { coefficientsAt, type Ellipse } from './ellipse.ts';
@@ -32,7 +42,11 @@ export interface SeriesTask {
   readonly moments: readonly Moment[];
   readonly sums: Matrix;
   /** `values` gets readers × (the state's leading rows) at each of these. */
-  readonly watched?: { readonly readers: Matrix; readonly moments: readonly Moment[]; readonly values: Matrix };
+  readonly watched?: {
+    readonly readers: Matrix;
+    readonly moments: readonly Moment[];
+    readonly values: Matrix;
+  };
 }
 
 /** A spectrum that juts out of the ellipse takes more terms than planned, and this many more are allowed. */
@@ -54,10 +68,16 @@ function weightsAt(scope: Scope, ellipse: Ellipse, moments: readonly Moment[], c
   return weights;
 }
 
-const factorOf = (order: number, { flattening }: Ellipse) => (order === 1 ? 0 : order === 2 ? -2 * flattening : -flattening);
+const factorOf = (order: number, { flattening }: Ellipse) =>
+  order === 1 ? 0 : order === 2 ? -2 * flattening : -flattening;
 
 /** The powers of time are further states, which the same recurrence advances. Row k weights the samples for term k + 1. */
-function sourceWeights(scope: Scope, { polynomials, detuning }: Source, { ellipse, step }: SeriesTask, count: number): Matrix {
+function sourceWeights(
+  scope: Scope,
+  { polynomials, detuning }: Source,
+  { ellipse, step }: SeriesTask,
+  count: number,
+): Matrix {
   const own = complex(ellipse.centre, -detuning);
   const powers: Complex[][] = [polynomials.map((_, power) => (power === 0 ? ONE : ZERO))];
   for (let order = 1; order < count; order++) {
@@ -69,9 +89,15 @@ function sourceWeights(scope: Scope, { polynomials, detuning }: Source, { ellips
       }),
     );
   }
-  const lagrange = matrixFrom(scope, polynomials.length, polynomials.length, (power, sample) => complex(polynomials[sample][power] / ellipse.radius));
+  const lagrange = matrixFrom(scope, polynomials.length, polynomials.length, (power, sample) =>
+    complex(polynomials[sample][power] / ellipse.radius),
+  );
   const weights = uninitialized(scope, count, polynomials.length);
-  multiplyInto(weights, matrixFrom(scope, count, polynomials.length, (order, power) => powers[order][power]), lagrange);
+  multiplyInto(
+    weights,
+    matrixFrom(scope, count, polynomials.length, (order, power) => powers[order][power]),
+    lagrange,
+  );
   return weights;
 }
 
@@ -89,7 +115,11 @@ class Monitor {
     this.scale = norm(state) + (source ? (step * norm(source.samples)) / Math.sqrt(source.samples.rows) : 0);
     this.negligible = negligible;
     // Below this order the coefficients oscillate or grow, so a small term means nothing.
-    this.earliest = Math.max(step * ellipse.radius * (1 - ellipse.flattening), 0.7 * ellipse.terms, (source?.samples.rows ?? 0) + 1);
+    this.earliest = Math.max(
+      step * ellipse.radius * (1 - ellipse.flattening),
+      0.7 * ellipse.terms,
+      (source?.samples.rows ?? 0) + 1,
+    );
   }
 
   hasEnded(order: number, term: Matrix): boolean {
@@ -115,21 +145,32 @@ export function sumSeries(task: SeriesTask): boolean {
     const driving = source && sourceWeights(scope, source, task, count);
     const readings = watched && zeros(scope, count, watched.values.columns);
     const monitor = new Monitor(task, count);
-    const recurrence = (order: number) => ({ scale: 1 / ellipse.radius, shift: ellipse.centre, keep: factorOf(order, ellipse) });
+    const recurrence = (order: number) => ({
+      scale: 1 / ellipse.radius,
+      shift: ellipse.centre,
+      keep: factorOf(order, ellipse),
+    });
 
     copyInto(terms[0], state);
     fillZero(sums);
     for (let order = 0; order < count; order++) {
       const slot = order % ring.rows;
       const term = terms[slot];
-      if (order > 0) operator.recur(term, terms.at(slot - 1)!, terms.at(slot - Math.min(order, 2))!, recurrence(order));
-      if (order > 0 && driving) multiplyInto(rows[slot], driving.rowRange(order - 1, 1), source.samples, true);
+      if (order > 0)
+        operator.recur(term, terms.at(slot - 1)!, terms.at(slot - Math.min(order, 2))!, recurrence(order));
+      if (order > 0 && driving)
+        multiplyInto(rows[slot], driving.rowRange(order - 1, 1), source.samples, true);
       if (readings) {
         const { readers } = watched;
-        multiplyInto(readings.rowRange(order, 1).reshaped(readers.rows, state.columns), readers, term.rowRange(0, readers.columns));
+        multiplyInto(
+          readings.rowRange(order, 1).reshaped(readers.rows, state.columns),
+          readers,
+          term.rowRange(0, readers.columns),
+        );
       }
       const hasEnded = monitor.hasEnded(order, term);
-      if (hasEnded || slot === ring.rows - 1) multiplyInto(sums, weights.columnRange(order - slot, slot + 1), ring.rowRange(0, slot + 1), true);
+      if (hasEnded || slot === ring.rows - 1)
+        multiplyInto(sums, weights.columnRange(order - slot, slot + 1), ring.rowRange(0, slot + 1), true);
       if (!hasEnded) continue;
       if (readings) multiplyInto(watched.values, weightsAt(scope, ellipse, watched.moments, count), readings);
       return monitor.isSound;

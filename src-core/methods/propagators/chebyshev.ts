@@ -8,7 +8,14 @@ import type { Progress } from '../solver.ts';
 import { type Moment, type SeriesTask, sumSeries } from './chebyshev-series.ts';
 import { ellipseFor, type Extent, timeWithin } from './ellipse.ts';
 import { MOST_GROWTH, neverDecays } from './marching-transform.ts';
-import { fourierWeights, type Interval, lagrangeCoefficients, MAX_NODES, nodeTimes, type Spectrum } from './panel-weights.ts';
+import {
+  fourierWeights,
+  type Interval,
+  lagrangeCoefficients,
+  MAX_NODES,
+  nodeTimes,
+  type Spectrum,
+} from './panel-weights.ts';
 import type { Observer, Panel, Space, Step } from './space.ts';
 import { SteppingSpace } from './stepping-space.ts';
 
@@ -37,7 +44,7 @@ export function termsPerTime(extent: Extent, tolerance: number): number {
 export class ChebyshevSpace extends SteppingSpace implements Observer {
   readonly observer: Observer = this;
   readonly leadingRows: number;
-  protected declare readonly motion: BlockMotion;
+  declare protected readonly motion: BlockMotion;
   private readonly negligible = negligibleAt(this.tolerance);
   private readonly longestStep: number;
 
@@ -62,9 +69,16 @@ export class ChebyshevSpace extends SteppingSpace implements Observer {
         const state = copyOf(scope, input.columnRange(0, width));
         const samples = slicesAsRows(scope, input.columnRange(width, nodes * width), width);
         for (let index = 0, done = 0; index < count; index++) {
-          const times = outputs.filter((fraction) => stepOf(fraction) === index).map((fraction) => fraction * length - index * step);
-          const polynomials = lagrangeCoefficients(nodes, index / count).map((row) => row.map((value, power) => value / count ** power));
-          const moments = [...times, ...(index < count - 1 ? [step] : [])].map((time) => ({ time, angle: detuning * time }));
+          const times = outputs
+            .filter((fraction) => stepOf(fraction) === index)
+            .map((fraction) => fraction * length - index * step);
+          const polynomials = lagrangeCoefficients(nodes, index / count).map((row) =>
+            row.map((value, power) => value / count ** power),
+          );
+          const moments = [...times, ...(index < count - 1 ? [step] : [])].map((time) => ({
+            time,
+            angle: detuning * time,
+          }));
           const source = nodes > 0 ? { samples, polynomials, detuning } : undefined;
           this.advance(state, step, { moments, source }, out.columnRange(done * width, times.length * width));
           done += times.length;
@@ -72,25 +86,42 @@ export class ChebyshevSpace extends SteppingSpace implements Observer {
       });
   }
 
-  observe(values: Matrix, readers: Matrix, state: Matrix, times: readonly number[], progress: Progress): void {
+  observe(
+    values: Matrix,
+    readers: Matrix,
+    state: Matrix,
+    times: readonly number[],
+    progress: Progress,
+  ): void {
     const startSize = norm(state);
     for (let now = 0, done = 0; done < times.length;) {
       progress(now / (times.at(-1)! || 1));
       const [start, first] = [now, done];
       now = this.nextStop(start, times.at(-1)!);
       while (done < times.length && times[done] <= now) done++;
-      const watched = { readers, moments: this.momentsOf(times.slice(first, done), start), values: values.rowRange(first, done - first) };
+      const watched = {
+        readers,
+        moments: this.momentsOf(times.slice(first, done), start),
+        values: values.rowRange(first, done - first),
+      };
       this.advance(state, now - start, { moments: [{ time: now - start, angle: 0 }], watched });
       if (!(norm(state) <= MOST_STATE_GROWTH * startSize)) throw new DivergenceError();
     }
   }
 
-  observeSpectrum(values: Matrix, readers: Matrix, state: Matrix, { frequencies, damping }: Omit<Spectrum, 'carrier'>): void {
+  observeSpectrum(
+    values: Matrix,
+    readers: Matrix,
+    state: Matrix,
+    { frequencies, damping }: Omit<Spectrum, 'carrier'>,
+    progress: Progress,
+  ): void {
     const spectrum = { frequencies, damping, carrier: this.motion.frequency };
     const startSize = norm(state);
     const step = Math.min(this.longestStep, -Math.log(this.tolerance / 100) / damping);
     fillZero(values);
     for (let count = 0, left = startSize; left > (this.tolerance / 100) * startSize; count++) {
+      progress(Math.max(0, Math.log(left / startSize) / Math.log(this.tolerance / 100)));
       if (count > MOST_STEPS) throw neverDecays();
       const intervals = this.intervalsIn(count * step, step);
       withScope((scope) => {
@@ -115,7 +146,12 @@ export class ChebyshevSpace extends SteppingSpace implements Observer {
         while (done < times.length && times[done] <= now) done++;
         const onward = done < times.length ? [{ time: now - start, angle: 0 }] : [];
         const moments = [...this.momentsOf(times.slice(first, done), start), ...onward];
-        this.advance(current, now - start, { moments }, out.columnRange(first * width, (done - first) * width));
+        this.advance(
+          current,
+          now - start,
+          { moments },
+          out.columnRange(first * width, (done - first) * width),
+        );
       }
       if (!(norm(current) <= MOST_STATE_GROWTH * norm(state))) throw new DivergenceError();
     });
@@ -136,7 +172,10 @@ export class ChebyshevSpace extends SteppingSpace implements Observer {
   private intervalsIn(start: number, step: number): Interval[] {
     const { decay, spread } = this.motion.extent;
     const count = Math.ceil((step * spread) / (14 * this.tolerance ** (1 / MAX_NODES))) || 1;
-    const intervals = Array.from({ length: count }, (_, index) => ({ start: start + (index * step) / count, length: step / count }));
+    const intervals = Array.from({ length: count }, (_, index) => ({
+      start: start + (index * step) / count,
+      length: step / count,
+    }));
     while (intervals[0].start === 0 && intervals[0].length * decay > 4) {
       const length = intervals[0].length / 2;
       intervals.splice(0, 1, { start: 0, length }, { start: length, length });
@@ -162,7 +201,10 @@ export class ChebyshevSpace extends SteppingSpace implements Observer {
     const { decay, spread } = this.motion.extent;
     for (let widenings = 0; widenings <= MOST_WIDENINGS; widenings++) {
       const growth = WIDENING ** widenings;
-      const extent = { decay: decay * Math.sqrt(growth), spread: Math.max(spread * growth, Math.abs(task.source?.detuning ?? 0)) };
+      const extent = {
+        decay: decay * Math.sqrt(growth),
+        spread: Math.max(spread * growth, Math.abs(task.source?.detuning ?? 0)),
+      };
       if (sumSeries({ ...task, ellipse: ellipseFor(extent, task.step, this.negligible) })) return;
     }
     throw new DivergenceError();

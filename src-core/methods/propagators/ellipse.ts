@@ -25,9 +25,14 @@ const OVERHANGS = [0.02, 0.1, 0.3, 1, 2, 4, 8];
 const BISECTIONS = 12;
 
 /** By the saddle point of Cauchy's integral, at w = exp(u). */
-function termsFor({ centre, radius, flattening }: Omit<Ellipse, 'terms'>, time: number, negligible: number): number {
+function termsFor(
+  { centre, radius, flattening }: Omit<Ellipse, 'terms'>,
+  time: number,
+  negligible: number,
+): number {
   const orderAt = (u: number) => time * radius * (Math.exp(u) - flattening * Math.exp(-u));
-  const sizeAt = (u: number) => time * (radius * (Math.exp(u) + flattening * Math.exp(-u)) - centre) - u * orderAt(u);
+  const sizeAt = (u: number) =>
+    time * (radius * (Math.exp(u) + flattening * Math.exp(-u)) - centre) - u * orderAt(u);
   let [low, high] = [0, 0.5];
   while (sizeAt(high) > Math.log(negligible) && high < 100) [low, high] = [high, 2 * high];
   for (let step = 0; step < BISECTIONS; step++) {
@@ -62,7 +67,11 @@ export function timeWithin(terms: number, extent: Extent, negligible: number): n
  * The first `count` coefficients of exp(tA). They obey α_(k−1) = (k/τ) α_k + γ α_(k+1), with τ = t × radius, which is
  * stable downwards (Miller's rule); and at z = 1 + γ, where P_k = 1 + γᵏ, the sum is known.
  */
-export function coefficientsAt({ centre, radius, flattening }: Ellipse, time: number, count: number): Float64Array {
+export function coefficientsAt(
+  { centre, radius, flattening }: Ellipse,
+  time: number,
+  count: number,
+): Float64Array {
   const coefficients = new Float64Array(count + 12);
   const reach = time * radius;
   if (reach < 1e-30) return coefficients.fill(1, 0, 1).subarray(0, count);
@@ -70,10 +79,12 @@ export function coefficientsAt({ centre, radius, flattening }: Ellipse, time: nu
   for (let order = count + 10; order > 0; order--) {
     const lower = (order / reach) * coefficients[order] + flattening * coefficients[order + 1];
     coefficients[order - 1] = lower;
-    if (Math.abs(lower) > 1e200) for (let at = order - 1; at < coefficients.length; at++) coefficients[at] *= 1e-200;
+    if (Math.abs(lower) > 1e200)
+      for (let at = order - 1; at < coefficients.length; at++) coefficients[at] *= 1e-200;
   }
   let sum = coefficients[0];
-  for (let order = 1, power = flattening; order < count; order++, power *= flattening) sum += coefficients[order] * (1 + power);
+  for (let order = 1, power = flattening; order < count; order++, power *= flattening)
+    sum += coefficients[order] * (1 + power);
   const scale = Math.exp(reach * (1 + flattening) - time * centre) / sum;
   return coefficients.subarray(0, count).map((value) => value * scale);
 }

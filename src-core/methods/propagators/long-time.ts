@@ -17,7 +17,13 @@ export function basisSizeFor(size: number): number {
 }
 
 /** Changes x until (1 − E) x = gain(T), to a residual of `accuracy` times its size. Each new cycle doubles T. */
-function solvePeriodic(space: Space, x: Matrix, firstPeriod: number, accuracy: number, addGain?: (out: Matrix, period: number) => void): void {
+function solvePeriodic(
+  space: Space,
+  x: Matrix,
+  firstPeriod: number,
+  accuracy: number,
+  addGain?: (out: Matrix, period: number) => void,
+): void {
   for (let cycle = 0, period = firstPeriod; cycle < MOST_CYCLES; cycle++, period *= 2) {
     const isDone = withScope((scope) => {
       const evolve = space.evolution(scope, [period]);
@@ -35,7 +41,10 @@ function solvePeriodic(space: Space, x: Matrix, firstPeriod: number, accuracy: n
     });
     if (isDone) return;
   }
-  throw new InputError(['system'], 'does not come to rest. Give it relaxation; a hierarchy may need more "depth" or bath terms.');
+  throw new InputError(
+    ['system'],
+    'does not come to rest. Give it relaxation; a hierarchy may need more "depth" or bath terms.',
+  );
 }
 
 /** Takes a state to its long-time mean, in place. What is slower than about accuracy/period stays as it starts. */
@@ -44,7 +53,13 @@ export function relax(space: Space, state: Matrix, period: number, accuracy: num
 }
 
 /** ∫₀^∞ exp(Lt) state dt, for a state that decays. */
-export function integralOf(scope: Scope, space: Space, state: Matrix, period: number, accuracy: number): Matrix {
+export function integralOf(
+  scope: Scope,
+  space: Space,
+  state: Matrix,
+  period: number,
+  accuracy: number,
+): Matrix {
   const integral = zeros(scope, state.rows, 1);
   if (!(space instanceof SteppingSpace)) space.transform(scope, [0], 0)(integral, state);
   else {

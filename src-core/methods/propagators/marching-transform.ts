@@ -6,11 +6,14 @@ import { copyOf, type Matrix, matrixFrom, uninitialized } from '../../numerics/m
 import { withScope } from '../../numerics/memory.ts';
 import { gaussLegendre } from '../../numerics/quadrature.ts';
 import { mixSlices } from '../../numerics/slices.ts';
+import { DivergenceError } from '../divergence.ts';
 import { fourierWeights, type Interval, nodeTimes, type Spectrum } from './panel-weights.ts';
 import type { Space } from './space.ts';
 
 const NODES = 10;
 const MAX_INTERVALS = 50_000;
+/** A coherence that grows by this factor will not decay. */
+export const MOST_GROWTH = 1e6;
 /** Intervals whose samples are transformed in one product. */
 const INTERVALS_TOGETHER = 8;
 
@@ -79,13 +82,14 @@ class March {
         if (excess > 1) continue;
         copyInto(this.state, evolved.columnRange(NODES * width, width));
         this.time += interval.length;
+        if (!(this.remaining() <= MOST_GROWTH)) throw new DivergenceError();
         return interval;
       }
     });
   }
 }
 
-function neverDecays(): InputError {
+export function neverDecays(): InputError {
   const problem = 'a coherence hardly decays, so stepping in time cannot give its spectrum.';
   return new InputError(
     ['experiment', 'broadening'],

@@ -3,6 +3,7 @@ import { copyOf } from '../../numerics/matrix.ts';
 import { Scope, withScope } from '../../numerics/memory.ts';
 import { matrixOf } from '../../numerics/operator.ts';
 import type { Eigenbasis, LinearDynamics, Sector } from '../generator.ts';
+import { ChebyshevSpace } from './chebyshev.ts';
 import { DirectSpace } from './direct.ts';
 import { RungeKuttaSpace } from './rke.ts';
 import type { Space } from './space.ts';
@@ -53,8 +54,9 @@ export class Propagator {
       this.defective.push(sector);
     }
     const motion = this.dynamics.motion(this.scope, sector);
-    return this.kind === 'rke'
-      ? new RungeKuttaSpace(motion, this.tolerance)
+    if (this.kind === 'rke') return new RungeKuttaSpace(motion, this.tolerance);
+    return 'extent' in motion
+      ? new ChebyshevSpace(motion, this.tolerance)
       : new DirectSpace(motion, this.tolerance);
   }
 

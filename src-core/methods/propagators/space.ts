@@ -2,6 +2,8 @@ import { copyInto, multiplyInto, product } from '../../numerics/algebra.ts';
 import { type Matrix, transposeOf, uninitialized } from '../../numerics/matrix.ts';
 import { type Scope, withScope } from '../../numerics/memory.ts';
 import { denseOperator, type LinearOperator, matrixOf } from '../../numerics/operator.ts';
+import type { Progress } from '../solver.ts';
+import type { Spectrum } from './panel-weights.ts';
 
 /** A stretch of time over which a source is one polynomial, known at the Gauss-Legendre nodes. */
 export interface Panel {
@@ -18,6 +20,28 @@ export interface Panel {
 export type Step = (out: Matrix, input: Matrix) => void;
 
 /**
+ * Reads a moving batch without keeping it. `values` gets a row for each time or frequency, which holds
+ * readers × (the leading rows of the states), row by row. The batch itself is overwritten.
+ */
+export interface Observer {
+  readonly leadingRows: number;
+  observe(
+    values: Matrix,
+    readers: Matrix,
+    states: Matrix,
+    times: readonly number[],
+    progress: Progress,
+  ): void;
+  observeSpectrum(
+    values: Matrix,
+    readers: Matrix,
+    states: Matrix,
+    spectrum: Omit<Spectrum, 'carrier'>,
+    progress: Progress,
+  ): void;
+}
+
+/**
  * The states of one sector in a propagator's coordinates, and their motion. A state is a column. A matrix of several
  * is a batch; results for several times or frequencies stand side by side as slices of that width.
  */
@@ -28,6 +52,8 @@ export interface Space {
   readonly inverse?: Matrix;
   /** Rough complex multiplications to take one column through a panel, per sample of the source. */
   readonly cost: number;
+  /** Present where states are too large to keep at many times. */
+  readonly observer?: Observer;
   /** A bound on how quickly anything turns or decays in this rotating frame. */
   reach(frame: number): number;
   /** exp(L t), for ascending times t ≥ 0. */

@@ -4,7 +4,15 @@ import { hermitianEigen } from '../../numerics/hermitian-eigen.ts';
 import { adjointOf, type Matrix, uninitialized } from '../../numerics/matrix.ts';
 import { type Scope, withScope } from '../../numerics/memory.ts';
 import { sparseOperator } from '../../numerics/operator.ts';
-import { denseOf, entryCount, forEachEntry, SparseBuilder, sparseAdjoint, type SparseMatrix, sparseProduct } from '../../numerics/sparse.ts';
+import {
+  denseOf,
+  entryCount,
+  forEachEntry,
+  SparseBuilder,
+  sparseAdjoint,
+  type SparseMatrix,
+  sparseProduct,
+} from '../../numerics/sparse.ts';
 import type { QuantumSystem } from '../../systems/quantum-system.ts';
 import { diagonalMatrix, largestEntry, submatrix } from '../../systems/states.ts';
 
@@ -20,7 +28,9 @@ export class ExcitonBasis {
 
   /** It lasts as long as the scope. */
   constructor(scope: Scope, { hamiltonian, manifolds }: QuantumSystem) {
-    const found = manifolds.map((states) => hermitianEigen(scope, denseOf(scope, submatrix(hamiltonian, states, states))));
+    const found = manifolds.map((states) =>
+      hermitianEigen(scope, denseOf(scope, submatrix(hamiltonian, states, states))),
+    );
     this.manifolds = manifolds;
     this.energies = found.map(({ values }) => values);
     this.vectors = found.map(({ vectors }) => vectors);
@@ -47,7 +57,8 @@ export class ExcitonBasis {
           const data = this.block(scope, operator, to, from)?.data ?? [];
           for (let at = 0; 2 * at < data.length; at++) {
             const [re, im] = [data[2 * at], data[2 * at + 1]];
-            if (Math.abs(re) + Math.abs(im) > smallest) builder.add(rows[Math.floor(at / columns.length)], columns[at % columns.length], re, im);
+            if (Math.abs(re) + Math.abs(im) > smallest)
+              builder.add(rows[Math.floor(at / columns.length)], columns[at % columns.length], re, im);
           }
         });
       }
@@ -58,7 +69,9 @@ export class ExcitonBasis {
   /** The matrices that a Lindblad equation reads, in this basis. The system's states and operators stay as they were. */
   rotatedSystem(system: QuantumSystem): QuantumSystem {
     const energies = Array.from({ length: system.hamiltonian.rows }, () => 0);
-    this.manifolds.forEach((states, manifold) => states.forEach((state, place) => (energies[state] = this.energies[manifold][place])));
+    this.manifolds.forEach((states, manifold) =>
+      states.forEach((state, place) => (energies[state] = this.energies[manifold][place])),
+    );
     return {
       ...system,
       hamiltonian: diagonalMatrix(energies),
@@ -83,7 +96,9 @@ export class ExcitonBasis {
     const unitary = single.build();
     const both = new SparseBuilder(map.rows, map.rows);
     forEachEntry(unitary, (i, a, re, im) =>
-      forEachEntry(unitary, (j, b, otherRe, otherIm) => both.add(i * size + j, a * size + b, re * otherRe + im * otherIm, im * otherRe - re * otherIm)),
+      forEachEntry(unitary, (j, b, otherRe, otherIm) =>
+        both.add(i * size + j, a * size + b, re * otherRe + im * otherIm, im * otherRe - re * otherIm),
+      ),
     );
     const change = both.build();
     return sparseProduct(sparseAdjoint(change), sparseProduct(map, change));

@@ -5,8 +5,16 @@ import { commonFields, linearFields } from '../common-schema.ts';
 export const redfieldSchema = described(
   z.strictObject({
     kind: z.literal('redfield'),
-    secular: described(z.boolean().default(true), 'Secular', 'Keeps only terms that join equal frequencies, so that populations stay positive.'),
-    lambShift: described(z.boolean().default(false), 'Lamb shift', 'Lets the baths move the lines, by about the reorganization energy.'),
+    secular: described(
+      z.boolean().default(true),
+      'Secular',
+      'Keeps only terms that join equal frequencies, so that populations stay positive.',
+    ),
+    lambShift: described(
+      z.boolean().default(false),
+      'Lamb shift',
+      'Lets the baths move the lines, by about the reorganization energy.',
+    ),
     ...linearFields,
     ...commonFields,
   }),

@@ -50,10 +50,16 @@ export class RedfieldTensor {
   private readonly rounding: number;
 
   /** It lasts as long as the scope. */
-  constructor(scope: Scope, basis: ExcitonBasis, baths: readonly BathCoupling[], { secular, transformOf }: TensorRules) {
+  constructor(
+    scope: Scope,
+    basis: ExcitonBasis,
+    baths: readonly BathCoupling[],
+    { secular, transformOf }: TensorRules,
+  ) {
     this.basis = basis;
     this.secular = secular;
-    this.rounding = ROUNDING * Math.max(...basis.energies.map((energies) => Math.max(-energies[0], energies.at(-1)!)));
+    this.rounding =
+      ROUNDING * Math.max(...basis.energies.map((energies) => Math.max(-energies[0], energies.at(-1)!)));
     this.termsOf = memoized((manifold: number) => {
       const size = basis.energies[manifold].length;
       const transformsOf = memoized((bath: Bath) => this.frequenciesIn(manifold).map(transformOf(bath)));
@@ -64,7 +70,12 @@ export class RedfieldTensor {
         if (damped) multiplyInto(loss, coupling, damped, true);
         return [coupling?.data, damped?.data];
       });
-      return { size, loss, couplings: pairs.map(([coupling]) => coupling), damped: pairs.map(([, damped]) => damped) };
+      return {
+        size,
+        loss,
+        couplings: pairs.map(([coupling]) => coupling),
+        damped: pairs.map(([, damped]) => damped),
+      };
     });
   }
 
@@ -90,20 +101,25 @@ export class RedfieldTensor {
   /** E_c − E_a at place a × size + c. */
   private frequenciesIn(manifold: number): number[] {
     const energies = [...this.basis.energies[manifold]];
-    return energies.flatMap((to, a) => energies.map((from, c) => (this.areDegenerate(manifold, a, c) ? 0 : from - to)));
+    return energies.flatMap((to, a) =>
+      energies.map((from, c) => (this.areDegenerate(manifold, a, c) ? 0 : from - to)),
+    );
   }
 
   private forEachLoss(manifold: number, visit: (row: number, column: number, value: Complex) => void): void {
     const { size, loss } = this.termsOf(manifold);
     for (let row = 0; row < size; row++) {
       for (let column = 0; column < size; column++)
-        if (!this.secular || this.areDegenerate(manifold, row, column)) visit(row, column, loss.get(row, column));
+        if (!this.secular || this.areDegenerate(manifold, row, column))
+          visit(row, column, loss.get(row, column));
     }
   }
 
   /** The places of the ket's transitions and of the bra's that go together. */
   private partners({ ket, bra }: Block): [number[], number[]][] {
-    const all = [ket, bra].flatMap((manifold, side) => this.frequenciesIn(manifold).map((frequency, place) => ({ frequency, place, side })));
+    const all = [ket, bra].flatMap((manifold, side) =>
+      this.frequenciesIn(manifold).map((frequency, place) => ({ frequency, place, side })),
+    );
     all.sort((a, b) => a.frequency - b.frequency);
     let [group, last] = [0, -Infinity];
     const groups = groupedBy(all, ({ frequency }) => {
@@ -111,13 +127,21 @@ export class RedfieldTensor {
       last = frequency;
       return group;
     });
-    const placesOn = (side: number, members: typeof all) => members.filter((member) => member.side === side).map(({ place }) => place);
+    const placesOn = (side: number, members: typeof all) =>
+      members.filter((member) => member.side === side).map(({ place }) => place);
     return [...groups.values()].map((members) => [placesOn(0, members), placesOn(1, members)]);
   }
 }
 
 /** Σ Λ_ac conj(Q_bd) + Q_ac conj(Λ_bd), for the ket's transition at `left` and the bra's at `right`. */
-function addGain(kets: ManifoldTerms, bras: ManifoldTerms, baths: readonly number[], left: number, right: number, add: AddEntry): void {
+function addGain(
+  kets: ManifoldTerms,
+  bras: ManifoldTerms,
+  baths: readonly number[],
+  left: number,
+  right: number,
+  add: AddEntry,
+): void {
   let [re, im] = [0, 0];
   const addProduct = (first: Float64Array, second: Float64Array) => {
     re += first[2 * left] * second[2 * right] + first[2 * left + 1] * second[2 * right + 1];

@@ -21,7 +21,10 @@ import { memoryWarnings, secularWarnings } from './validity.ts';
 function amongExcitons(outline: SystemOutline, secular: boolean): SystemOutline {
   const [ground, first = ground] = outline.manifoldSizes;
   const largest = Math.max(...outline.manifoldSizes);
-  const fastestBath = [...new Set(outline.baths)].reduce((most, bath) => Math.max(most, bath.spectrum(0), bath.spectrum(outline.bandwidth / 3)), 0);
+  const fastestBath = [...new Set(outline.baths)].reduce(
+    (most, bath) => Math.max(most, bath.spectrum(0), bath.spectrum(outline.bandwidth / 3)),
+    0,
+  );
   const isSparse = secular && outline.jumpEntriesPerElement === 0;
   return {
     ...outline,
@@ -60,8 +63,11 @@ export const redfield: Theory<RedfieldMethod, Approach> = {
     const basis = new ExcitonBasis(scope, system);
     const bandwidth = Math.max(...basis.energies.map((energies) => energies.at(-1)! - energies[0]));
     const transformOf = (bath: Bath) => {
-      const expansion = lambShift && ladderOf(bath, { expansion: 'auto', terminator: true }, 2 * bandwidth).within(tolerance / 1000);
-      return (frequency: number) => complex(bath.spectrum(frequency) / 2, expansion ? halfTransformAt(expansion, frequency).im : 0);
+      const expansion =
+        lambShift &&
+        ladderOf(bath, { expansion: 'auto', terminator: true }, 2 * bandwidth).within(tolerance / 1000);
+      return (frequency: number) =>
+        complex(bath.spectrum(frequency) / 2, expansion ? halfTransformAt(expansion, frequency).im : 0);
     };
     const tensor = new RedfieldTensor(scope, basis, system.baths, { secular, transformOf });
     const generator = new RedfieldGenerator(system, basis, tensor);

@@ -14,12 +14,18 @@ const MOST_MEMORY = 0.1;
 function memoryOf(bath: Bath, strength: number): number {
   const width = Math.max(bath.lineWidth(strength), 0.02 * strength * Math.abs(bath.reorganization));
   const flat = bath.spectrum(0);
-  return strength * bath.integral((frequency) => Math.abs(bath.symmetricSpectrum(frequency) - flat) / (frequency ** 2 + width ** 2));
+  return (
+    strength *
+    bath.integral(
+      (frequency) => Math.abs(bath.symmetricSpectrum(frequency) - flat) / (frequency ** 2 + width ** 2),
+    )
+  );
 }
 
 export function memoryWarnings({ baths }: QuantumSystem): string[] {
   const strengths = new Map<Bath, number>();
-  for (const { bath, operator } of baths) strengths.set(bath, Math.max(strengths.get(bath) ?? 0, largestEntry(operator) ** 2));
+  for (const { bath, operator } of baths)
+    strengths.set(bath, Math.max(strengths.get(bath) ?? 0, largestEntry(operator) ** 2));
   const memory = Math.max(0, ...[...strengths].map(([bath, strength]) => memoryOf(bath, strength)));
   if (memory <= MOST_MEMORY) return [];
   return [
@@ -33,10 +39,17 @@ export function secularWarnings({ energies }: ExcitonBasis, tensor: RedfieldTens
   const { size, couplings, damped } = tensor.termsOf(manifold);
   for (let lower = 0; lower + 1 < size; lower++) {
     const at = 2 * (lower * size + lower + 1);
-    const rate = couplings.reduce((sum, coupling, bath) => sum + (coupling ? 2 * (coupling[at] * damped[bath]![at] + coupling[at + 1] * damped[bath]![at + 1]) : 0), 0);
+    const rate = couplings.reduce(
+      (sum, coupling, bath) =>
+        sum +
+        (coupling ? 2 * (coupling[at] * damped[bath]![at] + coupling[at + 1] * damped[bath]![at + 1]) : 0),
+      0,
+    );
     const gap = energies[manifold][lower + 1] - energies[manifold][lower];
     if (rate <= gap || tensor.areDegenerate(manifold, lower, lower + 1)) continue;
-    return [`Excitons ${lower + 1} and ${lower + 2} exchange population faster than they beat, where the secular approximation fails. Check with "secular": false, or "heom".`];
+    return [
+      `Excitons ${lower + 1} and ${lower + 2} exchange population faster than they beat, where the secular approximation fails. Check with "secular": false, or "heom".`,
+    ];
   }
   return [];
 }

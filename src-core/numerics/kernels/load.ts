@@ -26,19 +26,20 @@ function binaryOf(build: KernelBuild): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
-function instantiate(binary: Uint8Array<ArrayBuffer>): Kernels {
-  const imports = { env: { memory: kernelMemory() } };
+function instantiate(binary: Uint8Array<ArrayBuffer>, memory: WebAssembly.Memory): Kernels {
+  const imports = { env: { memory } };
   return new WebAssembly.Instance(new WebAssembly.Module(binary), imports).exports as unknown as Kernels;
 }
 
-function instantiateFastest(): Kernels {
+/** The fastest build this engine can run. */
+export function instantiateKernels(memory: WebAssembly.Memory): Kernels {
   const relaxed = binaryOf('relaxed');
-  return instantiate(WebAssembly.validate(relaxed) ? relaxed : binaryOf('plain'));
+  return instantiate(WebAssembly.validate(relaxed) ? relaxed : binaryOf('plain'), memory);
 }
 
-/** The fastest build this engine can run, compiled on first use. */
+/** This thread's kernels, compiled on first use. */
 export function kernels(): Kernels {
-  return (loaded ??= instantiateFastest());
+  return (loaded ??= instantiateKernels(kernelMemory()));
 }
 
 /** The builds this engine can run, fastest first. */
@@ -49,5 +50,5 @@ export function supportedKernelBuilds(): KernelBuild[] {
 
 /** Switches build, to test or time it. Matrices stay valid, since both builds share the memory. */
 export function selectKernelBuild(build: KernelBuild): void {
-  loaded = instantiate(binaryOf(build));
+  loaded = instantiate(binaryOf(build), kernelMemory());
 }

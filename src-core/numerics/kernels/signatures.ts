@@ -14,6 +14,21 @@ export interface Kernels {
   multiplySparse(
     ...operands: [...Elementwise, rowStart: number, columnIndex: number, values: number, sign: Deposit]
   ): void;
+  multiplyBlocks(
+    first: number,
+    count: number,
+    table: number,
+    out: number,
+    outStep: number,
+    x: number,
+    xStep: number,
+    columns: number,
+    sign: Deposit,
+    scale: number,
+    shift: number,
+    previous: number,
+    keep: number,
+  ): void;
   mixSlices(
     ...operands: [
       ...RowByRow,

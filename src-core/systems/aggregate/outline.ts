@@ -10,6 +10,7 @@ import { siteCapacities, termsOf } from './build.ts';
 import { boundQuanta } from './check.ts';
 import { siteHamiltonian } from './couplings.ts';
 import { statesByTotal } from './occupation-basis.ts';
+import { lossRates } from './relaxation.ts';
 import type { Aggregate, Mode } from './schema.ts';
 
 /** Beyond this many sites, couplings from geometry are too slow to work out for an estimate. */
@@ -86,7 +87,7 @@ function excitonBand(aggregate: Aggregate, units: Units) {
 function decayRates(aggregate: Aggregate, quanta: number) {
   const { sites, modes, relaxation, jumps } = aggregate;
   const rate = (time = Infinity) => 1 / time;
-  const losses = sites.map((site) => rate(site.lifetime ?? relaxation.lifetime) / 2);
+  const losses = lossRates(aggregate).map((loss) => loss / 2);
   const dephasing = rate(relaxation.opticalDephasingTime) + rate(relaxation.siteDephasingTime);
   const transfer = (rate(relaxation.transferTime) * (sites.length - 1)) / 2;
   const damping = largest(modes.map((mode) => rate(mode.dampingTime ?? relaxation.vibrationalDampingTime)));

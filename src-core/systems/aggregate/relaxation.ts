@@ -12,12 +12,17 @@ export interface JumpTerms {
   readonly rate: number;
 }
 
-/** L[a] empties a site at 1/T₁; a third level decays twice as fast. */
-function decay({ sites, relaxation }: Aggregate): JumpTerms[] {
-  return sites.map((site, i) => ({
-    terms: [term(1, a(i))],
-    rate: 1 / (site.lifetime ?? relaxation.lifetime ?? Infinity),
-  }));
+/** The rate at which each site empties, by its lifetime and into its trap. */
+export function lossRates({ sites, relaxation }: Aggregate): number[] {
+  return sites.map(
+    ({ lifetime = relaxation.lifetime ?? Infinity, trappingTime = Infinity }) =>
+      1 / lifetime + 1 / trappingTime,
+  );
+}
+
+/** L[a] empties a site at its rate; a third level decays twice as fast. */
+function decay(aggregate: Aggregate): JumpTerms[] {
+  return lossRates(aggregate).map((rate, i) => ({ terms: [term(1, a(i))], rate }));
 }
 
 /** γ L[n] damps a coherence at (γ/2) Δn², so γ = 2/T₂*. */

@@ -30,6 +30,11 @@ const siteSchema = z.strictObject({
     'The 1→2 dipole of a three-level site over its 0→1 dipole; √2 if absent.',
   ),
   lifetime: described(optionalTime, 'Lifetime', 'Overrides the lifetime under "relaxation" for this site.'),
+  trappingTime: described(
+    optionalTime,
+    'Trapping time',
+    'The site also passes its excitation to a trap, in this time.',
+  ),
 });
 
 const pairSchema = z.strictObject({ sites: z.tuple([ordinal, ordinal]), value: real('energy') });

@@ -1,6 +1,17 @@
 // A square array of equal blocks: 1 ⊗ S + diag(d) ⊗ 1 + links, each of which is one of a few sparse blocks.
 // `../../block-operator.ts` lays out the tables.
-import { COMPLEX_BYTES, combine, deposit, loadReal, multiplyAdd, pair, plusTimes, signsOfI, times, zero } from './simd';
+import {
+  COMPLEX_BYTES,
+  combine,
+  deposit,
+  loadReal,
+  multiplyAdd,
+  pair,
+  plusTimes,
+  signsOfI,
+  times,
+  zero,
+} from './simd';
 
 const WORD: usize = 4;
 const SHARED_ENTRY: usize = 16;
@@ -21,7 +32,16 @@ function word(table: usize, position: usize): usize {
 }
 
 /** S on four vectors at once, which lie `xLane` apart. Each row lists its real entries, then its imaginary ones. */
-function sharedOnFour(table: usize, out: usize, outStep: usize, outLane: usize, x: usize, xStep: usize, xLane: usize, sign: i32): void {
+function sharedOnFour(
+  table: usize,
+  out: usize,
+  outStep: usize,
+  outLane: usize,
+  x: usize,
+  xStep: usize,
+  xLane: usize,
+  sign: i32,
+): void {
   const signs = signsOfI();
   let starts = word(table, SHARED_START);
   const last = starts + 2 * WORD * word(table, ROWS);
@@ -29,8 +49,14 @@ function sharedOnFour(table: usize, out: usize, outStep: usize, outLane: usize, 
     x2 = x1 + xLane,
     x3 = x2 + xLane;
   for (let entry = word(starts, 0); starts < last; starts += 2 * WORD, out += outStep) {
-    let p0 = zero(), p1 = p0, p2 = p0, p3 = p0;
-    let q0 = p0, q1 = p0, q2 = p0, q3 = p0;
+    let p0 = zero(),
+      p1 = p0,
+      p2 = p0,
+      p3 = p0;
+    let q0 = p0,
+      q1 = p0,
+      q2 = p0,
+      q3 = p0;
     for (const end = word(starts, 1); entry < end; entry += SHARED_ENTRY) {
       const offset = word(entry, 0) * xStep;
       const value = loadReal(entry + 8);
@@ -57,13 +83,31 @@ function sharedOnFour(table: usize, out: usize, outStep: usize, outLane: usize, 
 }
 
 /** S on up to four blocks. The lanes are four columns while there are that many, and then the four blocks. */
-function sharedOnGroup(table: usize, blocks: usize, out: usize, outStep: usize, x: usize, xStep: usize, columns: usize, sign: i32): void {
+function sharedOnGroup(
+  table: usize,
+  blocks: usize,
+  out: usize,
+  outStep: usize,
+  x: usize,
+  xStep: usize,
+  columns: usize,
+  sign: i32,
+): void {
   const outBlock = outStep * word(table, ROWS);
   const xBlock = xStep * word(table, COLUMNS);
   const inFours = (columns & ~3) * COMPLEX_BYTES;
   for (let block: usize = 0; block < blocks; block++) {
     for (let at: usize = 0; at < inFours; at += 4 * COMPLEX_BYTES)
-      sharedOnFour(table, out + block * outBlock + at, outStep, COMPLEX_BYTES, x + block * xBlock + at, xStep, COMPLEX_BYTES, sign);
+      sharedOnFour(
+        table,
+        out + block * outBlock + at,
+        outStep,
+        COMPLEX_BYTES,
+        x + block * xBlock + at,
+        xStep,
+        COMPLEX_BYTES,
+        sign,
+      );
   }
   for (let at = inFours; at < columns * COMPLEX_BYTES; at += COMPLEX_BYTES) {
     if (blocks === 4) sharedOnFour(table, out + at, outStep, outBlock, x + at, xStep, xBlock, sign);
@@ -73,7 +117,15 @@ function sharedOnGroup(table: usize, blocks: usize, out: usize, outStep: usize, 
 }
 
 /** Adds the links of one block; `out` is that block, and `x` the whole input. */
-function addLinks(table: usize, block: usize, out: usize, outStep: usize, x: usize, xStep: usize, columns: usize): void {
+function addLinks(
+  table: usize,
+  block: usize,
+  out: usize,
+  outStep: usize,
+  x: usize,
+  xStep: usize,
+  columns: usize,
+): void {
   const links = word(table, LINKS);
   const blockStart = word(table, BLOCK_START);
   const xBlock = xStep * word(table, COLUMNS);
@@ -102,7 +154,16 @@ function addLinks(table: usize, block: usize, out: usize, outStep: usize, x: usi
 }
 
 /** out = scale·out + own·x + keep·previous, over `bytes` contiguous bytes. */
-function blend(out: usize, x: usize, previous: usize, bytes: usize, scale: f64, ownRe: f64, ownIm: f64, keep: f64): void {
+function blend(
+  out: usize,
+  x: usize,
+  previous: usize,
+  bytes: usize,
+  scale: f64,
+  ownRe: f64,
+  ownIm: f64,
+  keep: f64,
+): void {
   const real = f64x2.splat(ownRe);
   const imaginary = pair(-ownIm, ownIm);
   const scales = f64x2.splat(scale);
@@ -118,8 +179,19 @@ function blend(out: usize, x: usize, previous: usize, bytes: usize, scale: f64, 
  * `previous` has the step of x. An operator that has no diagonal is 1 ⊗ S alone, and takes no scale, shift or keep.
  */
 export function multiplyBlocks(
-  first: usize, count: usize, table: usize, out: usize, outStep: usize, x: usize, xStep: usize, columns: usize, sign: i32,
-  scale: f64, shift: f64, previous: usize, keep: f64,
+  first: usize,
+  count: usize,
+  table: usize,
+  out: usize,
+  outStep: usize,
+  x: usize,
+  xStep: usize,
+  columns: usize,
+  sign: i32,
+  scale: f64,
+  shift: f64,
+  previous: usize,
+  keep: f64,
 ): void {
   const rows = word(table, ROWS);
   const diagonal = word(table, DIAGONAL);
@@ -137,7 +209,16 @@ export function multiplyBlocks(
       addLinks(table, block, out + block * outBlock, outStep, x, xStep, columns);
       for (let run: usize = 0; run < runs; run++) {
         const offset = block * xBlock + run * xStep;
-        blend(out + block * outBlock + run * outStep, x + offset, previous + offset, runs === 1 ? outBlock : width, scale, re, im, keep);
+        blend(
+          out + block * outBlock + run * outStep,
+          x + offset,
+          previous + offset,
+          runs === 1 ? outBlock : width,
+          scale,
+          re,
+          im,
+          keep,
+        );
       }
     }
   }

@@ -1,5 +1,6 @@
 // The exported kernels; `../signatures.ts` declares them for TypeScript.
 // They keep no state and no static data, so any number of threads can run them on one memory.
+export * from './blocks';
 export * from './elementwise';
 export * from './hermitian';
 export * from './product';

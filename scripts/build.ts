@@ -27,7 +27,13 @@ const require = makeRequire(import.meta.url);`;
 const COMMON_JS: BuildOptions = { format: 'cjs', outExtension: { '.js': '.cjs' } };
 
 const BUNDLES: readonly BuildOptions[] = [
-  { entryPoints: ['src-core/index.ts'], outdir: 'dist/library', format: 'esm', platform: 'neutral' },
+  {
+    entryPoints: ['src-core/index.ts'],
+    outdir: 'dist/library',
+    format: 'esm',
+    platform: 'neutral',
+    splitting: true,
+  },
   {
     entryPoints: { rephase: 'src-main/cli/main.ts' },
     outdir: 'dist/cli',

@@ -14,3 +14,10 @@ export { aggregateFromPdb, type PdbOptions } from './formats/structure/pigment-s
 export { aggregateFromShape, excitonsOf } from './study/aggregates.ts';
 export type { Excitons } from './systems/aggregate/excitons.ts';
 export type { Shape } from './systems/aggregate/shape-schema.ts';
+export type { MeasuredDataset } from './data/measurement.ts';
+export type { Reading } from './formats/read/contents.ts';
+export type { ReadOptions } from './formats/read/options.ts';
+export { readMeasurement } from './formats/read/read.ts';
+export { type Prepared, prepareMeasurement } from './preparation/prepare.ts';
+export { pulseFromMeasurement } from './preparation/pulse.ts';
+export type { PreparationStep } from './preparation/schema.ts';

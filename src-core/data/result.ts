@@ -39,3 +39,6 @@ export interface Result {
   readonly citations: readonly string[];
   readonly engineVersion: string;
 }
+
+/** A result, a measurement or anything else with datasets. JSON and NPZ keep its other fields too. */
+export type Exportable = Pick<Result, 'datasets'> & Partial<Result>;

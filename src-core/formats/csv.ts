@@ -1,5 +1,5 @@
 import { strideOf } from '../data/analysis/axes.ts';
-import type { Axis, Dataset, Result } from '../data/result.ts';
+import type { Axis, Dataset, Exportable } from '../data/result.ts';
 
 const ROWS_PER_CHUNK = 2048;
 const SUPERSCRIPTS = /[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+/g;
@@ -81,7 +81,7 @@ function* encodeRows(cells: readonly Column['cellAt'][], rowCount: number): Gene
  * One rectangular table with a row per point. Datasets on the same axes share rows; those on other
  * axes follow below in columns of their own, so every dataset is kept.
  */
-export function* encodeCsv(result: Result): Generator<string> {
+export function* encodeCsv(result: Exportable): Generator<string> {
   const blocks = groupByAxes(result.datasets);
   const columns = blocks.map(({ axes, datasets }) => [
     ...axes.map(axisColumn),

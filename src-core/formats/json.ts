@@ -1,4 +1,4 @@
-import type { Result } from '../data/result.ts';
+import type { Exportable } from '../data/result.ts';
 
 const NUMBERS_PER_CHUNK = 16_384;
 
@@ -25,7 +25,7 @@ function* encodeValue(value: unknown): Generator<string> {
 }
 
 /** The result as JSON, in pieces because it may outgrow the longest string. Missing values become null. */
-export function* encodeJson(result: Result): Generator<string> {
+export function* encodeJson(result: Exportable): Generator<string> {
   yield* encodeValue(result);
   yield '\n';
 }

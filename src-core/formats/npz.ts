@@ -1,5 +1,5 @@
 import { strToU8, zipSync } from 'fflate';
-import type { Dataset, Result } from '../data/result.ts';
+import type { Dataset, Exportable } from '../data/result.ts';
 
 const NPY_MAGIC_AND_VERSION = [0x93, ...strToU8('NUMPY'), 1, 0];
 const NPY_PREAMBLE_BYTES = 10;
@@ -37,7 +37,7 @@ function interleave(re: Float64Array, im: Float64Array): Float64Array {
 }
 
 /** Users name observables and parameters; no name may become a path or collide with a dotted key. */
-function escapeName(name: string): string {
+export function escapeName(name: string): string {
   return name.replace(/[%./\\:]/g, (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`);
 }
 
@@ -54,14 +54,14 @@ function* arraysOf({ name, axes, re, im, standardError }: Dataset): Generator<[s
 }
 
 /** Everything but the numbers: names, units, axis order, settings and warnings. */
-function describe(result: Result): string {
+function describe(result: Exportable): string {
   return JSON.stringify(result, (_key, value: unknown) =>
     value instanceof Float64Array ? undefined : value,
   );
 }
 
 /** A NumPy archive with `NAME`, `NAME.AXIS` and `NAME.standardError` for each dataset, and `.metadata`. */
-export function encodeNpz(result: Result): Uint8Array[] {
+export function encodeNpz(result: Exportable): Uint8Array[] {
   const arrays = result.datasets.flatMap((dataset) => [...arraysOf(dataset)]);
   arrays.push(['.metadata', textArray([describe(result)], [])]);
   const files = Object.fromEntries(arrays.map(([key, bytes]) => [`${key}.npy`, bytes]));

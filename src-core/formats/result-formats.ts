@@ -1,4 +1,4 @@
-import type { Result } from '../data/result.ts';
+import type { Exportable } from '../data/result.ts';
 import { encodeCsv } from './csv.ts';
 import { encodeJson } from './json.ts';
 import { encodeNpz } from './npz.ts';
@@ -10,10 +10,10 @@ export interface ResultFormat {
   readonly label: string;
   readonly mediaType: string;
   /** The file, in pieces. A picture shows `figure`, or else the first dataset as the window first shows it. */
-  encode(result: Result, figure?: Figure): Iterable<string | Uint8Array>;
+  encode(result: Exportable, figure?: Figure): Iterable<string | Uint8Array>;
 }
 
-function encodeSvg({ datasets: [first] }: Result, figure?: Figure): string[] {
+function encodeSvg({ datasets: [first] }: Exportable, figure?: Figure): string[] {
   return [drawSvg(figure ?? figureOf(first, defaultView(first)))];
 }
 

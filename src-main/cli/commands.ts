@@ -10,6 +10,7 @@ type CommandEntry = readonly [name: string, summary: string, load: () => Promise
 /** In the order of `--help`. Only the command in use is loaded, so that each starts quickly. */
 export const COMMANDS: readonly CommandEntry[] = [
   ['run', 'compute a study', () => import('./run.ts')],
+  ['read', 'say what an instrument file holds; convert or prepare it', () => import('./read.ts')],
   ['build', 'print a study of a dimer, chain, ring, helix, lattice or PDB file', () => import('./build.ts')],
   ['excitons', "list the excitons of a study's aggregate", () => import('./excitons.ts')],
   ['diagrams', "list or draw a study's Feynman diagrams", () => import('./diagrams.ts')],

@@ -1,6 +1,6 @@
 import { accessSync, constants, realpathSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { extname } from 'node:path';
-import type { Result } from '../../src-core/data/result.ts';
+import type { Exportable } from '../../src-core/data/result.ts';
 import { RESULT_FORMATS, type ResultFormat } from '../../src-core/formats/result-formats.ts';
 import { describeFileError, Refusal } from '../api/failure.ts';
 import { draftBeside, replaceFile } from '../project/replace-file.ts';
@@ -40,7 +40,7 @@ export function prepareFile(
 }
 
 /** The same for a result, in the format of the file's extension. */
-export function prepareOutput(path: string, studyPath: string): (result: Result) => void {
+export function prepareOutput(path: string, studyPath: string): (result: Exportable) => void {
   const format = formatOf(path);
   const write = prepareFile(path, studyPath);
   return (result) => write(format.encode(result));

@@ -8,7 +8,7 @@ function describeAxis(axis: Axis): string {
   return `  ${axis.name}: ${formatPosition(axis, 0)}${span}`;
 }
 
-function describeDataset({ name, unit, axes, im }: Dataset): string[] {
+export function describeDataset({ name, unit, axes, im }: Dataset): string[] {
   return [`${withUnit(name, unit)}, ${im ? 'complex' : 'real'}`, ...axes.map(describeAxis)];
 }
 

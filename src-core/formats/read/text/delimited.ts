@@ -1,0 +1,84 @@
+/** Delimited text, in whatever dialect. */
+import { type Contents, type Guess, quoted, refuse, refuseCutOff } from '../contents.ts';
+import { type ReadOptions, SEPARATORS } from '../options.ts';
+import { readSheet } from '../sheet-contents.ts';
+import { filledLength, type Sheet } from '../table/sheet.ts';
+import { joinQuotedLines, numberIn, splitCells } from './cells.ts';
+import { type Dialect, findDialect } from './dialect.ts';
+
+const COMPARED_LINES = 12;
+
+/** Headings may hold blanks, and need not be separated as the numbers are. */
+function splitHeadings(line: string, width: number, { separator }: Dialect): string[] {
+  const text = line.replace(/^ *(#+|\/\/|!|%(?= )) *(?=[^,;\t])/, '');
+  const own = splitCells(text, separator);
+  if (separator !== 'space' && own.length > 1) return own;
+  const alternatives = [
+    ...SEPARATORS.filter((other) => other !== 'space').map((other) => splitCells(text.trim(), other)),
+    text.trim().split(/\s{2,}/),
+    // Keeps "Wavelength (nm)" and "E / eV" together.
+    text.slice(0, 2000).match(/[^\s([]+( ?[([][^)\]]*[)\]]| \/ \S+)?|[([][^)\]]*[)\]]/g) ?? [],
+  ];
+  // Where the numbers have a separator, a line without one is prose unless it speaks of units.
+  const mayBeHeadings = separator === 'space' || /[([\t]/.test(text);
+  const fitting = mayBeHeadings ? alternatives.find((cells) => filledLength(cells) === width) : undefined;
+  return fitting ?? (own.length > width ? [text] : own);
+}
+
+function sheetOf(lines: readonly string[], dialect: Dialect): Sheet {
+  const { separator, decimal } = dialect;
+  const read = (cell: string) => numberIn(cell, decimal);
+  return {
+    rowCount: lines.length,
+    keepsEmptyCells: separator !== 'space',
+    mayBeCutOff: true,
+    cellsAt(row) {
+      const cells = splitCells(lines[row], separator);
+      if (separator !== 'tab' || cells.length > 1) return cells;
+      // Some programs write one row, such as an axis, with blanks and the rest with tabs.
+      const spaced = splitCells(lines[row], 'space');
+      return spaced.every((cell) => read(cell) !== undefined) ? spaced : cells;
+    },
+    headingsAt: (row, width) => splitHeadings(lines[row], width, dialect),
+    numberIn: read,
+    placeOf: (row) => `Line ${row + 1}`,
+  };
+}
+
+/** A file that stops inside its last number shows it, if all the numbers above were written to one pattern. */
+export function checkLastNumber(lines: readonly string[], { separator, decimal }: Dialect): void {
+  if (lines.length <= COMPARED_LINES || /\s$|^$/.test(lines.at(-1)!.slice(-1))) return;
+  const cells = lines.slice(-COMPARED_LINES).map((line) => splitCells(line, separator).at(-1)?.trim() ?? '');
+  if (!cells.every((cell) => Number.isFinite(numberIn(cell, decimal)))) return;
+  const patterns = cells.map((cell) =>
+    cell
+      .replace(/^[+-]?\d*/, '')
+      .replace(/\d/g, '0')
+      .replace(/[+-]/, ''),
+  );
+  const last = patterns.pop()!;
+  // Only padding with zeros proves that the program always writes so many digits.
+  const isPadded = cells.slice(0, -1).some((cell) => /0$|e/i.test(cell));
+  if (isPadded && patterns.every((pattern) => pattern === patterns[0]) && last.length < patterns[0].length)
+    refuseCutOff(`line ${lines.length} ends in the middle of a number, at ${quoted(cells.at(-1)!)}`);
+}
+
+export function readDelimited(lines: string[], options: ReadOptions): Contents {
+  joinQuotedLines(lines);
+  const dialect = findDialect(lines, options);
+  const contents = readSheet(sheetOf(lines, dialect), (row) => lines[row], 'Text table', options);
+  if (contents.drafts.length === 0) {
+    refuse(
+      'No table of numbers was found in this text. If it has one, set "separator" and "decimal"; ' +
+        'if the data should follow its header, the file is cut off.',
+    );
+  }
+  const hasCurve = contents.drafts.some(({ axes, re }) => re.length > 1 || axes.length !== 1);
+  if (!hasCurve) refuseCutOff('it holds only one point');
+  checkLastNumber(lines, dialect);
+  const reason = 'The most lines are rows of numbers with it.';
+  const guesses = (['separator', 'decimal'] as const)
+    .filter((option) => options[option] === undefined)
+    .map((option): Guess => ({ option, value: dialect[option], reason }));
+  return { ...contents, guesses: [...guesses, ...(contents.guesses ?? [])] };
+}

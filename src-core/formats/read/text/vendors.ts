@@ -40,13 +40,13 @@ function perkinElmer(notes: string): Statements {
 }
 
 function oceanOptics(notes: string): Statements {
-  // OceanView writes no closing line.
-  if (/^"?(SpectraSuite|OOIBase32)/m.test(notes) && !/>>>>>\s*End/i.test(notes))
+  // Later programs announce their number of points instead, and may write no closing line.
+  if (/^"?OOIBase32/m.test(notes) && !/Number of Pixels|>>>>>\s*End/i.test(notes))
     refuseCutOff('the line ">>>>>End …" that closes the data is missing');
   const unit = /^XAxis mode\W+(?!Wavelength)/im.test(notes) ? undefined : 'Wavelength (nm)';
   return {
     axes: [unit],
-    pointCount: countIn(setting(notes, 'Number of Pixels in (?:Processed )?Spectrum')),
+    pointCount: countIn(setting(notes, 'Number of Pixels in (?:File|(?:Processed )?Spectrum)')),
     isResultLast: true,
   };
 }

@@ -50,7 +50,7 @@ export interface Heading {
 export function parseHeading(written = ''): Heading {
   const text = written.slice(0, LONGEST_HEADING).replace(/\s+/g, ' ').trim();
   const bracketed = /^(.*?) ?[([{](.*)[)\]}]$/.exec(text);
-  if (bracketed && !/^base/.test(bracketed[2])) {
+  if (bracketed && !bracketed[2].startsWith('base')) {
     const innermost = /^(.*?) ?[([{]([^([{]*)[)\]}]$/.exec(text);
     const [, label, unit] = innermost && !knownUnit(bracketed[2]) ? innermost : bracketed;
     return { label, unit: tidyUnit(unit) };

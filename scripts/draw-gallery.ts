@@ -1,6 +1,6 @@
-/** `npm run pictures`: computes every example and draws its picture for the gallery. */
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+/** `npm run pictures -- [NAME...]`: computes those examples, or all, and draws their pictures for the gallery. */
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join, parse } from 'node:path';
 import { fitMap } from '../src-core/formats/plot/axis-geometry.ts';
 import { defaultView, type Figure, figureOf } from '../src-core/formats/plot/figure.ts';
 import { MAP_PALETTES } from '../src-core/formats/plot/palette.ts';
@@ -22,12 +22,17 @@ function drawPicture(figure: Figure): string {
   return svgDocument(ROOM.width + 2, ROOM.height + 2, frame + marks);
 }
 
-const pictures = new Map<string, string>();
-for (const name of readdirSync(EXAMPLES_FOLDER).filter((file) => file.endsWith('.json'))) {
-  console.log(name);
-  const { datasets } = await runStudy(JSON.parse(readFileSync(join(EXAMPLES_FOLDER, name), 'utf8')));
-  pictures.set(name.replace(/json$/, 'svg'), drawPicture(figureOf(datasets[0], defaultView(datasets[0]))));
+const stemsIn = (folder: string) => readdirSync(folder).map((file) => parse(file).name);
+const examples = stemsIn(EXAMPLES_FOLDER);
+const named = process.argv.slice(2).map((name) => parse(name).name);
+
+for (const stem of named.length > 0 ? named : examples) {
+  console.log(stem);
+  const { datasets } = await runStudy(
+    JSON.parse(readFileSync(join(EXAMPLES_FOLDER, `${stem}.json`), 'utf8')),
+  );
+  const picture = drawPicture(figureOf(datasets[0], defaultView(datasets[0])));
+  writeFileSync(join(PICTURES_FOLDER, `${stem}.svg`), picture);
 }
-rmSync(PICTURES_FOLDER, { recursive: true, force: true });
-mkdirSync(PICTURES_FOLDER);
-for (const [name, picture] of pictures) writeFileSync(join(PICTURES_FOLDER, name), picture);
+for (const stem of stemsIn(PICTURES_FOLDER).filter((drawn) => !examples.includes(drawn)))
+  rmSync(join(PICTURES_FOLDER, `${stem}.svg`));

@@ -34,7 +34,7 @@ export function Legend({ train: { gaps, emission } }: { readonly train: Train })
 }
 
 function describeOverlap(train: Train, gap: number, unit: string): string {
-  const { symbol, times = [] } = train.gaps[gap];
+  const { times = [] } = train.gaps[gap];
   const [from, to] = overlappingDelays(train, gap);
   if (from === to) return '';
   const count = times.filter((time) => time >= from && time <= to).length;
@@ -43,7 +43,8 @@ function describeOverlap(train: Train, gap: number, unit: string): string {
     formatAmount(time, unit, 2),
   );
   const verdict = count === 0 ? 'are apart' : `overlap ${share}`;
-  return `The pulses ${verdict}. Overlap ends at ${symbol} = ${limit}, but faint tails add diagrams up to ${tails}.`;
+  const further = tails === limit ? '' : `, but faint tails add diagrams up to ${tails}`;
+  return `The pulses ${verdict}. Overlap ends at ${limit}${further}.`;
 }
 
 function DelayFields({

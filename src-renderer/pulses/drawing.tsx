@@ -43,6 +43,7 @@ export function Label(text: SVGProps<SVGTextElement>) {
       fontSize={11.5}
       dominantBaseline="central"
       fill={palette.text.primary}
+      stroke="none"
       pointerEvents="none"
       {...text}
     />

@@ -12,6 +12,7 @@ import { attempt, firstValueOf, numberOf, parameterNames, rounded, unitIn } from
 import { useField } from '../forms/use-field.ts';
 import { Unit } from '../forms/ValueInput.tsx';
 import { useEditedStudy, useStudyEditor } from './editing.ts';
+import { formulasIn, tokensIn } from './formulas.ts';
 import { freeName } from './parameter-edits.ts';
 import { readValue, sliderRange, valueIn } from './parameter-values.ts';
 import { ParameterSettings } from './ParameterSettings.tsx';
@@ -30,12 +31,22 @@ function unitsOfParameters(study: Study): UnitTable | undefined {
   });
 }
 
+function namesUsedIn(study: Study): string[] {
+  return formulasIn(study).flatMap((formula) => tokensIn(formula, 'name'));
+}
+
 function boundOf(given: unknown, key: string): number | undefined {
   const bound = memberOf(given, key);
   return typeof bound === 'number' ? bound : undefined;
 }
 
-function ParameterRow({ name, unit }: { readonly name: string; readonly unit: string }) {
+interface RowProps {
+  readonly name: string;
+  readonly unit: string;
+  readonly isUnused: boolean;
+}
+
+function ParameterRow({ name, unit, isUnused }: RowProps) {
   const { study, written, error, isReadOnly } = useField(['parameters', name]);
   const sweep = useField(['sweep', name]);
   const editor = useStudyEditor();
@@ -52,7 +63,7 @@ function ParameterRow({ name, unit }: { readonly name: string; readonly unit: st
   return (
     <Box role="group" aria-label={name} sx={{ display: 'contents' }}>
       <Typography variant="body2" title={name} sx={{ lineHeight: 1.1, overflowWrap: 'anywhere' }}>
-        {label}
+        {label} {isUnused && <Hint>(not used)</Hint>}
       </Typography>
       <Slider
         {...range}
@@ -89,6 +100,7 @@ function ParameterList({ names }: { readonly names: readonly string[] }) {
   // The last units stay while the study is faulty.
   const [units, setUnits] = useState(found);
   if (found && found !== units) setUnits(found);
+  const used = useMemo(() => new Set(names.length > 0 ? namesUsedIn(study) : []), [study, names]);
   const list = useRef<HTMLDivElement>(null);
   const count = useRef(names.length);
   useEffect(() => {
@@ -112,7 +124,7 @@ function ParameterList({ names }: { readonly names: readonly string[] }) {
     >
       {/* Rows go by place, so that one stays open while it is renamed. */}
       {names.map((name, index) => (
-        <ParameterRow key={index} name={name} unit={units?.get(name) ?? ''} />
+        <ParameterRow key={index} name={name} unit={units?.get(name) ?? ''} isUnused={!used.has(name)} />
       ))}
     </Box>
   );

@@ -15,5 +15,8 @@ export const COMMANDS: readonly CommandEntry[] = [
   ['excitons', "list the excitons of a study's aggregate", () => import('./excitons.ts')],
   ['diagrams', "list or draw a study's Feynman diagrams", () => import('./diagrams.ts')],
   ['analyse', 'take cuts, traces, beats, slopes or differences of a result', () => import('./analyse.ts')],
+  ['list', 'list what a project holds', () => import('./list.ts')],
+  ['export', 'write a result or a study of a project', () => import('./export.ts')],
+  ['share', 'save a copy of a project, with or without results', () => import('./share.ts')],
   ['serve', 'host the window on loopback, for a browser', () => import('./serve.ts')],
 ];

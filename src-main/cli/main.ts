@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { codeOf, toFailure } from '../api/failure.ts';
 import { COMMANDS } from './commands.ts';
+import { plain } from './print.ts';
 
 const EXIT_FAILED = 1;
 const EXIT_BAD_INPUT = 2;
@@ -24,7 +25,7 @@ function report(error: unknown): number {
   // Commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
   const { code, message } = toFailure(error);
-  console.error(`error: ${message}`);
+  console.error(plain(`error: ${message}`));
   if (process.env.REPHASE_DEBUG) console.error(error);
   return code === 'invalid-input' || code === 'project' ? EXIT_BAD_INPUT : EXIT_FAILED;
 }

@@ -6,3 +6,8 @@ export async function print(pieces: Iterable<string>): Promise<void> {
     if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
   }
 }
+
+/** Text from someone else's file must not steer the terminal. */
+export function plain(text: string): string {
+  return text.replace(/(?!\n)\p{Cc}/gu, '\uFFFD');
+}

@@ -1,25 +1,22 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import type { Result } from '../../src-core/data/result.ts';
-import { encodeJson } from '../../src-core/formats/json.ts';
 import { estimateStudy } from '../../src-core/study/estimate.ts';
 import { coordinateStudy, runStudy } from '../../src-core/study/run.ts';
 import { Refusal } from '../api/failure.ts';
+import { isProjectName } from '../api/records.ts';
 import { childProcessSpawner } from '../jobs/child-process.ts';
 import { WorkerPool } from '../jobs/pool.ts';
 import { workersFor } from '../jobs/sizing.ts';
 import { blaming, readStudyFile, wholeNumber } from './arguments.ts';
 import { WORKER_ENTRY } from './bundle-paths.ts';
-import { print } from './print.ts';
+import { defineDelivery, prepareDelivery } from './delivery.ts';
 import { createProgressBar } from './progress-bar.ts';
-import { summarize } from './summary.ts';
+import type { ProjectRunOptions } from './run-project.ts';
 
 /** Below this, starting and warming up workers costs more than they save. */
 const WORTH_WORKERS_SECONDS = 1;
 
-interface RunOptions {
-  readonly out?: string;
-  readonly json?: boolean;
-  readonly dataset?: string;
+interface RunOptions extends ProjectRunOptions {
   readonly threads?: number;
 }
 
@@ -37,33 +34,22 @@ async function compute(study: unknown, threads: number | undefined): Promise<Res
   }
 }
 
-/** Only the run tells which datasets there are. A wrong name keeps them all, so that its work is not lost. */
-function keepDataset(result: Result, name: string): Result {
-  const datasets = result.datasets.filter((dataset) => dataset.name === name);
-  return datasets.length > 0 ? { ...result, datasets } : result;
-}
-
-async function run(path: string, { out, json, dataset, threads }: RunOptions): Promise<void> {
+async function run(path: string, options: RunOptions): Promise<void> {
+  const computeStudy = (study: unknown) => compute(study, options.threads);
+  if (isProjectName(path)) return (await import('./run-project.ts')).runProject(path, options, computeStudy);
+  if (options.all || options.study !== undefined)
+    throw new Refusal('invalid-input', `--study and --all are for a .rephase file, which ${path} is not.`);
   const study = await readStudyFile(path);
-  const write = out === undefined ? undefined : (await import('./output-file.ts')).prepareOutput(out, path);
-  const whole = await blaming(path, () => compute(study, threads));
-  const result = dataset === undefined ? whole : keepDataset(whole, dataset);
-  for (const warning of result.warnings) console.error(`warning: ${warning}`);
-  write?.(result);
-  if (json) await print(encodeJson(result));
-  else if (!write) await print([summarize(result)]);
-  if (dataset !== undefined && result === whole) {
-    const names = whole.datasets.map(({ name }) => name).join(', ');
-    throw new Refusal('invalid-input', `--dataset ${dataset}: there is none, so all were kept: ${names}.`);
-  }
+  const deliver = prepareDelivery(path, options);
+  await deliver(await blaming(path, () => computeStudy(study)));
 }
 
 export function define(command: Command): void {
-  command
-    .argument('<study>', 'a study file (JSON)')
-    .option('--out <file>', 'write the result as .json, .csv, .npz or .svg')
-    .option('--json', 'print the result as JSON')
-    .option('--dataset <name>', 'keep only this dataset')
+  const all = new Option('--all', 'compute every study of the project');
+  defineDelivery(command)
+    .argument('<study>', 'a study file (JSON), or a project (.rephase), which then keeps the run')
+    .option('--study <name>', "the project's study, by name or id (default: the only one)")
+    .addOption(all.conflicts(['study', 'out', 'json', 'dataset']))
     .option(
       '--threads <count>',
       'use at most this many processes (default: one per core)',

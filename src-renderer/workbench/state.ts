@@ -1,8 +1,10 @@
 import type { Result } from '../../src-core/data/result.ts';
-import { parseStudyText } from '../../src-core/formats/study-text.ts';
+import { fingerprintOf } from '../../src-main/api/drafts.ts';
 import type { Failure } from '../../src-main/api/failure.ts';
 import { type Item, type Overview, summariesOf } from '../../src-main/api/items.ts';
 import type { Estimate, ItemSummary, Job, RunSummary } from '../../src-main/api/records.ts';
+
+export { fingerprintOf, parseDraft } from '../../src-main/api/drafts.ts';
 
 /** A result on screen. */
 export interface Shown {
@@ -52,22 +54,6 @@ export function openNameOf({ open, overview }: WorkbenchState): string {
   const study = overview?.studies.find(({ id }) => id === open?.studyId);
   const run = overview?.runs.find(({ id }) => id === open?.runId);
   return [study?.name, run?.name].filter(Boolean).join(', ');
-}
-
-/** The study as parsed, not validated; undefined while the text is not a JSON object. */
-export function parseDraft(source: string): Record<string, unknown> | undefined {
-  try {
-    const study = parseStudyText(source);
-    return typeof study === 'object' && study !== null ? { ...study } : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-/** Equal for studies that differ only in layout, name and description, and so have the same result. */
-export function fingerprintOf(source: string): string {
-  const study = parseDraft(source);
-  return study ? JSON.stringify({ ...study, name: undefined, description: undefined }) : source;
 }
 
 export function isUpToDate({ shown, source }: OpenItem): boolean {

@@ -3,6 +3,7 @@ const BENCHMARKS = {
   uf2: async () => (await import('./uf2.ts')).benchmarkUf2(),
   numerics: async () => (await import('./numerics.ts')).benchmarkNumerics(),
   window: async () => (await import('./window.ts')).benchmarkWindow(),
+  project: async () => (await import('./project.ts')).benchmarkProject(),
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -1,40 +1,16 @@
-import { chmodSync, copyFileSync, readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import Database from 'better-sqlite3';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { Project } from '../../src-main/project/project.ts';
-import { datasetOf, evenAxis, resultOf } from '../formats/samples.ts';
+import { copyFileSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { copyItems, saveCopy } from '../../src-main/project/copy.ts';
+import { withProject } from '../../src-main/project/project.ts';
+import { resultOf } from '../formats/samples.ts';
 import { temporaryFolder } from './support/folders.ts';
-
-const RESULT = resultOf(datasetOf('spectrum', [evenAxis('frequency', 0, 1, 5000)], Math.sin));
-
-function open(path: string): Project {
-  const project = new Project(path);
-  onTestFinished(() => project.close());
-  return project;
-}
-
-/** A closed project with study 1 and its finished run 1. */
-function savedProject(result = RESULT): string {
-  const project = Project.openOrCreate(join(temporaryFolder(), 'test.rephase'));
-  const study = project.createStudy('Dimer', '{ "J": 1 }');
-  project.endRun(project.startRun(study.id, '1.2').id, { status: 'finished', result });
-  project.close();
-  return project.path;
-}
-
-function runSql(path: string, statements: string): void {
-  const database = new Database(path);
-  try {
-    database.exec(statements);
-  } finally {
-    database.close();
-  }
-}
+import { openProject, RESULT, RUN, savedProject, STUDY } from './support/projects.ts';
 
 test('keeps a run with its exact study, result and engine version, however the study changes', () => {
-  const project = open(savedProject());
-  project.history.edit({ kind: 'study', id: 1 }, { name: 'Other', source: '{ "J": 2 }' });
+  const project = openProject(savedProject());
+  project.history.edit(STUDY, { name: 'Other', source: '{ "J": 2 }' });
   expect(project.readRun(1)).toMatchObject({
     source: '{ "J": 1 }',
     engineVersion: '1.2',
@@ -44,79 +20,97 @@ test('keeps a run with its exact study, result and engine version, however the s
   expect(() => project.endRun(1, { status: 'cancelled' })).toThrow('A run cannot be changed');
 });
 
-test('keeps a result that takes several parts', () => {
+test('keeps a result that takes several parts, and gives the room back once it is deleted', () => {
   const [dataset] = RESULT.datasets;
   const values = Float64Array.from({ length: 1_500_000 }, (_empty, index) => index);
   const large = resultOf({ ...dataset, axes: [{ ...dataset.axes[0], values }], re: values.map(Math.sqrt) });
-  const { re } = open(savedProject(large)).readResult(1).datasets[0];
-  expect(Buffer.from(re.slice().buffer).equals(Buffer.from(large.datasets[0].re.buffer))).toBe(true);
+  const path = savedProject(large);
+  withProject(path, 'write', (project) => {
+    const { re } = project.readResult(1).datasets[0];
+    expect(Buffer.from(re.slice().buffer).equals(Buffer.from(large.datasets[0].re.buffer))).toBe(true);
+    project.history.delete(STUDY);
+  });
+  expect(statSync(path).size).toBeLessThan(100_000);
 });
 
 test("never reuses a deleted run's name, and deletes runs with their study", () => {
-  const project = open(savedProject());
-  project.history.delete({ kind: 'run', id: 1 });
+  const project = openProject(savedProject());
+  project.history.delete(RUN);
   expect(project.startRun(1, '1.2').name).toBe('Run 2');
-  project.history.delete({ kind: 'study', id: 1 });
+  project.history.delete(STUDY);
   expect(project.contents()).toMatchObject({ studies: [], runs: [] });
+  project.history.undo();
+  expect(project.contents().runs.map(({ name }) => name)).toEqual(['Run 2']);
+  project.history.undo();
+  expect(project.readResult(1)).toEqual(RESULT);
 });
 
 test('is whole in one file while it is open, and shows a run left behind as interrupted', () => {
-  const project = open(savedProject());
+  const project = openProject(savedProject());
   project.startRun(1, '1.2');
   const copy = join(temporaryFolder(), 'copy.rephase');
   copyFileSync(project.path, copy);
-  expect(
-    open(copy)
-      .contents()
-      .runs.map(({ status }) => status),
-  ).toEqual(['interrupted', 'finished']);
+  for (const access of ['read', 'write'] as const) {
+    const { runs } = withProject(copy, access, (opened) => opened.contents());
+    expect(runs.map(({ status }) => status)).toEqual(['interrupted', 'finished']);
+  }
 });
 
-test('refuses a damaged result, and nothing else', () => {
-  const path = savedProject();
-  const bytes = readFileSync(path);
-  bytes[bytes.indexOf(Buffer.from(RESULT.datasets[0].re.buffer, 8000, 8))] ^= 1;
-  writeFileSync(path, bytes);
-  const project = open(path);
-  expect(() => project.readResult(1)).toThrow('result of this run is damaged');
-  expect(project.readStudy(1).name).toBe('Dimer');
+test('Undo goes back through every state of any series of changes, and Redo forward again', () => {
+  const change = fc.tuple(fc.constantFrom('edit', 'rename', 'duplicate', 'delete'), fc.nat());
+  const property = fc.property(fc.array(change, { minLength: 4, maxLength: 10 }), (changes) => {
+    withProject(savedProject(), 'write', (project) => {
+      const { history } = project;
+      const snapshot = () => {
+        const { studies, runs } = project.contents();
+        return { studies: studies.map(({ id }) => project.readStudy(id)), runs };
+      };
+      const states = [snapshot()];
+      for (const [step, [action, pick]] of changes.entries()) {
+        const { studies } = project.contents();
+        const item = { kind: 'study', id: studies[pick % studies.length]?.id } as const;
+        if (studies.length === 0) project.createStudy('New', '{}');
+        else if (action === 'edit') history.edit(item, { source: `{ "name": "Edit ${step}" }` });
+        else if (action === 'rename') history.rename(item, `Name ${step}`);
+        else if (action === 'delete') history.delete(item);
+        else history.add(() => copyItems(project, project, [item], true));
+        states.push(snapshot());
+      }
+      const visit = (direction: 'undo' | 'redo') => changes.map(() => history[direction]() && snapshot());
+      expect(visit('undo').reverse()).toEqual(states.slice(0, -1));
+      expect(history.labels.undo).toBeUndefined();
+      expect(visit('redo')).toEqual(states.slice(1));
+    });
+  });
+  fc.assert(property, { seed: 1, numRuns: 12 });
 });
 
-describe('refuses, untouched,', () => {
-  const overwriteSecondPage = (path: string) =>
-    writeFileSync(path, readFileSync(path).fill(0xff, 4096, 8192));
-  const cases: [string, (path: string) => void, string][] = [
-    ['a text file', (path) => writeFileSync(path, '{}'), 'is not a Rephase project'],
-    [
-      "another program's database",
-      (path) => runSql(path, 'PRAGMA application_id = 0; PRAGMA journal_mode = WAL'),
-      'is not a Rephase project',
-    ],
-    ['a newer project', (path) => runSql(path, 'PRAGMA user_version = 999'), 'newer version'],
-    ['a project cut short', (path) => truncateSync(path, 10_000), 'is damaged'],
-    ['an overwritten page', overwriteSecondPage, 'is damaged'],
-    ['a missing table', (path) => runSql(path, 'DROP TABLE attachments; DROP TABLE runs'), 'is damaged'],
-  ];
+test('the edits of one gesture are one step, and none if they end where they began', () => {
+  const project = openProject(savedProject());
+  const drag = (gesture: string, values: number[]) => {
+    for (const value of values) project.history.edit(STUDY, { source: `{ "J": ${value} }` }, { gesture });
+  };
+  drag('first', [2, 3, 4]);
+  drag('second', [5, 6]);
+  drag('third', [7, 6]);
+  const undone = () => project.history.undo() && project.readStudy(1).source;
+  expect([undone(), undone()]).toEqual(['{ "J": 4 }', '{ "J": 1 }']);
+  expect(project.history.labels).toEqual({ undo: undefined, redo: 'editing “Dimer”' });
+});
 
-  test.each(cases)('%s', (_name, spoil, message) => {
-    const path = savedProject();
-    spoil(path);
-    const before = readFileSync(path);
-    expect(() => open(path)).toThrow(message);
-    expect(readFileSync(path).equals(before)).toBe(true);
-    expect(readdirSync(dirname(path))).toEqual(['test.rephase']);
+test('a copy to share holds no path and no trace of what was deleted, and results only if asked', () => {
+  const project = openProject(savedProject());
+  project.history.delete({ kind: 'study', id: project.createStudy('Unpublished', '"Unpublished"').id });
+  const path = join(temporaryFolder(), 'copy.rephase');
+  saveCopy(project, path, true);
+  for (const secret of ['Unpublished', 'Müller']) expect(readFileSync(path).includes(secret)).toBe(false);
+  withProject(path, 'read', (copy) => {
+    expect(copy.contents()).toEqual(project.contents());
+    expect(copy.readResult(1)).toEqual(RESULT);
   });
 
-  // Root may write to anything.
-  test.skipIf(process.getuid?.() === 0)('a read-only project', () => {
-    const path = savedProject();
-    chmodSync(path, 0o444);
-    expect(() => open(path)).toThrow('cannot be written to');
-  });
-
-  test('a folder, and a file in a folder that does not exist', () => {
-    const folder = temporaryFolder();
-    expect(() => open(folder)).toThrow('it is a folder');
-    expect(() => open(join(folder, 'missing', 'new.rephase'))).toThrow('no such file or folder');
-  });
+  saveCopy(project, path, false);
+  expect(openProject(path).contents()).toMatchObject({ studies: [{ name: 'Dimer' }], runs: [] });
+  expect(() => saveCopy(project, path, true)).toThrow('is open in another');
+  expect(() => saveCopy(project, project.path, false)).toThrow('is the project itself');
 });

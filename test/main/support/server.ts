@@ -15,8 +15,9 @@ export interface Server {
 export async function startServing(
   nodeArguments: string[],
   env = process.env,
+  program = process.execPath,
 ): Promise<Server & { errors(): string }> {
-  const child = spawn(process.execPath, nodeArguments, { env, stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn(program, nodeArguments, { env, stdio: ['ignore', 'pipe', 'pipe'] });
   let errors = '';
   child.stderr.on('data', (chunk: Buffer) => (errors += chunk.toString()));
   const exit = once(child, 'exit');

@@ -2,7 +2,7 @@ import { Box, Stack, Typography } from '@mui/material';
 import { useState } from 'react';
 import { create } from 'zustand';
 import { unitOf, wavenumberOf } from '../../src-core/data/units.ts';
-import { describeComposition } from '../../src-core/systems/aggregate/excitons.ts';
+import { areDegenerate, describeComposition } from '../../src-core/systems/aggregate/excitons.ts';
 import { Segments } from '../controls/Choice.tsx';
 import { formatAmount } from '../forms/readings.ts';
 import { LevelDiagram } from './excitons/LevelDiagram.tsx';
@@ -30,7 +30,8 @@ function captionOf({ model, selection, exciton, analysis: { excitons } }: Sessio
   // The conversion is its own inverse, and gives Å.
   const wavelength = unit && energy > 0 ? ` (${formatAmount(wavenumberOf(energy) / 10, 'nm', 4)})` : '';
   const composition = describeComposition(excitons, exciton, model.names);
-  return `Exciton ${exciton + 1} at ${formatAmount(energy, unit, 5)}${wavelength}: ${composition}`;
+  const isShared = [exciton - 1, exciton + 1].some((other) => areDegenerate(excitons, exciton, other));
+  return `Exciton ${exciton + 1}${isShared ? ', degenerate,' : ''} at ${formatAmount(energy, unit, 5)}${wavelength}: ${composition}`;
 }
 
 export function AggregateEditor() {

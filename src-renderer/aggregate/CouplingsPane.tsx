@@ -1,4 +1,4 @@
-import { Eraser, Settings2 } from 'lucide-react';
+import { Eraser, Settings } from 'lucide-react';
 import type { Study } from '../../src-core/study/schema.ts';
 import { Dropdown } from '../controls/Choice.tsx';
 import { IconAction } from '../controls/IconAction.tsx';
@@ -13,7 +13,7 @@ import { CouplingMatrix } from './tables/CouplingMatrix.tsx';
 
 const GEOMETRY = ['system', 'dipoleCoupling'];
 const SOURCES = [
-  ['typed', 'Typed only'],
+  ['typed', 'Typed couplings'],
   ['point', 'Point dipoles'],
   ['extended', 'Extended dipoles'],
 ] as const;
@@ -65,7 +65,7 @@ export function CouplingsPane() {
         </IconAction>
       )}
       {source !== 'typed' && (
-        <PopoverButton label="Screening and cut-off" icon={<Settings2 />}>
+        <PopoverButton label="Screening and cut-off" icon={<Settings />}>
           {() => <SchemaForm path={GEOMETRY} />}
         </PopoverButton>
       )}

@@ -1,5 +1,6 @@
 import { Alert, Button, Stack } from '@mui/material';
 import { X } from 'lucide-react';
+import { useEffect, useRef } from 'react';
 import { formatPath } from '../../src-core/data/input-error.ts';
 import { IconAction } from '../controls/IconAction.tsx';
 import { FieldError } from '../forms/FormRow.tsx';
@@ -13,12 +14,22 @@ const TABULATED: readonly unknown[] = ['sites', 'couplings', 'dipoleCoupling', '
 /** Why the last edit was not made, or what it needs to know. */
 export function HindranceNotice() {
   const { hindrance, apply, dismiss } = useSession();
+  const notice = useRef<HTMLDivElement>(null);
+  // The notice takes the focus, not an answer, which the Enter that led here would press.
+  useEffect(() => {
+    if (!hindrance) return;
+    const origin = document.activeElement;
+    notice.current?.focus();
+    return () => {
+      if (document.activeElement === document.body && origin instanceof HTMLElement) origin.focus();
+    };
+  }, [hindrance]);
   if (!hindrance) return null;
   const { message, options, edit, answers } = hindrance;
   const buttons = (
     <Stack direction="row" sx={{ alignItems: 'center' }}>
-      {options.map((option, index) => (
-        <Button key={option} autoFocus={index === 0} onClick={() => apply(edit, [...answers, option])}>
+      {options.map((option) => (
+        <Button key={option} onClick={() => apply(edit, [...answers, option])}>
           {option}
         </Button>
       ))}
@@ -29,10 +40,12 @@ export function HindranceNotice() {
   );
   return (
     <Alert
+      ref={notice}
+      tabIndex={-1}
       severity={options.length > 0 ? 'info' : 'warning'}
       action={buttons}
       onKeyDown={({ key }) => key === 'Escape' && dismiss()}
-      sx={{ flex: 'none', mb: 0.75 }}
+      sx={{ flex: 'none', mb: 0.75, outline: 'none' }}
     >
       {message}
     </Alert>

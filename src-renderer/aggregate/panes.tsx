@@ -1,26 +1,22 @@
 /** The panes below the pictures, and the fields of an aggregate that each looks after. */
 import { Box, Button } from '@mui/material';
-import { Plus, Trash2 } from 'lucide-react';
+import { Pencil, Plus, Trash2 } from 'lucide-react';
 import type { ComponentType } from 'react';
 import type { Path } from '../../src-core/data/input-error.ts';
-import type { Study } from '../../src-core/study/schema.ts';
-import { DraftInput } from '../controls/DraftInput.tsx';
 import { IconAction } from '../controls/IconAction.tsx';
-import { FormRow, Hint } from '../forms/FormRow.tsx';
-import { unitIn } from '../forms/readings.ts';
+import { PopoverButton } from '../controls/PopoverButton.tsx';
+import { Hint } from '../forms/FormRow.tsx';
 import { SchemaForm } from '../forms/SchemaForm.tsx';
-import { writeValue } from '../forms/typed-text.ts';
-import { INPUT_WIDTH } from '../forms/ValueField.tsx';
-import { Unit } from '../forms/ValueInput.tsx';
+import { ADVANCED } from '../forms/wording.ts';
 import { CouplingsPane } from './CouplingsPane.tsx';
-import { type Answers, sparingFormulas, withList } from './edits/edit.ts';
+import { withList } from './edits/edit.ts';
 import { withoutModes } from './edits/membership.ts';
 import { ExcitonTable } from './excitons/ExcitonTable.tsx';
 import { entriesOf } from './model.ts';
-import { readTyped } from './paste/cells.ts';
 import { addSite, removeSites } from './scene/keys.ts';
 import { useSession } from './session.ts';
-import { DISORDER_TABLE, MODE_TABLE, SITE_TABLE } from './tables/columns.ts';
+import { SharedValue } from './SharedValue.tsx';
+import { DISORDER, DISORDER_TABLE, ENERGY, MODE_TABLE, SITE_TABLE } from './tables/columns.ts';
 import { EntryTable } from './tables/EntryTable.tsx';
 import { indicesFrom } from './tables/grid-range.ts';
 
@@ -38,6 +34,21 @@ function SitesPane() {
     <EntryTable label="Sites" table={SITE_TABLE}>
       {() => (
         <>
+          {!isReadOnly && selection.size > 1 && (
+            <PopoverButton label="Set values of selected sites" icon={<Pencil />}>
+              {(close) =>
+                [ENERGY, DISORDER].map((column) => (
+                  <SharedValue
+                    key={column.key}
+                    label={column.title}
+                    column={column}
+                    sites={selection}
+                    onCommit={close}
+                  />
+                ))
+              }
+            </PopoverButton>
+          )}
           {!isReadOnly && selection.size > 0 && (
             <IconAction label="Remove selected sites" onClick={() => removeSites(session)}>
               <Trash2 />
@@ -102,35 +113,14 @@ function ModesPane() {
   );
 }
 
-function withDisorder(study: Study, text: string, answers: Answers): Study {
-  const value = text.trim() === '' ? 0 : readTyped(text, answers);
-  const sites = entriesOf(study, 'sites').map(({ disorder: _old, ...site }) =>
-    value === 0 ? site : { ...site, disorder: value },
-  );
-  return withList(study, 'sites', sites);
-}
-
 function DisorderPane() {
-  const { study, apply, isReadOnly } = useSession();
-  const values = new Set(entriesOf(study, 'sites').map(({ disorder = 0 }) => writeValue(disorder)));
   return (
     <>
-      <FormRow
+      <SharedValue
         label="Disorder of all sites"
         help="The standard deviation of each site's energy, which is Gaussian and static."
-      >
-        <DraftInput
-          label="Disorder of all sites"
-          value={values.size === 1 ? [...values][0] : ''}
-          placeholder="differs by site"
-          disabled={isReadOnly}
-          endAdornment={<Unit>{unitIn(study, 'energy')}</Unit>}
-          onCommit={(text) =>
-            apply(sparingFormulas((before, answers) => withDisorder(before, text, answers)))
-          }
-          sx={{ width: INPUT_WIDTH, p: 0 }}
-        />
-      </FormRow>
+        column={DISORDER}
+      />
       <Box sx={{ pb: 0.5 }}>
         <SchemaForm path={SYSTEM} only={['disorderCorrelation']} />
       </Box>
@@ -163,9 +153,13 @@ function RelaxationPane() {
 
 /** The kind of system, and every field that no other pane looks after. */
 function MorePane() {
+  const named = Object.values<Pane>(NAMED_PANES).flatMap(({ keys }) => keys);
+  // This pane is itself where rare settings are put away, so it does not fold them again.
+  const rare = [...ADVANCED].filter((key) => !named.includes(key));
   return (
     <Box>
-      <SchemaForm path={SYSTEM} omit={Object.values<Pane>(NAMED_PANES).flatMap(({ keys }) => keys)} />
+      <SchemaForm path={SYSTEM} omit={[...named, ...rare]} />
+      <SchemaForm path={SYSTEM} only={rare} />
     </Box>
   );
 }

@@ -29,11 +29,7 @@ export function readPdbFile(file: File): Promise<PdbFile> {
 }
 
 /** Adds a study of the file's first assembly. */
-export async function addPdbStudy(workbench: Workbench, file: File): Promise<void> {
-  try {
-    const { study } = await reading(file, (bytes) => studyFromPdb(file.name, bytes));
-    await workbench.addStudy(formatStudyText(study), file.name);
-  } catch (error) {
-    workbench.notify(error);
-  }
+export async function addPdbStudy(file: File, workbench: Workbench): Promise<void> {
+  const { study } = await reading(file, (bytes) => studyFromPdb(file.name, bytes));
+  await workbench.addStudy(formatStudyText(study), file.name);
 }

@@ -1,5 +1,6 @@
 import { toFailure } from '../../src-main/api/failure.ts';
 import { PROJECT_EXTENSION } from '../../src-main/api/records.ts';
+import { addPdbStudy, PDB_EXTENSIONS } from '../aggregate/pdb-file.ts';
 import { importStudy } from '../workbench/study-files.ts';
 import type { Workbench } from '../workbench/workbench.ts';
 import { openProjectFile } from './project-actions.tsx';
@@ -16,6 +17,11 @@ export interface FileHandler {
 /** What is done with a file that is dropped on the window or chosen under "Import file…". The first that fits counts. */
 export const FILE_HANDLERS: readonly FileHandler[] = [
   { description: 'A study is added to the project', extensions: ['.json'], take: importStudy },
+  {
+    description: 'The chlorophylls of a structure become a study',
+    extensions: PDB_EXTENSIONS,
+    take: addPdbStudy,
+  },
   { description: 'A project is opened', extensions: [PROJECT_EXTENSION], take: openProjectFile },
 ];
 

@@ -122,17 +122,22 @@ async function measure(page: Page): Promise<boolean> {
   return report('Waiting-time slider to a 512 x 512 map', waiting, TARGET_MILLISECONDS.waitingTime) && isLive;
 }
 
-export async function benchmarkWindow(): Promise<boolean> {
+/** Makes a measurement in the window of an empty project. */
+export async function inWindow(work: (page: Page) => Promise<boolean>): Promise<boolean> {
   const folder = mkdtempSync(join(tmpdir(), 'rephase-'));
   const browser = await chromium.launch(chromiumLaunchOptions());
   const server = await startServer(join(folder, 'bench.rephase'));
   try {
     const page = await browser.newPage({ viewport: { width: 1920, height: 1080 } });
     await page.goto(server.url);
-    return await measure(page);
+    return await work(page);
   } finally {
     await browser.close();
     await server.stop();
     rmSync(folder, { recursive: true });
   }
+}
+
+export function benchmarkWindow(): Promise<boolean> {
+  return inWindow(measure);
 }

@@ -24,6 +24,11 @@ export function amplitudesOf({ energies, amplitudes }: Excitons, exciton: number
   return amplitudes.subarray(exciton * energies.length, (exciton + 1) * energies.length);
 }
 
+/** Whether two excitons have one energy, but for the rounding of the coordinates. */
+export function areDegenerate({ energies }: Excitons, first: number, second: number): boolean {
+  return Math.abs(energies[first] - energies[second]) <= 1e-5 * (energies[energies.length - 1] - energies[0]);
+}
+
 function diagonalize(model: Frenkel, units: Units): Pick<Excitons, 'energies' | 'amplitudes'> {
   const count = model.sites.length;
   return withScope((scope) => {

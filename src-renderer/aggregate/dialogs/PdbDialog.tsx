@@ -124,8 +124,8 @@ export function PdbDialog({ name, structure, onClose }: PdbFile & { onClose(): v
         ))}
       </Box>
       <Hint>
-        Each site lies on its magnesium, with the Q<sub>y</sub> dipole from NB to ND. A structure does not
-        tell the site energies: paste yours into the table afterwards.
+        Each site lies on its magnesium, with the Qy dipole from NB to ND. A structure does not tell the site
+        energies: paste yours into the table afterwards.
       </Hint>
     </PlacingDialog>
   );

@@ -15,7 +15,8 @@ import { InputError } from '../../../src-core/data/input-error.ts';
 import type { Study } from '../../../src-core/study/schema.ts';
 import type { WrittenAggregate } from '../../../src-core/systems/aggregate/shapes.ts';
 import { Hint } from '../../forms/FormRow.tsx';
-import { releasedParameters } from '../edits/edit.ts';
+import { memberOf } from '../../forms/places.ts';
+import { describeFollowers, releasedParameters } from '../edits/edit.ts';
 import { withAggregateAdded, withAggregateReplaced } from '../edits/membership.ts';
 import { FRAME_STYLE } from '../look.ts';
 import { counted, entriesOf, readModel } from '../model.ts';
@@ -51,8 +52,15 @@ function describeLoss(study: Study): string {
     return count > 0 ? counted(count, noun) : [];
   });
   const released = releasedParameters(study, emptied);
-  const formulas = released.length > 0 ? `, with values that follow ${released.join(', ')}` : '';
+  const formulas = released.length > 0 ? `, with ${describeFollowers(released)}` : '';
   return `Replacing removes ${new Intl.ListFormat('en-GB').format(lost)}${formulas}.`;
+}
+
+function describeBuilt({ sites, dipoleCoupling }: WrittenAggregate, study: Study): string {
+  if (!dipoleCoupling) return `${counted(sites.length, 'site')}, coupled to their neighbours`;
+  const keepsSettings = Object.keys(memberOf(study.system, 'dipoleCoupling') ?? {}).length > 0;
+  const settings = keepsSettings ? ', with the settings now under Couplings' : '';
+  return `${counted(sites.length, 'site')}, coupled through their dipoles${settings}`;
 }
 
 function Preview({ built }: { readonly built?: WrittenAggregate }) {
@@ -101,7 +109,9 @@ export function PlacingDialog({
   const present = model.sites.length;
   const place = (isAdding: boolean) => {
     if (!built) return;
-    apply((before) => (isAdding ? withAggregateAdded : withAggregateReplaced)(before, built));
+    apply((before, answers) =>
+      isAdding ? withAggregateAdded(before, built, answers) : withAggregateReplaced(before, built),
+    );
     startAfresh(isAdding ? indicesFrom(present, present + built.sites.length - 1) : []);
     onClose();
   };
@@ -123,8 +133,7 @@ export function PlacingDialog({
         <Stack spacing={1} sx={{ width: PREVIEW.width + 2 }}>
           <Preview built={built} />
           <Typography role="status" variant="body2">
-            {built &&
-              `${counted(built.sites.length, 'site')}, coupled ${built.dipoleCoupling ? 'through their dipoles' : 'to their neighbours'}`}
+            {built && describeBuilt(built, study)}
           </Typography>
           {problem && <Alert severity="error">{problem}</Alert>}
           {warnings.length > 0 && (

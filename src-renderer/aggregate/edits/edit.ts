@@ -50,13 +50,17 @@ export function releasedParameters(before: Study, after: Study): string[] {
   return names.filter((name) => (later.get(name) ?? 0) < (earlier.get(name) ?? 0));
 }
 
+export function describeFollowers(parameters: readonly string[]): string {
+  const names = parameters.slice(0, 6).join(', ') + (parameters.length > 6 ? ', …' : '');
+  return `values that follow the parameter${parameters.length === 1 ? '' : 's'} ${names}`;
+}
+
 /** Asks before an edit replaces values that follow parameters. */
 export function sparingFormulas(edit: Edit): Edit {
   return (study, answers) => {
     const changed = edit(study, answers);
     const released = releasedParameters(study, changed);
-    if (released.length > 0)
-      ask(answers, `This replaces values that follow ${released.join(', ')}.`, ['Replace them']);
+    if (released.length > 0) ask(answers, `This replaces ${describeFollowers(released)}.`, ['Replace them']);
     return changed;
   };
 }

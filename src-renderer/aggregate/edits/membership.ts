@@ -6,7 +6,8 @@ import type { WrittenAggregate } from '../../../src-core/systems/aggregate/shape
 import { lengthOf, moved, tidied } from '../../../src-core/systems/aggregate/vectors.ts';
 import { isRecord, memberOf, valueAt, withValue } from '../../forms/places.ts';
 import { type Entry, entriesOf, isReadable, readModel, sitesIn } from '../model.ts';
-import { withList } from './edit.ts';
+import { type Answers, ask, withList } from './edit.ts';
+import { withPositions } from './geometry.ts';
 
 /** From an old number to the new one, both counted from 1; undefined for one that is gone. */
 type Renumbering = (old: number) => number | undefined;
@@ -140,7 +141,7 @@ export function withSiteAdded(study: Study, like?: number, position = nextPositi
 }
 
 /** Puts a built aggregate beside the present sites. Settings of the geometry that are already there stay. */
-export function withAggregateAdded(study: Study, built: WrittenAggregate): Study {
+export function withAggregateAdded(study: Study, built: WrittenAggregate, answers: Answers): Study {
   const offset = entriesOf(study, 'sites').length;
   const couplings = (built.couplings ?? []).map(({ sites, value }) => ({
     sites: sites.map((site) => site + offset),
@@ -151,7 +152,12 @@ export function withAggregateAdded(study: Study, built: WrittenAggregate): Study
     ...couplings,
   ]);
   const path = ['system', 'dipoleCoupling'];
-  return withValue(changed, path, valueAt(study, path) ?? built.dipoleCoupling);
+  const geometry = valueAt(study, path);
+  if ((geometry === undefined) === (built.dipoleCoupling === undefined)) return changed;
+  ask(answers, 'Every pair without a typed coupling, old or new, will couple through its dipoles.', [
+    'Add the sites',
+  ]);
+  return withValue(withPositions(changed), path, geometry ?? built.dipoleCoupling);
 }
 
 /** Puts a built aggregate in place of the sites and all that belongs to them. What holds for every site stays. */

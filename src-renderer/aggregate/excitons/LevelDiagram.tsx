@@ -2,7 +2,7 @@ import { Box, Typography, useTheme } from '@mui/material';
 import { extent, ticks } from 'd3-array';
 import { type KeyboardEvent, type PointerEvent, useMemo, useRef } from 'react';
 import { unitOf } from '../../../src-core/data/units.ts';
-import type { Excitons } from '../../../src-core/systems/aggregate/excitons.ts';
+import { areDegenerate, type Excitons } from '../../../src-core/systems/aggregate/excitons.ts';
 import { formatAmount, rounded } from '../../forms/readings.ts';
 import { type Size, useSize } from '../../plots/hooks.ts';
 import type { Model } from '../model.ts';
@@ -28,11 +28,11 @@ const KEY_STEPS: Readonly<Record<string, number>> = {
 };
 
 /** Each exciton's stick begins where those of the same level end, so that a degenerate level shows its total. */
-function stickStarts({ energies, strengths }: Excitons, span: number): number[] {
+function stickStarts(excitons: Excitons): number[] {
   const starts = [0];
-  for (let index = 1; index < energies.length; index++) {
-    const isDegenerate = energies[index] - energies[index - 1] <= 1e-6 * span;
-    starts.push(isDegenerate ? starts[index - 1] + strengths[index - 1] : 0);
+  for (let index = 1; index < excitons.energies.length; index++) {
+    const end = starts[index - 1] + excitons.strengths[index - 1];
+    starts.push(areDegenerate(excitons, index - 1, index) ? end : 0);
   }
   return starts;
 }
@@ -46,7 +46,7 @@ function layOut(excitons: Excitons, model: Model, { width, height }: Size) {
   const [low, high] = [lowest - margin, highest + margin];
   const bottom = height - MARGINS.bottom;
   const yOf = (energy: number) => bottom - ((energy - low) / (high - low)) * (bottom - MARGINS.top);
-  const starts = stickStarts(excitons, high - low);
+  const starts = stickStarts(excitons);
   const brightest = starts.reduce((most, start, index) => Math.max(most, start + strengths[index]), 0) || 1;
   const xOf = (strength: number) => STICKS_X + (strength / brightest) * (width - MARGINS.right - STICKS_X);
   const level = (x: number, energy: number) => `M${x} ${yOf(energy).toFixed(1)}h${LEVEL_WIDTH}`;

@@ -40,6 +40,23 @@ function separatorOf(lines: readonly string[]): string | RegExp {
   return lines.some(hasNumberWords) ? / +/ : '\t';
 }
 
+/** "12 400" may be one number; so may each row of a 2 × 2 matrix with commas. */
+function doubtAbout(lines: readonly string[], separator: string | RegExp) {
+  const spaced = lines.filter((line) => line.trim().includes(' '));
+  if (separator instanceof RegExp && spaced.every((line) => SPACED_THOUSANDS.test(line.trim())))
+    return { line: spaced[0], separator };
+  const isSquare = lines.length === 2 && lines.every((line) => /^-?\d+,\d+$/.test(line));
+  return isSquare ? { line: lines[0], separator: ',' } : undefined;
+}
+
+/** Where spaces separate the cells, names that count up, such as "BChl 1" and "BChl 2", get a space that does not. */
+function withNamesJoined(lines: readonly string[]): readonly string[] {
+  const numberedName = /^(\p{L}+) (\d+) /u;
+  const numbers = lines.flatMap((line) => numberedName.exec(line)?.[2] ?? []).map(Number);
+  const countsUp = numbers.length > 1 && numbers.every((number, index) => number === index + 1);
+  return countsUp ? lines.map((line) => line.replace(numberedName, '$1\u00A0$2 ')) : lines;
+}
+
 function tidyCell(cell: string): string {
   const unquoted = /^"(.*)"$/.exec(cell.trim())?.[1].replaceAll('""', '"') ?? cell;
   const plain = unquoted
@@ -56,15 +73,15 @@ export function splitCells(text: string, answers: Answers): Rows {
   const lines = text.replaceAll('−', '-').split(/\r\n|\r|\n/);
   while (lines.at(-1)?.trim() === '') lines.pop();
   if (lines.length === 0) throw new InputError([], 'The clipboard holds no text.');
-  let separator = separatorOf(lines);
-  const spaced = lines.filter((line) => line.includes(' '));
-  if (separator instanceof RegExp && spaced.every((line) => SPACED_THOUSANDS.test(line.trim()))) {
-    const message = `Is "${spaced[0].trim()}" one number or several?`;
-    if (ask(answers, message, ['One number', 'Several']) === 'One number') separator = '\t';
-  }
-  return lines.map((line) =>
-    (separator instanceof RegExp ? line.trim() : line).split(separator).map(tidyCell),
-  );
+  const usual = separatorOf(lines);
+  const doubt = doubtAbout(lines, usual);
+  const isOne =
+    doubt &&
+    ask(answers, `Is "${doubt.line.trim()}" one number or several?`, ['One number', 'Several']) ===
+      'One number';
+  const separator = isOne ? '\t' : (doubt?.separator ?? usual);
+  const spaced = separator instanceof RegExp ? withNamesJoined(lines.map((line) => line.trim())) : lines;
+  return spaced.map((line) => line.split(separator).map(tidyCell));
 }
 
 /** The decimal mark that a number can only have, if it shows. */

@@ -2,7 +2,7 @@
 import { InputError } from '../../../src-core/data/input-error.ts';
 import type { Study } from '../../../src-core/study/schema.ts';
 import { attempt, environmentIn } from '../../forms/readings.ts';
-import { type Element, withElements } from '../edits/couplings.ts';
+import { type Element, withElements, withoutCouplings } from '../edits/couplings.ts';
 import { type Answers, ask } from '../edits/edit.ts';
 import { withSitesAppended } from '../edits/membership.ts';
 import { counted, entriesOf, numberIn, pairKey } from '../model.ts';
@@ -14,8 +14,10 @@ const LEFT_OUT = /^[-—]*$/;
 
 type IsValue = (cell: string) => boolean;
 
-function countsUp(cells: readonly string[]): boolean {
-  return cells.length > 1 && cells.every((cell, index) => cell === String(index + 1));
+/** Whether the cells are 1, 2, 3..., or 2, 3... as beside a triangle without its diagonal. */
+function countsUp(cells: readonly string[], starts = [1]): boolean {
+  const isFrom = (start: number) => cells.every((cell, index) => cell === String(start + index));
+  return cells.length > 1 && starts.some(isFrom);
 }
 
 /** Drops a first row and column of names, or of the numbers 1, 2, 3... */
@@ -23,7 +25,7 @@ function withoutHeadings(rows: Rows, isValue: IsValue): Rows {
   const isLabel = (cell: string) => !LEFT_OUT.test(cell) && !isValue(cell);
   const [corner, ...top] = rows[0];
   const side = rows.slice(1).map(([first]) => first);
-  const isFramed = !isValue(corner) && countsUp(top) && countsUp(side);
+  const isFramed = !isValue(corner) && countsUp(top, [1, 2]) && countsUp(side, [1, 2]);
   const isNumberedAbove = countsUp(rows[0]) && rows.length === rows[0].length + 1;
   const hasTop =
     rows.length > 1 && (isFramed || isNumberedAbove || (rows[0].some(isLabel) && !rows[0].some(isValue)));
@@ -93,7 +95,7 @@ function energiesAmong(elements: readonly Element[], study: Study, answers: Answ
   return ask(answers, message, ['Use as energies', 'Couplings only']) === 'Use as energies' ? diagonal : [];
 }
 
-/** A table with a row and a column for every site fills the matrix; a smaller one goes in at `at`. */
+/** A table with a row and a column for every site replaces all typed couplings; a smaller one goes in at `at`. */
 export function withMatrixPasted(study: Study, at: CellPlace, text: string, answers: Answers): Study {
   const environment = environmentIn(study);
   const sites = entriesOf(study, 'sites');
@@ -128,5 +130,6 @@ export function withMatrixPasted(study: Study, at: CellPlace, text: string, answ
     ]);
   const energies = energiesAmong(elements, study, answers);
   const added = Array.from({ length: missing }, () => ({ energy: sites.at(-1)?.energy }));
-  return withElements(withSitesAppended(study, added), [...couplings, ...energies]);
+  const cleared = isWhole ? withoutCouplings(study, () => true) : study;
+  return withElements(withSitesAppended(cleared, added), [...couplings, ...energies]);
 }

@@ -36,7 +36,10 @@ function readHeading(heading: string, { columns, known = columns }: Table) {
 }
 
 /** Nothing for the study's own unit, so that such numbers stay plain. */
-function suffixFor(heading: string, word: string, unit: string | undefined): string | undefined {
+function suffixFor(
+  heading: string,
+  { word, column, unit }: ReturnType<typeof readHeading>,
+): string | undefined {
   if (unit === undefined && /^(wavelength|λ)$/.test(word))
     throw new InputError([], `The heading "${heading}" needs a unit: write "${heading} (nm)".`);
   if (unit === undefined) return undefined;
@@ -47,14 +50,16 @@ function suffixFor(heading: string, word: string, unit: string | undefined): str
   const literal = LITERAL_UNITS.find(({ spellings }) => spellings.includes(spelling));
   if (!literal)
     throw new InputError([], `The heading "${heading}" has a unit that is not known. Convert that column.`);
-  return literal.size === 1 ? undefined : spelling;
+  const quantity = column?.quantity === 'transition' ? 'energy' : column?.quantity;
+  return literal.size === 1 && literal.quantity === quantity ? undefined : spelling;
 }
 
 function targetsUnder(headings: readonly string[], body: Rows, table: Table, answers: Answers): Target[] {
   const unknown: string[] = [];
   const targets = headings.map((heading, index): Target => {
-    const { word, column, unit } = readHeading(heading, table);
-    if (column) return { column, unit: suffixFor(heading, word, unit) };
+    const meaning = readHeading(heading, table);
+    const { word, column } = meaning;
+    if (column) return { column, unit: suffixFor(heading, meaning) };
     const cells = body.map((row) => row[index] ?? '');
     const counts = cells.every((cell, row) => cell === '' || Number(cell) === Number(cells[0]) + row);
     const names = table.columns.find(({ key }) => key === 'name');

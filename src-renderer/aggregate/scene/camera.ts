@@ -51,7 +51,7 @@ export const PLANES = {
   yz: { azimuth: Math.PI / 2, elevation: 0 },
 } satisfies Record<string, Bearing>;
 
-const OBLIQUE: Bearing = { azimuth: 0.4, elevation: 0.7 };
+const OBLIQUE: Bearing = { azimuth: 0.6, elevation: 0.7 };
 /** In pixels. */
 const LONGEST_ARM = 30;
 const SHORTEST_ARM = 3;

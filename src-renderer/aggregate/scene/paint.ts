@@ -115,14 +115,15 @@ function paintSites(
 
 function paintRulers(context: Context, { scene, camera, size, marks, theme }: Picture): void {
   const { right, up } = axesOf(camera);
-  const corner = { x: 20, y: size.height - 20 };
+  const corner = { x: 23, y: size.height - 23 };
   context.fillStyle = context.strokeStyle = theme.palette.text.secondary;
   context.lineWidth = 1;
   AXES.forEach((axis, index) => {
     const [across, down] = [dot(axis, right), -dot(axis, up)];
     if (Math.hypot(across, down) < 0.2) return;
-    line(context, corner, { x: corner.x + 10 * across, y: corner.y + 10 * down });
-    context.fillText('xyz'[index], corner.x + 15 * across, corner.y + 15 * down);
+    line(context, corner, { x: corner.x + 13 * across, y: corner.y + 13 * down });
+    const reach = 13 + 6 / Math.hypot(across, down);
+    context.fillText('xyz'[index], corner.x + reach * across, corner.y + reach * down);
   });
   const end = { x: size.width - 8, y: size.height - 7 };
   context.textAlign = 'right';

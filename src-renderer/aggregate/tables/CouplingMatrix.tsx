@@ -18,6 +18,11 @@ import { type CellPlace, type CellRange, covers } from './grid-range.ts';
 const COLUMN_WIDTH = 52;
 const UNCOUPLED: Cell = { text: '0', source: '0', tone: 'implied' };
 
+function namingOf({ row, column }: CellPlace) {
+  const [first, second] = [Math.min(row, column) + 1, Math.max(row, column) + 1];
+  return row === column ? undefined : { name: `J${first}_${second}`, label: `Coupling ${first}–${second}` };
+}
+
 /** The Hamiltonian over the sites: energies on the diagonal, and couplings as typed or from the geometry. */
 export function CouplingMatrix({ children }: PropsWithChildren) {
   const { study, model, analysis, isReadOnly, apply, select, selection } = useSession();
@@ -87,7 +92,7 @@ export function CouplingMatrix({ children }: PropsWithChildren) {
       onSelect={({ first }) => select([first.column, first.row])}
     >
       {(active) => (
-        <CellLine text={describe(active)} path={pathOf(active)}>
+        <CellLine text={describe(active)} path={pathOf(active)} naming={namingOf(active)}>
           {children}
         </CellLine>
       )}

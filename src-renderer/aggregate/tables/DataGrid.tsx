@@ -169,7 +169,7 @@ export function DataGrid({
             {viewport.columns.map((column) => (
               <div key={column} role="columnheader" aria-colindex={column + 2} style={boxOf(column)}>
                 {columns[column].title}
-                {columns[column].unit && <small>({columns[column].unit})</small>}
+                {columns[column].unit && <small>{columns[column].unit}</small>}
               </div>
             ))}
           </div>

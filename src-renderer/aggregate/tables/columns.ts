@@ -30,7 +30,7 @@ const components = (make: (letter: string) => Omit<Column, 'width'>) =>
   [...'xyz'].map((letter, axis) => ({ ...make(letter), axis, width: 49 }));
 
 const NAME: Column = { title: 'Name', key: 'name', width: 84, headings: /^(name|label|pigment|molecule)$/ };
-const ENERGY: Column = {
+export const ENERGY: Column = {
   title: 'Energy',
   key: 'energy',
   quantity: 'transition',
@@ -51,7 +51,7 @@ const POSITION = components((letter) => ({
   quantity: 'length',
   headings: new RegExp(`^(r|pos|position)?${letter}$`),
 }));
-const DISORDER: Column = {
+export const DISORDER: Column = {
   title: 'Disorder σ',
   key: 'disorder',
   quantity: 'energy',

@@ -3,7 +3,7 @@ import { FRAME_STYLE, SELECTED_COLOUR } from '../look.ts';
 
 /** In pixels. */
 export const ROW_HEIGHT = 22;
-export const HEADER_HEIGHT = 24;
+export const HEADER_HEIGHT = 30;
 export const ROW_HEADER_WIDTH = 34;
 
 /** One rule for all cells, which are plain elements: hundreds are drawn at each scroll. */
@@ -27,7 +27,7 @@ export const GRID_STYLE = [
       top: 0,
       zIndex: 2,
       height: HEADER_HEIGHT,
-      lineHeight: `${HEADER_HEIGHT - 1}px`,
+      lineHeight: '13px',
     },
     '& [role=row] > *': {
       position: 'absolute',
@@ -58,7 +58,8 @@ export const GRID_STYLE = [
       fontWeight: 600,
       boxShadow: `inset 3px 0 ${SELECTED_COLOUR}`,
     },
-    '& small': { fontSize: 9.5, marginLeft: '2px' },
+    '& [role=columnheader]': { display: 'grid', alignContent: 'center' },
+    '& small': { fontSize: 10, lineHeight: '11px' },
     '& [role=row] > [data-tone=text]': { textAlign: 'left' },
     '& [data-tone=formula]': { color: palette.primary.main, fontStyle: 'italic' },
     '& [data-tone=implied]': { color: palette.text.secondary },

@@ -22,6 +22,8 @@ const DESCRIPTIONS: Readonly<Record<Expected, string>> = {
   temperature: 'a temperature (K)',
   dipole: 'a dipole (D)',
   length: 'a length (Å, nm)',
+  field: 'an electric field (MV/cm, kV/cm, V/m, V/nm)',
+  fluence: 'a fluence (µJ/cm^2, mJ/cm^2)',
   'time²': 'a time squared (fs^2)',
   'time³': 'a time cubed (fs^3)',
   'time⁴': 'a time to the fourth (fs^4)',

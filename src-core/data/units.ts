@@ -7,6 +7,8 @@ export type Quantity =
   | 'temperature'
   | 'dipole'
   | 'length'
+  | 'field'
+  | 'fluence'
   | 'time²'
   | 'time³'
   | 'time⁴'
@@ -44,6 +46,8 @@ const SYMBOLS: Readonly<Record<Quantity, string>> = {
   temperature: 'K',
   dipole: 'D',
   length: 'Å',
+  field: 'MV/cm',
+  fluence: 'µJ/cm²',
   'time²': 'fs²',
   'time³': 'fs³',
   'time⁴': 'fs⁴',
@@ -87,6 +91,11 @@ function timeUnits(spellings: readonly string[], size: number): LiteralUnit[] {
   ];
 }
 
+function fluenceUnit(energies: readonly string[], size: number): LiteralUnit {
+  const spellings = energies.flatMap((energy) => ['cm²', 'cm^2', 'cm2'].map((area) => `${energy}/${area}`));
+  return { spellings, quantity: 'fluence', size };
+}
+
 export const LITERAL_UNITS: readonly LiteralUnit[] = [
   { spellings: ['cm⁻¹', 'cm-1', 'cm^-1', '1/cm', '/cm'], quantity: 'energy', size: 1 },
   { spellings: ['eV'], quantity: 'energy', size: WAVENUMBERS_PER_EV },
@@ -102,6 +111,13 @@ export const LITERAL_UNITS: readonly LiteralUnit[] = [
   { spellings: ['Å', 'angstrom'], quantity: 'length', size: 1 },
   { spellings: ['nm'], quantity: 'length', size: 10 },
   { spellings: ['µm', 'μm', 'um'], quantity: 'length', size: 1e4 },
+  { spellings: ['MV/cm'], quantity: 'field', size: 1 },
+  { spellings: ['kV/cm'], quantity: 'field', size: 1e-3 },
+  { spellings: ['V/m'], quantity: 'field', size: 1e-8 },
+  { spellings: ['MV/m'], quantity: 'field', size: 1e-2 },
+  { spellings: ['V/nm', 'GV/m'], quantity: 'field', size: 10 },
+  fluenceUnit(['µJ', 'μJ', 'uJ'], 1),
+  fluenceUnit(['mJ'], 1e3),
   { spellings: ['deg', '°'], quantity: 'number', size: Math.PI / 180 },
   { spellings: ['rad'], quantity: 'number', size: 1 },
 ];

@@ -32,6 +32,10 @@ export interface Bench {
 export interface Experiment {
   /** The highest manifold that it can reach. */
   readonly excitations: number;
+  /** Whether its fields act to all orders. That needs an equation of motion, and has no highest manifold. */
+  readonly isDriven?: boolean;
+  /** Whether it names the diagrams of its signal itself. */
+  readonly hasOwnDiagrams?: boolean;
   /** An axis whose values can be computed apart. */
   readonly divisible?: { readonly name: string; readonly length: number };
   /** The dataset that each demand makes, where they are different signals with diagrams of their own. */

@@ -9,9 +9,12 @@ import {
 } from './dichroism.ts';
 import { dynamics, dynamicsSchema } from './dynamics.ts';
 import type { Context, Experiment } from './experiment.ts';
+import { fluorescenceAnisotropy, fluorescenceAnisotropySchema } from './fluorescence-anisotropy.ts';
 import { linearSpectrum, linearSpectrumSchema } from './linear-spectra.ts';
 import { polarizationExperiment, polarizationExperimentSchema } from './polarization.ts';
 import { pumpProbe, pumpProbeSchema } from './pump-probe.ts';
+import { strongPumpProbe, strongPumpProbeSchema } from './strong-pump-probe.ts';
+import { timeResolvedFluorescence, timeResolvedFluorescenceSchema } from './time-resolved-fluorescence.ts';
 import { trapping, trappingSchema } from './trapping.ts';
 import { twoDimensionalSchemas } from './two-dimensional-schema.ts';
 import { TwoDimensionalExperiment } from './two-dimensional.ts';
@@ -20,7 +23,10 @@ export const experimentSchema = z.discriminatedUnion('kind', [
   linearSpectrumSchema,
   circularDichroismSchema,
   linearDichroismSchema,
+  fluorescenceAnisotropySchema,
+  timeResolvedFluorescenceSchema,
   pumpProbeSchema,
+  strongPumpProbeSchema,
   ...twoDimensionalSchemas,
   polarizationExperimentSchema,
   dynamicsSchema,
@@ -38,6 +44,12 @@ export function openExperiment(definition: ExperimentDefinition, context: Contex
       return circularDichroism(definition, context);
     case 'linear-dichroism':
       return linearDichroism(definition, context);
+    case 'fluorescence-anisotropy':
+      return fluorescenceAnisotropy(definition, context);
+    case 'time-resolved-fluorescence':
+      return timeResolvedFluorescence(definition, context);
+    case 'strong-pump-probe':
+      return strongPumpProbe(definition, context);
     case 'pump-probe':
       return pumpProbe(definition, context);
     case '2d':

@@ -4,6 +4,7 @@ import { InputError } from '../data/input-error.ts';
 import { described, grid, type ResolvedOf } from '../data/values.ts';
 import { pulseSchema } from '../fields/pulse-schema.ts';
 import { buildPulse, conjugateVector } from '../fields/pulse.ts';
+import { anisotropyExperiment, anisotropySchema } from './anisotropy.ts';
 import type { Context, Experiment } from './experiment.ts';
 import { sequenceExperiment } from './pulse-sequence.ts';
 import { signalDatasets } from './signal-datasets.ts';
@@ -29,10 +30,13 @@ export const pumpProbeSchema = z.strictObject({
     'Integrated',
     'Sum over the probe spectrum, as a photodiode does.',
   ),
+  anisotropy: anisotropySchema,
   ...signalOptions,
 });
 
-export function pumpProbe(definition: ResolvedOf<typeof pumpProbeSchema>, context: Context): Experiment {
+type Definition = ResolvedOf<typeof pumpProbeSchema>;
+
+function polarized(definition: Definition, context: Context): Experiment {
   if (definition.integrated && definition.detection) {
     throw new InputError(
       ['experiment', 'detection'],
@@ -60,4 +64,13 @@ export function pumpProbe(definition: ResolvedOf<typeof pumpProbeSchema>, contex
     },
     context,
   );
+}
+
+export function pumpProbe(definition: Definition, context: Context): Experiment {
+  if (!definition.anisotropy) return polarized(definition, context);
+  return anisotropyExperiment(definition.average, (pumped, detected) => {
+    const pump = { ...definition.pump, polarization: pumped };
+    const probe = { ...definition.probe, polarization: detected };
+    return polarized({ ...definition, pump, probe }, context);
+  });
 }

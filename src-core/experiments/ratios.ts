@@ -1,4 +1,4 @@
-/** Ratios of signals, which experiments form once the disorder has been averaged. */
+/** Sums and ratios of signals. Experiments form ratios once the disorder has been averaged. */
 import type { Dataset } from '../data/result.ts';
 
 /** A ratio is left out where its denominator is below this share of the spectrum that it is in, or of the whole. */
@@ -31,4 +31,20 @@ export function ratioOf(
       re[at] = Math.abs(denominator[at]) > floor ? numerator[at] / denominator[at] : NaN;
   }
   return { ...title, unit: '', axes, re };
+}
+
+/** The integral over the last axis by the trapezoidal rule, in whatever order it lies; or the value at its only point. */
+export function overLastAxis({ axes, re }: Pick<Dataset, 'axes' | 're'>): Pick<Dataset, 'axes' | 're'> {
+  const { values } = axes.at(-1)!;
+  const order = [...values.keys()].sort((a, b) => values[a] - values[b]);
+  const weights = new Float64Array(values.length).fill(values.length === 1 ? 1 : 0);
+  order.slice(1).forEach((upper, rank) => {
+    const half = (values[upper] - values[order[rank]]) / 2;
+    weights[upper] += half;
+    weights[order[rank]] += half;
+  });
+  const sums = new Float64Array(re.length / values.length).map((_, row) =>
+    weights.reduce((sum, weight, column) => sum + weight * re[row * values.length + column], 0),
+  );
+  return { axes: axes.slice(0, -1), re: sums };
 }

@@ -3,6 +3,8 @@ import { type Scope, withScope } from '../numerics/memory.ts';
 import type { SparseMatrix } from '../numerics/sparse.ts';
 import type { QuantumSystem } from '../systems/quantum-system.ts';
 import { diagonalOf } from '../systems/states.ts';
+import { drivenSignal } from './driven/convergence.ts';
+import type { DrivenRequest, DrivenSignal } from './driven/request.ts';
 import { densityExpectations, densityIntegrals } from './free-motion.ts';
 import { convergedSignal, type Goal } from './perturbative/convergence.ts';
 import { densityEngine } from './perturbative/density-engine.ts';
@@ -39,6 +41,7 @@ export class LinearSolver implements Solver {
   private errorEstimate = 0;
   private pulsePoints = 0;
   private hasGivenSignal = false;
+  private strongField?: Diagnostics;
 
   constructor(model: LinearModel, goal: Omit<Goal, 'kicks'>) {
     this.model = model;
@@ -76,24 +79,34 @@ export class LinearSolver implements Solver {
     return densityIntegrals(this.model as DensityModel, densities, observable, this.goal.tolerance, progress);
   }
 
+  driven(request: DrivenRequest, progress: Progress): DrivenSignal {
+    if (!('generator' in this.model)) throw new Error('Strong fields need a generator.');
+    const { signal, diagnostics } = drivenSignal(this.model, request, this.goal.tolerance, progress);
+    this.strongField = diagnostics;
+    this.hasGivenSignal = true;
+    return signal;
+  }
+
   diagnostics(): Diagnostics {
     const { propagator, system } = this.model;
     const isStepped = propagator.kind !== 'uf2' || propagator.defective.length > 0;
     const defective = propagator.defective.map((sector) => `(${sector.key})`).join(', ');
     return {
       settings: {
+        ...this.strongField?.settings,
         ...(this.pulsePoints > 0 && { pulsePoints: this.pulsePoints }),
         ...(defective && {
           steppedDirectly: `blocks ${defective}, whose Liouvillian has no sound eigenbasis`,
         }),
       },
-      errorEstimate: Math.max(this.errorEstimate, isStepped ? STEPPING_SHARE * this.goal.tolerance : 0),
+      errorEstimate: Math.max(this.errorEstimate, this.strongField?.errorEstimate ?? 0, isStepped ? STEPPING_SHARE * this.goal.tolerance : 0),
       warnings: [
         ...system.warnings,
         ...('generator' in this.model && this.hasGivenSignal ? this.model.generator.warnings : []),
         ...this.shortfall(),
+        ...(this.strongField?.warnings ?? []),
       ],
-      citations: this.hasGivenSignal || propagator.kind !== 'direct' ? [ROSE_AND_KRICH] : [],
+      citations: this.strongField?.citations ?? (this.hasGivenSignal || propagator.kind !== 'direct' ? [ROSE_AND_KRICH] : []),
     };
   }
 

@@ -4,6 +4,7 @@ import type { ComplexVector } from '../data/values.ts';
 import type { Diagram, Interactions } from '../fields/diagrams.ts';
 import type { Pulse } from '../fields/pulse.ts';
 import type { SparseMatrix } from '../numerics/sparse.ts';
+import type { DrivenRequest, DrivenSignal } from './driven/request.ts';
 
 export interface ActingPulse extends Pulse {
   readonly interactions: Interactions;
@@ -78,6 +79,8 @@ export interface Solver {
     observable: SparseMatrix,
     progress: Progress,
   ): Float64Array[];
+  /** Pump-probe to all orders. Only theories with an equation of motion have it. */
+  driven?(request: DrivenRequest, progress: Progress): DrivenSignal;
   diagnostics(): Diagnostics;
 }
 

@@ -1,6 +1,8 @@
 /** The size of a request, in the terms that its cost depends on. Everything here is rough, and quick. */
 import { coherenceOrderOf, type Block } from '../fields/diagrams.ts';
 import type { SystemOutline } from '../systems/quantum-system.ts';
+import type { DrivenRequest } from './driven/request.ts';
+import { drivenWorkload } from './driven/workload.ts';
 import { footprintsOf } from './perturbative/clusters.ts';
 import { shapeOfSignal } from './perturbative/evaluate.ts';
 import { panelResolution } from './perturbative/resolution.ts';
@@ -15,6 +17,8 @@ export type Demand =
       readonly excitations: number;
       /** Whether the times stand for integrals over all time. */
       readonly isIntegrated?: boolean;
+      /** Present where the motion is under strong fields. */
+      readonly driven?: DrivenRequest;
     };
 
 /** The nodes of one order of the series. */
@@ -42,6 +46,8 @@ export interface Workload {
   readonly detected: number;
   /** Complex numbers in the answer. */
   readonly values: number;
+  /** Stepping through strong fields, which no propagator shortens. */
+  readonly underField?: Workload;
 }
 
 /** States at many delays typically span this many dimensions. */
@@ -135,6 +141,7 @@ function signalWorkload(request: SignalRequest, outline: SystemOutline, toleranc
 
 export function workloadOf(demand: Demand, outline: SystemOutline, tolerance: number): Workload {
   if ('pulses' in demand) return signalWorkload(demand, outline, tolerance);
+  if (demand.driven) return drivenWorkload(demand.driven, outline, tolerance);
   const top = Math.min(demand.excitations, outline.manifoldSizes.length - 1);
   const blocks = outline.manifoldSizes.flatMap((_, manifold) =>
     manifold === top || (outline.changesManifold && manifold < top) ? [{ ket: manifold, bra: manifold }] : [],

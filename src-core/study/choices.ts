@@ -41,10 +41,20 @@ function quantaDials({ system, tolerance }: Point): Dial[] {
   return [{ key: 'quanta', noun: 'vibrational quanta', field: 'maxQuanta', first, likely, next }];
 }
 
+/** A strong pump can make any number of excitations. */
+function excitationDials({ system, experiment }: Point): Dial[] {
+  const first = system.excitations(experiment.excitations);
+  const manifoldsWith = (excitations: number) =>
+    system.outline({ excitations: system.excitations(excitations), quanta: 0 }).manifoldSizes.length;
+  const next = (value: number) => (manifoldsWith(value + 1) > manifoldsWith(value) ? value + 1 : undefined);
+  if (!experiment.isDriven || next(first) === undefined) return [];
+  return [{ key: 'excitations', noun: 'excitations', field: 'maxExcitations', first, likely: first + 1, next }];
+}
+
 /** The truncations that are left automatic. */
 export function dialsOf(point: Point, plan: Plan): Dial[] {
   const own = theoryOf(point.method).dials?.(problemOf(point, plan, truncationOf(point))) ?? [];
-  return [...quantaDials(point), ...own];
+  return [...quantaDials(point), ...excitationDials(point), ...own];
 }
 
 export function cutsOf(point: Point, dials: readonly Dial[], valueOf: (dial: Dial) => number): Cuts {

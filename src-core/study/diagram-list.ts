@@ -64,7 +64,7 @@ export class SignalDiagrams {
   /** Whether relaxation adds or removes excitations, which the states of a diagram do not show. */
   readonly changesManifold: boolean;
   private readonly allowances: readonly Allowance[];
-  /** The only diagrams there are, where the signal starts from the relaxed state. */
+  /** The only diagrams there are, where the signal is an emission. */
   private readonly fixed?: readonly Diagram[];
 
   constructor(label: string, requests: readonly SignalRequest[], points: readonly Point[]) {
@@ -73,7 +73,7 @@ export class SignalDiagrams {
     this.interactions = pulses.map((pulse) => pulse.interactions);
     this.direction = directionOf(this.interactions);
     this.startingManifold = from === 'relaxed' ? 1 : 0;
-    this.fixed = from === 'relaxed' ? diagrams : undefined;
+    this.fixed = from === 'relaxed' || points[0].experiment.hasOwnDiagrams ? diagrams : undefined;
     const outlines = points.map((point) => point.system.outline(truncationOf(point)));
     this.changesManifold = outlines.some((outline) => outline.changesManifold);
     this.allowances = requests.map((request, index) => {

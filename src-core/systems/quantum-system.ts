@@ -28,6 +28,8 @@ export interface QuantumSystem {
   /** The basis states with 0, 1, 2, ... excitations. The Hamiltonian does not mix manifolds. */
   readonly manifolds: readonly (readonly number[])[];
   readonly hamiltonian: SparseMatrix;
+  /** Over the sites alone, with one excitation and no modes; or over the levels. */
+  readonly partHamiltonian: SparseMatrix;
   /** The x, y and z components of μ₊, the part of the dipole that adds one excitation. */
   readonly raising: readonly SparseMatrix[];
   /** The same of Σ position × dipole, which circular dichroism reads. Absent unless every site has a position. */

@@ -100,3 +100,22 @@ test('a vertical excitation swings to the displaced minimum', async () => {
     ),
   ).toBeLessThan(1e-3);
 });
+
+test('a closed dimer keeps its exciton populations, and its coherences turn at the splitting', async () => {
+  const system = {
+    kind: 'aggregate',
+    sites: [{ energy: 20 }, { energy: 20 }],
+    couplings: [{ sites: [1, 2], value: 0.5 }],
+  };
+  const t = [0, 0.7, 2];
+  const experiment = { kind: 'dynamics', initial: { site: 1 }, t, excitons: true, coherences: true };
+  const result = await runStudy(natural(system, experiment));
+  const expected = {
+    excitonPopulations: tabulated([t, [1, 2]], () => 0.5),
+    excitonCoherences: tabulated([t], (time) => ({ re: Math.cos(time) / 2, im: Math.sin(time) / 2 })),
+    coherences: tabulated([t], (time) => ({ re: 0, im: Math.sin(time) / 2 })),
+  };
+  for (const [name, values] of Object.entries(expected))
+    expect(relativeError(named(result, name), values)).toBeLessThan(1e-6);
+  expect(named(result, 'coherences').axes[1].entries).toEqual(['1–2']);
+});

@@ -144,6 +144,7 @@ export function buildAggregate(aggregate: Aggregate, units: Units, truncation: T
   return {
     manifolds: basis.manifolds(),
     hamiltonian,
+    partHamiltonian: siteMatrix,
     raising: [0, 1, 2].map((axis) => basis.matrixOf(raisingTerms(aggregate, axis))),
     jumps: jumps
       .filter(({ rate }) => rate > 0)

@@ -117,6 +117,7 @@ export function buildLevels(system: Levels, units: Units): QuantumSystem {
   return {
     ...grading,
     hamiltonian,
+    partHamiltonian: hamiltonian,
     jumps: jumps.filter(({ rate }) => rate > 0),
     baths: bathsOf(system, grading.manifolds, units),
     dissipator: dissipatorOf(system, hamiltonian),

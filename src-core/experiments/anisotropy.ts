@@ -34,7 +34,9 @@ function renamed(datasets: readonly Dataset[], side: string): Dataset[] {
   const leading = datasets[0].name;
   return datasets.map((dataset) => {
     const { name, label } = dataset;
-    const rest = name.startsWith(leading) ? name.slice(leading.length) : name[0].toUpperCase() + name.slice(1);
+    const rest = name.startsWith(leading)
+      ? name.slice(leading.length)
+      : name[0].toUpperCase() + name.slice(1);
     return { ...dataset, name: side + rest, label: `${label}, ${side}` };
   });
 }

@@ -60,7 +60,9 @@ function columnsOf(table: Float64Array, width: number, first: number, count: num
 }
 
 function siteBasis({ partHamiltonian: { rows: length } }: QuantumSystem): Basis {
-  return Array.from({ length }, (_state, site) => Array.from({ length }, (_, at) => complex(Number(at === site))));
+  return Array.from({ length }, (_state, site) =>
+    Array.from({ length }, (_, at) => complex(Number(at === site))),
+  );
 }
 
 /** The largest amplitude of each is made positive, which fixes the signs of their coherences. */
@@ -90,14 +92,28 @@ function standardGroups(definition: Definition, { system }: Context): Group[] {
   const states = [...names.keys()];
   const numbers = states.map((state) => `${state + 1}`);
   const pairs = definition.coherences ? states.flatMap((a) => states.slice(a + 1).map((b) => [a, b])) : [];
-  const coherences = (name: string, title: string, entries: readonly string[], basisOf: typeof siteBasis): Group => ({
+  const coherences = (
+    name: string,
+    title: string,
+    entries: readonly string[],
+    basisOf: typeof siteBasis,
+  ): Group => ({
     name,
     label: title,
-    axis: countingAxis('pair', 'Pair', pairs.map(([a, b]) => `${entries[a]}–${entries[b]}`)),
+    axis: countingAxis(
+      'pair',
+      'Pair',
+      pairs.map(([a, b]) => `${entries[a]}–${entries[b]}`),
+    ),
     operators: (built) => elements(built, basisOf(built), pairs),
   });
   const sites: Group[] = [
-    { name: 'populations', label: 'Population', axis: countingAxis('site', label, names), operators: (built) => built.occupations() },
+    {
+      name: 'populations',
+      label: 'Population',
+      axis: countingAxis('site', label, names),
+      operators: (built) => built.occupations(),
+    },
     coherences('coherences', 'Coherence', names, siteBasis),
   ];
   const excitons: Group[] = [
@@ -105,7 +121,12 @@ function standardGroups(definition: Definition, { system }: Context): Group[] {
       name: 'excitonPopulations',
       label: 'Exciton population',
       axis: countingAxis('exciton', 'Exciton', numbers),
-      operators: (built) => elements(built, excitonBasis(built), states.map((state) => [state, state])),
+      operators: (built) =>
+        elements(
+          built,
+          excitonBasis(built),
+          states.map((state) => [state, state]),
+        ),
     },
     coherences('excitonCoherences', 'Exciton coherence', numbers, excitonBasis),
   ];

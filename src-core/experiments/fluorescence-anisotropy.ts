@@ -37,7 +37,9 @@ const STAGES = [
 
 function outerProduct(rows: Float64Array, columns: Float64Array): Float64Array {
   const { length } = columns;
-  return new Float64Array(rows.length * length).map((_, at) => rows[Math.floor(at / length)] * columns[at % length]);
+  return new Float64Array(rows.length * length).map(
+    (_, at) => rows[Math.floor(at / length)] * columns[at % length],
+  );
 }
 
 function meanOf(arrays: readonly Float64Array[]): Float64Array {
@@ -83,7 +85,12 @@ export function fluorescenceAnisotropy(
       const [absorbed, emitted] = requestsOf(plan).map((requests, stage) =>
         requests.map((request, index) => {
           const part = partOf(partOf(progress, stage, STAGES.length), index, requests.length);
-          return recorded(STAGES[stage].process, grids[stage], linearResponse(solver, request, part).re, units).re;
+          return recorded(
+            STAGES[stage].process,
+            grids[stage],
+            linearResponse(solver, request, part).re,
+            units,
+          ).re;
         }),
       );
       const parallel = meanOf(absorbed.map((spectrum, index) => outerProduct(spectrum, emitted[index])));

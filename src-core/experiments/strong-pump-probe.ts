@@ -63,7 +63,10 @@ function pulsesOf(definition: Definition, { system, units }: Context) {
   const dipoles = dipolesOf(system);
   const strongest = dipoles.reduce((a, b) => Math.max(a, b), 0);
   if (strongest === 0)
-    throw new InputError(['system'], 'has no dipole that could excite it, so there is no signal. Give it one.');
+    throw new InputError(
+      ['system'],
+      'has no dipole that could excite it, so there is no signal. Give it one.',
+    );
   if (definition.probe.amplitude === 0)
     throw new InputError(['experiment', 'probe', 'amplitude'], 'is 0, so nothing is measured. Remove it.');
   const settingOf = (key: string) => ({ dipole: strongest, units, path: ['experiment', key] });
@@ -109,7 +112,11 @@ export function strongPumpProbe(definition: Definition, context: Context): Exper
     isDriven: true,
     divisible: { name: 'delay', length: definition.delays.length },
     plan(survey) {
-      const need = { lines: survey.lines().probe, pulses: [probe, probe], isAutomatic: !definition.detection };
+      const need = {
+        lines: survey.lines().probe,
+        pulses: [probe, probe],
+        isAutomatic: !definition.detection,
+      };
       return spectralPlan({ detection: need }, definition.broadening, SERIES, context);
     },
     demands(plan, slice) {

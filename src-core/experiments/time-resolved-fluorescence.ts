@@ -44,7 +44,12 @@ function emissionDatasets(axes: Dataset['axes'], absorbed: Float64Array, { units
   const spectrum = { name: 'spectrum', label: 'Fluorescence', unit: unitOf('D² ns⁻¹ / cm⁻¹'), axes, re };
   return [
     spectrum,
-    { name: 'intensity', label: 'Fluorescence intensity', unit: unitOf('D² ns⁻¹'), ...overLastAxis(spectrum) },
+    {
+      name: 'intensity',
+      label: 'Fluorescence intensity',
+      unit: unitOf('D² ns⁻¹'),
+      ...overLastAxis(spectrum),
+    },
   ];
 }
 
@@ -55,7 +60,10 @@ function polarized(
   context: Context,
 ): Experiment {
   const { average, broadening, delays, detection } = definition;
-  const pump = buildPulse({ ...definition.pump, polarization: pumped }, context.units, ['experiment', 'pump']);
+  const pump = buildPulse({ ...definition.pump, polarization: pumped }, context.units, [
+    'experiment',
+    'pump',
+  ]);
   const gate = impulsivePulse(detected);
   const analyzer = conjugateVector(detected);
   const experiment = sequenceExperiment(

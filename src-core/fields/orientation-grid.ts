@@ -41,7 +41,9 @@ function directionOf(polarization: ComplexVector): Vector | undefined {
   const largest = polarization.reduce((a, b) => (magnitude(b) > magnitude(a) ? b : a));
   const [x, y, z] = polarization.map((value) => times(value, conjugate(phaseOf(largest))));
   const real: Vector = [x.re, y.re, z.re];
-  return Math.hypot(x.im, y.im, z.im) <= ROUNDING * lengthOf(real) ? stretched(real, 1 / lengthOf(real)) : undefined;
+  return Math.hypot(x.im, y.im, z.im) <= ROUNDING * lengthOf(real)
+    ? stretched(real, 1 / lengthOf(real))
+    : undefined;
 }
 
 /** Right-handed axes that end with `pole`, turned about it by `angle`. */

@@ -14,7 +14,11 @@ export const strongPulseSchema = pulseWith({
     'The Rabi angle, in radians, of the strongest dipole if it lies along the field: pi inverts it.',
   ),
   peakField: described(real('field', 'positive').optional(), 'Peak field', 'In place of the area.'),
-  fluence: described(real('fluence', 'positive').optional(), 'Fluence', 'Energy per area, in place of the area.'),
+  fluence: described(
+    real('fluence', 'positive').optional(),
+    'Fluence',
+    'Energy per area, in place of the area.',
+  ),
 });
 
 export type StrongPulseDefinition = ResolvedOf<typeof strongPulseSchema>;
@@ -38,7 +42,8 @@ function measuresOf(envelope: Envelope): { peak: number; integral: number; energ
   const step = (end - start) / (SAMPLES - 1);
   const sizes = evenlySpaced(start, end, SAMPLES).map((time) => magnitude(envelope.at(time)));
   const integralOf = (power: number) =>
-    step * sizes.reduce((sum, size) => sum + size ** power, -(sizes[0] ** power + sizes.at(-1)! ** power) / 2);
+    step *
+    sizes.reduce((sum, size) => sum + size ** power, -(sizes[0] ** power + sizes.at(-1)! ** power) / 2);
   return { peak: Math.max(...sizes), integral: integralOf(1), energy: integralOf(2) };
 }
 
@@ -57,8 +62,10 @@ function scaleOf(
     throw new InputError([...path, 'area'], 'cannot be set, since this envelope has none. Give "peakField".');
   }
   const key = fluence === undefined ? 'peakField' : 'fluence';
-  if (!envelope) throw new InputError([...path, key], 'an impulse has none. Give its "area", or a finite shape.');
-  if (fluence === undefined) return (peakField! * (units.name === 'natural' ? 1 : RADIANS_PER_FS)) / (2 * peak);
+  if (!envelope)
+    throw new InputError([...path, key], 'an impulse has none. Give its "area", or a finite shape.');
+  if (fluence === undefined)
+    return (peakField! * (units.name === 'natural' ? 1 : RADIANS_PER_FS)) / (2 * peak);
   if (units.name === 'natural')
     throw new InputError([...path, key], 'has no meaning in natural units. Give "area" or "peakField".');
   return RADIANS_PER_FS * Math.sqrt(fluence / (2 * MICROJOULES_PER_SQUARE_CM * energy));

@@ -1,6 +1,7 @@
 /** Time and memory of each propagator, from a workload. The rates are those of one core of an ordinary computer. */
 import type { Block } from '../fields/diagrams.ts';
 import type { SystemOutline } from '../systems/quantum-system.ts';
+import { drivingCost } from './driven/workload.ts';
 import type { Workload } from './workload.ts';
 
 export interface Cost {
@@ -146,7 +147,15 @@ export function costOf(
   const detection =
     isPure && workload.columns > 0 ? DENSE * workload.columns * pureDetection(workload, outline, parts) : 0;
   const repeats = isPure ? outline.thermalStates : propagator === 'rke' ? RKE_FACTOR : 1;
-  return { seconds: repeats * (common.seconds + own.seconds + detection), bytes: common.bytes + own.bytes };
+  const driving = drivingCost(workload, outline, ({ length }) => ({
+    elements: sum(parts.slice(0, length).map((part) => part.size)),
+    seconds: SPARSE * sum(parts.slice(0, length).map((part) => part.size * part.entriesPerRow)),
+    reach: 2 * (outline.bandwidth + outline.fastestDecay),
+  }));
+  return {
+    seconds: repeats * (common.seconds + own.seconds + detection) + driving.seconds,
+    bytes: common.bytes + own.bytes + driving.bytes,
+  };
 }
 
 function pureDetection(workload: Workload, outline: SystemOutline, parts: readonly Part[]): number {

@@ -99,14 +99,20 @@ export class LinearSolver implements Solver {
           steppedDirectly: `blocks ${defective}, whose Liouvillian has no sound eigenbasis`,
         }),
       },
-      errorEstimate: Math.max(this.errorEstimate, this.strongField?.errorEstimate ?? 0, isStepped ? STEPPING_SHARE * this.goal.tolerance : 0),
+      errorEstimate: Math.max(
+        this.errorEstimate,
+        this.strongField?.errorEstimate ?? 0,
+        isStepped ? STEPPING_SHARE * this.goal.tolerance : 0,
+      ),
       warnings: [
         ...system.warnings,
         ...('generator' in this.model && this.hasGivenSignal ? this.model.generator.warnings : []),
         ...this.shortfall(),
         ...(this.strongField?.warnings ?? []),
       ],
-      citations: this.strongField?.citations ?? (this.hasGivenSignal || propagator.kind !== 'direct' ? [ROSE_AND_KRICH] : []),
+      citations:
+        this.strongField?.citations ??
+        (this.hasGivenSignal || propagator.kind !== 'direct' ? [ROSE_AND_KRICH] : []),
     };
   }
 

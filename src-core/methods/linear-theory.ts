@@ -43,10 +43,7 @@ export function choosePropagator(
     );
   const workloads = demands.map((demand) => workloadOf(demand, outline, tolerance));
   const priced = APPROACHES.filter(({ isPure }) => !(isPure && obstacle)).map(({ name, ...approach }) => {
-    const costs = workloads.flatMap((workload) => [
- costOf(workload, approach),
- ...(workload.underField ? [costOf(workload.underField, { isPure: false, propagator: 'direct' })] : []),
-]);
+    const costs = workloads.map((workload) => costOf(workload, approach));
     const seconds = costs.reduce((sum, cost) => sum + cost.seconds, 0);
     return { name, approach, seconds, bytes: Math.max(0, ...costs.map((cost) => cost.bytes)) };
   });

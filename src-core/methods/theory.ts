@@ -54,6 +54,8 @@ export interface Model {
 }
 
 export interface Theory<Method extends SettledMethod = SettledMethod, Approach = unknown> {
+  /** Whether it is an equation of motion, to which a field of any strength can be added. */
+  readonly hasGenerator?: boolean;
   /** Those that the method leaves automatic, in the order in which they are settled. */
   dials?(problem: Problem<Method>): Dial[];
   /** Quick, and allocates nothing. It throws an InputError, naming theories that can, if this one cannot serve. */

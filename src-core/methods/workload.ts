@@ -2,7 +2,7 @@
 import { coherenceOrderOf, type Block } from '../fields/diagrams.ts';
 import type { SystemOutline } from '../systems/quantum-system.ts';
 import type { DrivenRequest } from './driven/request.ts';
-import { drivenWorkload } from './driven/workload.ts';
+import { type Driving, drivenWorkload } from './driven/workload.ts';
 import { footprintsOf } from './perturbative/clusters.ts';
 import { shapeOfSignal } from './perturbative/evaluate.ts';
 import { panelResolution } from './perturbative/resolution.ts';
@@ -47,7 +47,7 @@ export interface Workload {
   /** Complex numbers in the answer. */
   readonly values: number;
   /** Stepping through strong fields, which no propagator shortens. */
-  readonly underField?: Workload;
+  readonly driving?: Driving;
 }
 
 /** States at many delays typically span this many dimensions. */

@@ -17,6 +17,11 @@ function problemOf(
   plan: Plan,
   truncation: Truncation,
 ): Problem {
+  if (experiment.isDriven && !theoryOf(method).hasGenerator)
+    throw new InputError(
+      ['method', 'kind'],
+      `"${method.kind}" has no equation of motion for a strong field to act on. Use "heom", "redfield" or "lindblad", or the perturbative "pump-probe".`,
+    );
   const problem = {
     method,
     tolerance,
@@ -48,7 +53,9 @@ function excitationDials({ system, experiment }: Point): Dial[] {
     system.outline({ excitations: system.excitations(excitations), quanta: 0 }).manifoldSizes.length;
   const next = (value: number) => (manifoldsWith(value + 1) > manifoldsWith(value) ? value + 1 : undefined);
   if (!experiment.isDriven || next(first) === undefined) return [];
-  return [{ key: 'excitations', noun: 'excitations', field: 'maxExcitations', first, likely: first + 1, next }];
+  return [
+    { key: 'excitations', noun: 'excitations', field: 'maxExcitations', first, likely: first + 1, next },
+  ];
 }
 
 /** The truncations that are left automatic. */

@@ -10,7 +10,10 @@ export interface Example {
 /** The gallery opens with what most users come for. An example joins the first group that lists its kind. */
 const GROUPS: readonly { readonly title: string; readonly kinds: readonly string[] }[] = [
   { title: 'Two-dimensional spectra', kinds: ['2d', '2d-double-quantum', '2d-fluorescence'] },
-  { title: 'Pump-probe and other pulse sequences', kinds: ['pump-probe', 'strong-pump-probe', 'polarization'] },
+  {
+    title: 'Pump-probe and other pulse sequences',
+    kinds: ['pump-probe', 'strong-pump-probe', 'polarization'],
+  },
   {
     title: 'Absorption and fluorescence',
     kinds: [

@@ -13,7 +13,10 @@ describe('time-resolved fluorescence', () => {
     const delays = [-1, 0, 5, 20];
     const result = await runStudy(natural(system, { kind: RESOLVED, delays, detection }));
     const population = (delay) => (delay < 0 ? 0 : Math.exp(-delay / 10) / 3);
-    const expected = tabulated([delays, [...detection.keys()]], (delay, at) => population(delay) * stationary.re[at]);
+    const expected = tabulated(
+      [delays, [...detection.keys()]],
+      (delay, at) => population(delay) * stationary.re[at],
+    );
     expect(relativeError(result.datasets[0], expected)).toBeLessThan(1e-9);
     const area = 0.25 * stationary.re.reduce((a, b) => a + b, -(stationary.re[0] + stationary.re[8]) / 2);
     const intensity = tabulated([delays], (delay) => population(delay) * area);
@@ -36,7 +39,14 @@ describe('time-resolved fluorescence', () => {
 describe('anisotropy', () => {
   test.each([
     { kind: 'pump-probe', anisotropy: true, delays: [3], detection, split: 'pathway' },
-    { kind: 'pump-probe', anisotropy: true, delays: [3], integrated: true, pump: gaussian(), probe: gaussian() },
+    {
+      kind: 'pump-probe',
+      anisotropy: true,
+      delays: [3],
+      integrated: true,
+      pump: gaussian(),
+      probe: gaussian(),
+    },
     { kind: RESOLVED, anisotropy: true, delays: [3], detection },
     { kind: 'fluorescence-anisotropy', excitation: detection },
   ])('of one dipole is 0.4, in $kind', async (experiment) => {
@@ -59,7 +69,9 @@ describe('anisotropy', () => {
 
   test('falls to 0.4 P₂(cos θ) when the excitation moves to another dipole', async () => {
     const stationary = { kind: 'fluorescence-anisotropy', excitation: [20, 60], detection: [20] };
-    expect(relativeError(await datasetOf(natural(pair, stationary)), { re: [0.4, transferred] })).toBeLessThan(1e-5);
+    expect(
+      relativeError(await datasetOf(natural(pair, stationary)), { re: [0.4, transferred] }),
+    ).toBeLessThan(1e-5);
     const pump = gaussian({ carrier: 60, sigma: 0.5 });
     const resolved = { kind: RESOLVED, anisotropy: true, pump, delays: [400], detection: [20] };
     expect((await datasetOf(natural(pair, resolved))).re[0]).toBeCloseTo(transferred, 4);
@@ -69,14 +81,16 @@ describe('anisotropy', () => {
     const system = { ...dimer, sites: dimer.sites.map((site) => ({ ...site, disorder: 0.4 })) };
     const experiment = { kind: RESOLVED, anisotropy: true, delays: [4], detection: [19.5, 20, 20.5] };
     const runs = [];
-    for (let seed = 1; seed <= 8; seed++) runs.push(await runStudy(natural(system, experiment, { samples: 16, seed })));
+    for (let seed = 1; seed <= 8; seed++)
+      runs.push(await runStudy(natural(system, experiment, { samples: 16, seed })));
     const [parallel, perpendicular] = ['parallel', 'perpendicular'].map((name) => named(runs[0], name));
     const total = combination([1, parallel], [2, perpendicular]).re;
     const expected = { re: total.map((value, at) => (parallel.re[at] - perpendicular.re[at]) / value) };
     expect(relativeError(runs[0].datasets[0], expected)).toBeLessThan(1e-12);
     const ratios = runs.map((run) => run.datasets[0]);
     const mean = combination(...ratios.map((ratio) => [1 / 8, ratio])).re;
-    const scatter = Math.hypot(...ratios.flatMap(({ re }) => mean.map((value, at) => re[at] - value))) / Math.sqrt(7);
+    const scatter =
+      Math.hypot(...ratios.flatMap(({ re }) => mean.map((value, at) => re[at] - value))) / Math.sqrt(7);
     const claimed = Math.hypot(...ratios.flatMap(({ standardError }) => [...standardError])) / Math.sqrt(8);
     expect(claimed / scatter).toBeGreaterThan(0.6);
     expect(claimed / scatter).toBeLessThan(1.6);

@@ -15,13 +15,20 @@ describe('weak pulses give the perturbative signal', () => {
   test.each([
     ['overlapping, by uf2', gaussian({ carrier: 19.8 }), gaussian({ sigma: 0.5 }), 'uf2'],
     ['chirped and crossed, directly', gaussian({ chirp: 1 }), impulsive({ polarization: 'magic' }), 'direct'],
-    ['circularly polarized', impulsive({ polarization: circular }), impulsive({ polarization: circular }), 'uf2'],
+    [
+      'circularly polarized',
+      impulsive({ polarization: circular }),
+      impulsive({ polarization: circular }),
+      'uf2',
+    ],
   ])('%s', async (_, pump, probe, propagator) => {
     const shared = { delays: [0.7, -6, 0, -1, 12], detection, probe };
     const expected = await datasetOf(
       natural(decaying, { kind: 'pump-probe', ...shared, pump: { ...pump, amplitude } }, { tolerance: 1e-6 }),
     );
-    const result = await runStudy(natural(decaying, strong({ ...shared, pump: { ...pump, area } }), { propagator }));
+    const result = await runStudy(
+      natural(decaying, strong({ ...shared, pump: { ...pump, area } }), { propagator }),
+    );
     const error = relativeError(named(result, 'signal'), expected);
     expect(error).toBeLessThan(1e-3);
     expect(error).toBeLessThan(3 * result.errorEstimate + area ** 2);
@@ -33,7 +40,10 @@ describe('a two-level system', () => {
   const closed = { ...monomer, relaxation: {} };
   const areas = [1, Math.PI, 5, 2 * Math.PI + 1];
   const swept = (pump, average) => ({
-    ...natural(closed, strong({ pump: { ...pump, area: 'area' }, delays: [9], detection: [20], broadening: 0.5, average })),
+    ...natural(
+      closed,
+      strong({ pump: { ...pump, area: 'area' }, delays: [9], detection: [20], broadening: 0.5, average }),
+    ),
     sweep: { area: areas },
   });
 
@@ -41,7 +51,9 @@ describe('a two-level system', () => {
     const result = await runStudy(swept(gaussian(), 'none'));
     const excited = tabulated([areas], (area) => Math.sin(area / 2) ** 2);
     expect(relativeError(named(result, 'excitations'), excited)).toBeLessThan(1e-3);
-    expect(relativeError(named(result, 'spectrum'), combination([(-2 * 20) / 0.5, excited]))).toBeLessThan(1e-3);
+    expect(relativeError(named(result, 'spectrum'), combination([(-2 * 20) / 0.5, excited]))).toBeLessThan(
+      1e-3,
+    );
   });
 
   test('in random orientations flops as (1 − sin θ/θ)/2', async () => {
@@ -50,13 +62,21 @@ describe('a two-level system', () => {
     // The mean of x² (1 − cos θx) over x from 0 to 1.
     const seen = (area) => 1 / 3 - ((area ** 2 - 2) * Math.sin(area) + 2 * area * Math.cos(area)) / area ** 3;
     expect(relativeError(named(result, 'excitations'), excited)).toBeLessThan(1e-3);
-    expect(relativeError(named(result, 'signal'), tabulated([areas], (area) => -seen(area) / 0.5))).toBeLessThan(1e-3);
+    expect(
+      relativeError(
+        named(result, 'signal'),
+        tabulated([areas], (area) => -seen(area) / 0.5),
+      ),
+    ).toBeLessThan(1e-3);
   });
 
   test('under a detuned sech pulse follows Rosen and Zener', async () => {
     const pump = { shape: 'sech', width: 1, carrier: 20.4 };
     const study = swept(pump, 'none');
-    const excited = await datasetOf({ ...study, experiment: { ...study.experiment, delays: [20] } }, 'excitations');
+    const excited = await datasetOf(
+      { ...study, experiment: { ...study.experiment, delays: [20] } },
+      'excitations',
+    );
     const expected = tabulated([areas], (area) => (Math.sin(area / 2) / Math.cosh(0.2 * Math.PI)) ** 2);
     expect(relativeError(excited, expected)).toBeLessThan(1e-3);
   });
@@ -78,11 +98,16 @@ test('a peak field and a fluence are those of the laboratory', async () => {
 
 test('short weak pulses approach the projection of the 2D spectrum', async () => {
   // Kramer et al. 2018, Eq. 77. The substitution ω₁ = 20 + tan x reaches the far wings of the lines.
-  const places = range(-1, 1, 401).slice(1, -1).map((place) => (place * Math.PI) / 2);
+  const places = range(-1, 1, 401)
+    .slice(1, -1)
+    .map((place) => (place * Math.PI) / 2);
   const excitation = places.map((place) => 20 + Math.tan(place));
   const map = await datasetOf(natural(dimer, { kind: '2d', waitingTimes: [3], excitation, detection }));
   const projection = tabulated([detection.keys()], (column) =>
-    places.reduce((sum, place, row) => sum + map.re[row * detection.length + column] / Math.cos(place) ** 2 / 800, 0),
+    places.reduce(
+      (sum, place, row) => sum + map.re[row * detection.length + column] / Math.cos(place) ** 2 / 800,
+      0,
+    ),
   );
   const errorAt = async (sigma) => {
     const pulses = { pump: gaussian({ sigma, area: 0.01 }), probe: gaussian({ sigma }) };
@@ -108,4 +133,20 @@ test.each([
   [gaussian({ fluence: 1 }), /natural units/],
 ])('a pump without a usable strength is refused', async (pump, message) => {
   await expect(runStudy(natural(monomer, strong({ pump, delays: [0] })))).rejects.toThrow(message);
+});
+
+test.each([
+  { kind: 'redfield', secular: false },
+  { kind: 'heom', depth: 3, padeTerms: 0 },
+])('weak pulses give the perturbative signal with a bath, by $kind', async (method) => {
+  const baths = [{ kind: 'drude', reorganization: 0.1, correlationTime: 2 }];
+  const system = { ...dimer, relaxation: { lifetime: 30 }, temperature: 1, baths };
+  const shared = { delays: [0.5, 8], detection, probe: gaussian({ sigma: 0.4 }), average: 'none' };
+  const pump = gaussian({ sigma: 0.5 });
+  const expected = await datasetOf(natural(system, { kind: 'pump-probe', ...shared, pump }, method));
+  const signal = await datasetOf(
+    natural(system, strong({ ...shared, pump: { ...pump, area: 0.01 } }), method),
+    'signal',
+  );
+  expect(relativeError(signal, combination([0.01 ** 2 / (4 * 1.04), expected]))).toBeLessThan(1e-3);
 });

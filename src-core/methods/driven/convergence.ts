@@ -6,7 +6,13 @@ import { DivergenceError } from '../divergence.ts';
 import type { DensityModel } from '../perturbative/density-network.ts';
 import type { Diagnostics, Progress } from '../solver.ts';
 import { PhaseCycle } from './phase-cycle.ts';
-import { beamsOf, type DrivenRequest, type DrivenSignal, tellingDelays, windowFractionFor } from './request.ts';
+import {
+  beamsOf,
+  type DrivenRequest,
+  type DrivenSignal,
+  tellingDelays,
+  windowFractionFor,
+} from './request.ts';
 
 const REFINEMENTS = [1, 2, 4, 8, 16, 32, 64, 128, 256];
 /** The share of the tolerance for each of the two errors, which add in quadrature. */

@@ -40,7 +40,8 @@ export interface Batch {
 }
 
 function mixesOrders(): InputError {
-  const problem = 'a term joins coherences of different optical frequency, which a strong field cannot be added to.';
+  const problem =
+    'a term joins coherences of different optical frequency, which a strong field cannot be added to.';
   return new InputError(['system'], `${problem} Give raising and lowering operators as separate jumps.`);
 }
 
@@ -50,7 +51,10 @@ function partsOf(scope: Scope, { system, generator }: DensityModel): Part[] {
   const parts: Part[] = [];
   for (let order = 1 - manifolds.length, firstRow = 0; order < manifolds.length; order++) {
     const hasOrder = ({ ket, bra }: (typeof blocks)[number]) => ket - bra === order;
-    const sector = generator.sectorAfter(blocks.filter(hasOrder).map((block) => blockAfter(block, 'Kd')), 'Ku')!;
+    const sector = generator.sectorAfter(
+      blocks.filter(hasOrder).map((block) => blockAfter(block, 'Kd')),
+      'Ku',
+    )!;
     if (!sector.blocks.every(hasOrder)) throw mixesOrders();
     parts.push({ order, sector, motion: generator.motion(scope, sector), firstRow });
     firstRow += sector.size;
@@ -62,7 +66,7 @@ function partsOf(scope: Scope, { system, generator }: DensityModel): Part[] {
 function scaleColumns(out: Matrix, state: Matrix, factors: Matrix, axis: number): void {
   const [target, source, scale] = [out.data, state.data, factors.data];
   const [first, last] = [2 * axis * state.columns, 2 * (axis + 1) * state.columns];
-  for (let at = 0; at < source.length; ) {
+  for (let at = 0; at < source.length;) {
     for (let column = first; column < last; column += 2, at += 2) {
       target[at] = source[at] * scale[column] - source[at + 1] * scale[column + 1];
       target[at + 1] = source[at] * scale[column + 1] + source[at + 1] * scale[column];
@@ -89,10 +93,16 @@ export class DrivenEquation {
     this.size = this.parts.reduce((sum, { sector }) => sum + sector.size, 0);
     this.frame = this.parts[this.indexOf(1)].motion.frequency;
     this.reach = Math.max(
-      ...this.parts.map(({ order, motion }) => motion.radius + Math.abs(motion.frequency - order * this.frame)),
+      ...this.parts.map(
+        ({ order, motion }) => motion.radius + Math.abs(motion.frequency - order * this.frame),
+      ),
     );
     this.couplings = [0, 1].map((conjugation) =>
-      this.couplingOf(scope, ACTIONS.filter((action) => conjugationOf(action) === conjugation), 1 - 2 * conjugation),
+      this.couplingOf(
+        scope,
+        ACTIONS.filter((action) => conjugationOf(action) === conjugation),
+        1 - 2 * conjugation,
+      ),
     );
   }
 
@@ -121,7 +131,8 @@ export class DrivenEquation {
       multiplyInto(out.parts[source.to], source.columns, fields[conjugation], true);
       links.forEach((alongAxis, axis) => {
         scaleColumns(scratch.whole, state.whole, fields[conjugation], axis);
-        for (const { from, to, operator } of alongAxis) operator.apply(out.parts[to], scratch.parts[from], true);
+        for (const { from, to, operator } of alongAxis)
+          operator.apply(out.parts[to], scratch.parts[from], true);
       });
     });
   }

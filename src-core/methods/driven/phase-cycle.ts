@@ -6,7 +6,16 @@ import type { ComplexVector } from '../../data/values.ts';
 import type { Orientation } from '../../fields/orientation-grid.ts';
 import { pulseSpectrum } from '../../fields/pulse.ts';
 import { copyInto, fillZero, product } from '../../numerics/algebra.ts';
-import { type Complex, complex, conjugate, phaseFactor, plus, scaled, times, ZERO } from '../../numerics/complex.ts';
+import {
+  type Complex,
+  complex,
+  conjugate,
+  phaseFactor,
+  plus,
+  scaled,
+  times,
+  ZERO,
+} from '../../numerics/complex.ts';
 import { type Matrix, matrixFrom, transposeOf, zeros } from '../../numerics/matrix.ts';
 import { type Scope, withScope } from '../../numerics/memory.ts';
 import { sparseAdjoint, type SparseMatrix } from '../../numerics/sparse.ts';
@@ -92,7 +101,11 @@ export class PhaseCycle {
     this.equation = equation;
     this.request = request;
     this.space = propagator.spaceOf(equation.parts[equation.indexOf(1)].sector);
-    this.dipoles = this.covectorsOf(scope, 1, equation.axes.map((axis) => sparseAdjoint(system.raising[axis])));
+    this.dipoles = this.covectorsOf(
+      scope,
+      1,
+      equation.axes.map((axis) => sparseAdjoint(system.raising[axis])),
+    );
     this.counter = this.covectorsOf(scope, 0, [diagonalMatrix([...manifoldIndices(system.manifolds)])]);
     this.decays = zeros(scope, this.space.size, request.frequencies.length * equation.axes.length);
     withScope((work) => {
@@ -111,7 +124,10 @@ export class PhaseCycle {
     progress: Progress,
   ): DrivenSignal {
     const { frequencies, phases, dipole } = this.request;
-    const detuning = frequencies.reduce((most, value) => Math.max(most, Math.abs(value - this.equation.frame)), 0);
+    const detuning = frequencies.reduce(
+      (most, value) => Math.max(most, Math.abs(value - this.equation.frame)),
+      0,
+    );
     const signal = {
       absorbed: new Float64Array(delays.length * frequencies.length),
       excitations: new Float64Array(delays.length),
@@ -140,7 +156,10 @@ export class PhaseCycle {
 
   private addExcitations(scope: Scope, { orientations, delays, stepping, signal }: Scan): void {
     const stepper = new Stepper(scope, this.equation, orientations.length, stepping);
-    const pump = stepper.beamOf(this.request.pump, orientations.map((orientation) => orientation.pump));
+    const pump = stepper.beamOf(
+      this.request.pump,
+      orientations.map((orientation) => orientation.pump),
+    );
     const weights = matrixFrom(scope, orientations.length, 1, (row) => complex(orientations[row].weight));
     const state = this.equation.batch(scope, orientations.length);
     stepper.open(state, pump);
@@ -159,19 +178,29 @@ export class PhaseCycle {
    * Until both pulses have begun there is no signal, and the delay does not matter. So one state follows the earlier
    * pulse alone, and a copy of it branches off wherever the later one begins.
    */
-  private addAbsorption(scope: Scope, { orientations, delays, stepping, signal }: Scan, progress: Progress): void {
+  private addAbsorption(
+    scope: Scope,
+    { orientations, delays, stepping, signal }: Scan,
+    progress: Progress,
+  ): void {
     const { request, equation } = this;
     const shots = orientations.flatMap((orientation) => shotsOf(orientation, request.phases));
     const stepper = new Stepper(scope, equation, shots.length, stepping);
     const [pump, probe] = (['pump', 'probe'] as const).map((key) =>
-      stepper.beamOf(request[key], shots.map((shot) => shot[key])),
+      stepper.beamOf(
+        request[key],
+        shots.map((shot) => shot[key]),
+      ),
     );
     const analyzers = matrixFrom(scope, shots.length, equation.axes.length, (shot, axis) =>
       scaled(conjugate(shots[shot].probe[equation.axes[axis]]), shots[shot].weight),
     );
     const [trunk, branch] = [0, 1].map(() => equation.batch(scope, shots.length));
     let done = 0;
-    for (const [first, second, sign] of [[pump, probe, 1], [probe, pump, -1]] as const) {
+    for (const [first, second, sign] of [
+      [pump, probe, 1],
+      [probe, pump, -1],
+    ] as const) {
       const isPumpFirst = (delay: number) => delay + probe.window[0] >= pump.window[0];
       const indices = ascending(delays.map((delay) => sign * delay));
       fillZero(trunk.whole);
@@ -184,7 +213,13 @@ export class PhaseCycle {
         stepper.advance(trunk, [first], now, start);
         now = start;
         copyInto(branch.whole, trunk.whole);
-        const shot = { stepper, branch, analyzers, beams: [first, later], origin: sign > 0 ? later.centre : 0 };
+        const shot = {
+          stepper,
+          branch,
+          analyzers,
+          beams: [first, later],
+          origin: sign > 0 ? later.centre : 0,
+        };
         this.polarizationOf(shot, start).forEach((value, at) => {
           signal.absorbed[index * request.frequencies.length + at] += times(this.oscillator[at], value).re;
         });

@@ -39,12 +39,17 @@ export interface Stepping {
 export type Recorder = (time: number, weight: number, phase: Complex) => void;
 
 /** The rule is stable while a step turns or damps nothing by more than about 2.6. */
-const STABLE_PHASE = 2.2;
+export const STABLE_PHASE = 2.2;
 /** How far the fields turn in one step, before any refinement. */
 const FIELD_PHASE = 1;
 const RABI_PHASE = 0.4;
 /** When each stage is taken, and its weight. */
-const STAGES = [[0, 1 / 6], [1 / 2, 1 / 3], [1 / 2, 1 / 3], [1, 1 / 6]];
+const STAGES = [
+  [0, 1 / 6],
+  [1 / 2, 1 / 3],
+  [1 / 2, 1 / 3],
+  [1, 1 / 6],
+];
 
 export function windowOf({ envelope }: StrongPulse, fraction: number): readonly [number, number] {
   return envelope?.window(fraction) ?? [0, 0];
@@ -80,7 +85,9 @@ export class Stepper {
   beamOf(pulse: StrongPulse, polarizations: readonly ComplexVector[]): Beam {
     const { axes } = this.equation;
     const directions = [(value: Complex) => value, conjugate].map((part) =>
-      matrixFrom(this.scope, axes.length, polarizations.length, (axis, shot) => part(polarizations[shot][axes[axis]])),
+      matrixFrom(this.scope, axes.length, polarizations.length, (axis, shot) =>
+        part(polarizations[shot][axes[axis]]),
+      ),
     );
     return { pulse, centre: 0, window: windowOf(pulse, this.stepping.windowFraction), directions };
   }
@@ -103,12 +110,16 @@ export class Stepper {
     const breaks = beams.flatMap(({ pulse, centre, window }) =>
       [...window, ...(pulse.envelope?.edges ?? [])].map((time) => centre + time),
     );
-    const ends = [...new Set([...breaks.filter((time) => time > from && time < to), to])].sort((a, b) => a - b);
+    const ends = [...new Set([...breaks.filter((time) => time > from && time < to), to])].sort(
+      (a, b) => a - b,
+    );
     ends.forEach((end, index) => {
       const start = ends[index - 1] ?? from;
       if (end <= start) return;
       const middle = (start + end) / 2;
-      const on = beams.filter(({ centre, window }) => middle > centre + window[0] && middle < centre + window[1]);
+      const on = beams.filter(
+        ({ centre, window }) => middle > centre + window[0] && middle < centre + window[1],
+      );
       if (on.length > 0) this.drive(state, on, start, end, record);
       else this.equation.wait(state, end - start);
     });
@@ -123,7 +134,8 @@ export class Stepper {
     const count = 2 * refinement * Math.ceil(((end - start) * rate) / 2);
     const length = (end - start) / count;
     // An envelope may jump at either end, so it is read just inside them.
-    const inside = (elapsed: number) => start + Math.min(Math.max(elapsed, 1e-9 * length), (count - 1e-9) * length);
+    const inside = (elapsed: number) =>
+      start + Math.min(Math.max(elapsed, 1e-9 * length), (count - 1e-9) * length);
     const fieldOf = ({ pulse, centre }: Beam, elapsed: number) => {
       const phase = phaseFactor(frame * elapsed - pulse.carrier * (start + elapsed - centre));
       return times(times(pulse.amplitude, pulse.envelope!.at(inside(elapsed) - centre)), phase);
@@ -153,7 +165,11 @@ export class Stepper {
   }
 
   /** `derivative` is told what fraction of the step has passed. */
-  private step(state: Batch, length: number, derivative: (out: Batch, input: Batch, fraction: number) => void): void {
+  private step(
+    state: Batch,
+    length: number,
+    derivative: (out: Batch, input: Batch, fraction: number) => void,
+  ): void {
     const { slope, trial, sum } = this.work;
     copyInto(sum.whole, state.whole);
     for (const [fraction, weight] of STAGES) {

@@ -3,6 +3,7 @@ import type { Block } from '../../fields/diagrams.ts';
 import { COMPLEX_BYTES } from '../../numerics/matrix.ts';
 import type { SystemOutline } from '../../systems/quantum-system.ts';
 import { type Approach, type Cost, costOf, DENSE } from '../cost.ts';
+import { drivingCost, type StateSize } from '../driven/workload.ts';
 import { hierarchySize, type HierarchySize } from '../hierarchy.ts';
 import { negligibleAt, termsPerTime } from '../propagators/chebyshev.ts';
 import { ellipseFor, type Extent } from '../propagators/ellipse.ts';
@@ -61,13 +62,14 @@ export class HierarchyCosts {
     };
     const own =
       approach.propagator === 'uf2'
-        ? costOf(workload, this.outline, approach, members)
+        ? costOf({ ...workload, driving: undefined }, this.outline, approach, members)
         : this.stepping(workload);
     const repeats = approach.propagator === 'rke' ? 100 : 1;
     const resting = workload.seeksRest ? this.relaxing() : { seconds: 0, bytes: 0 };
+    const driving = drivingCost(workload, this.outline, (blocks) => this.stateOf(blocks));
     return {
-      seconds: setUp.seconds + repeats * own.seconds + resting.seconds,
-      bytes: setUp.bytes + Math.max(own.bytes, resting.bytes),
+      seconds: setUp.seconds + repeats * own.seconds + resting.seconds + driving.seconds,
+      bytes: setUp.bytes + Math.max(own.bytes, resting.bytes) + driving.bytes,
     };
   }
 
@@ -104,6 +106,15 @@ export class HierarchyCosts {
     const perLink =
       LINK + LINK_ENTRY * elements * Math.min(1, sides / Math.max(1, this.outline.baths.length));
     return members * perMember + 2 * steps * perLink + TERM;
+  }
+
+  private stateOf(blocks: readonly Block[]): StateSize {
+    const { decay, spread } = this.extentIn(blocks.at(-1)!);
+    return {
+      elements: this.size.members * blocks.reduce((sum, block) => sum + this.elementsOf(block), 0),
+      seconds: blocks.reduce((sum, block) => sum + this.application(block), 0),
+      reach: Math.hypot(decay, spread),
+    };
   }
 
   private relaxing(): Cost {

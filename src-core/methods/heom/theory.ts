@@ -109,6 +109,8 @@ function expansionWarnings(
 }
 
 export const heom: Theory<HeomMethod, HeomApproach> = {
+  hasGenerator: true,
+
   dials: (problem) => [...termsDial(problem), ...depthDial(problem)],
 
   choose(problem, { depth = problem.method.depth ?? 0, bathTerms = 0 }) {

@@ -45,6 +45,8 @@ function setUpCost({ manifoldSizes, baths, jumpCount }: SystemOutline): Cost {
 }
 
 export const redfield: Theory<RedfieldMethod, Approach> = {
+  hasGenerator: true,
+
   choose(problem) {
     const outline = amongExcitons(problem.outline, problem.method.secular);
     const setUp = setUpCost(outline);

@@ -10,6 +10,9 @@ export interface MapLook {
   readonly hasContours: boolean;
 }
 
+/** Kept from one painting to the next, since getting megabytes of fresh memory costs as much as filling them. */
+let image: ImageData | undefined;
+
 function strokeContours(context: CanvasRenderingContext2D, solid: string, dashed: string): void {
   context.setLineDash([]);
   context.stroke(new Path2D(solid));
@@ -24,7 +27,9 @@ export function paintMap(canvas: HTMLCanvasElement, figure: MapFigure, size: Siz
   const context = canvas.getContext('2d');
   if (!context || width < 1 || height < 1) return;
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-  context.putImageData(new ImageData(rasterize(figure, width, height, MAP_PALETTES[look.mode]), width), 0, 0);
+  if (image?.width !== width || image.height !== height) image = new ImageData(width, height);
+  rasterize(figure, width, height, MAP_PALETTES[look.mode], image.data);
+  context.putImageData(image, 0, 0);
 
   const overlay = overlayOf(figure, size.width, size.height, look.hasContours);
   context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);

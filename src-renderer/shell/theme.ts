@@ -82,7 +82,11 @@ export const theme = createTheme({
       },
     },
     MuiTab: { styleOverrides: { root: { minHeight: 32, minWidth: 0, padding: '0 12px' } } },
-    MuiSlider: { defaultProps: { size: 'small' } },
+    // A gliding thumb costs a dozen frames, just when the result is being computed.
+    MuiSlider: {
+      defaultProps: { size: 'small' },
+      styleOverrides: { thumb: { transition: 'none' }, track: { transition: 'none' } },
+    },
     MuiMenuItem: { defaultProps: { dense: true }, styleOverrides: { root: { fontSize: 12.5 } } },
     MuiAlert: {
       styleOverrides: {

@@ -68,9 +68,13 @@ function watchRedraw(canvas: HTMLCanvasElement): { readonly timing: Promise<Timi
   const shown = painted.then(
     () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))),
   );
+  const previews = () =>
+    performance
+      .getEntriesByName(new URL('api/study.preview', location.href).href)
+      .filter(({ startTime }) => startTime >= pressed);
   const timing = shown.then(() => ({
     total: performance.now() - pressed,
-    engine: performance.getEntriesByName(new URL('api/study.preview', location.href).href)[0]?.duration ?? 0,
+    engine: previews()[0]?.duration ?? 0,
   }));
   return { timing };
 }
@@ -103,6 +107,8 @@ async function measure(page: Page): Promise<boolean> {
   await window.waitForRun('Run 1');
   // Every move gives a new coupling, so that no model is found in the engine's cache.
   const coupling = await timeMoves(window, window.parameter('J').getByRole('slider'), () => 'ArrowLeft');
+  if (coupling.some(({ engine }) => engine === 0))
+    throw new Error('A map was drawn that its key press had not asked for.');
   const isLive = report(
     "Coupling slider to the dimer's 2D spectrum",
     coupling,

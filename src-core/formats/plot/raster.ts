@@ -35,38 +35,61 @@ function shadeTable(palette: Palette): Uint32Array {
   return new Uint32Array(bytes.buffer);
 }
 
-/** `line` holds a shade, not yet rounded, for each column of the data. */
-function paintRow(
-  pixels: Uint32Array,
-  line: Float64Array,
+/** One row of the data across the picture's width, as shades that are not yet rounded. */
+function spreadRow(
+  { values, y, range }: MapFigure,
+  row: number,
   { lower, upper, weight }: Brackets,
-  shades: Uint32Array,
+  line: Float32Array,
 ): void {
-  for (let pixel = 0; pixel < pixels.length; pixel++) {
-    const left = line[lower[pixel]];
-    const shade = left + (line[upper[pixel]] - left) * weight[pixel];
-    if (shade >= 0) pixels[pixel] = shades[shade < 2 * SHADES ? shade | 0 : 2 * SHADES];
-    else if (shade < 0) pixels[pixel] = shades[0];
+  const [stride, scale] = [y.values.length, SHADES / range[1]];
+  for (let pixel = 0; pixel < line.length; pixel++) {
+    const left = values[lower[pixel] * stride + row];
+    line[pixel] =
+      (left + (values[upper[pixel] * stride + row] - left) * weight[pixel]) * scale + SHADES + 0.5;
   }
 }
 
-/** Paints a map as RGBA rows from the top, interpolating bilinearly. Missing values stay transparent. */
-export function rasterize(figure: MapFigure, width: number, height: number, palette: Palette) {
-  const { values } = figure;
+function paintRow(
+  pixels: Uint32Array,
+  below: Float32Array,
+  above: Float32Array,
+  share: number,
+  shades: Uint32Array,
+): void {
+  for (let pixel = 0; pixel < pixels.length; pixel++) {
+    const shade = below[pixel] + (above[pixel] - below[pixel]) * share;
+    if (shade >= 0) pixels[pixel] = shades[shade < 2 * SHADES ? shade | 0 : 2 * SHADES];
+    else pixels[pixel] = shade < 0 ? shades[0] : 0;
+  }
+}
+
+/** Paints a map as RGBA rows from the top, interpolating bilinearly. Missing values are transparent. */
+export function rasterize(
+  figure: MapFigure,
+  width: number,
+  height: number,
+  palette: Palette,
+  bytes = new Uint8ClampedArray(4 * width * height),
+) {
   const columns = pixelBrackets(figure.x, width);
   const { lower, upper, weight } = pixelBrackets(figure.y, height);
-  const stride = figure.y.values.length;
   const shades = shadeTable(palette);
-  const scale = SHADES / figure.range[1];
-  const pixels = new Uint32Array(width * height);
-  const line = new Float64Array(figure.x.values.length);
+  const pixels = new Uint32Array(bytes.buffer);
+  let [below, above] = [new Float32Array(width), new Float32Array(width)];
   for (let row = 0; row < height; row++) {
-    const [below, above, share] = [lower[row], upper[row], weight[row]];
-    for (let column = 0; column < line.length; column++) {
-      const from = values[column * stride + below];
-      line[column] = (from + (values[column * stride + above] - from) * share) * scale + SHADES + 0.5;
+    if (lower[row] !== lower[row - 1] || upper[row] !== upper[row - 1]) {
+      if (lower[row] === upper[row - 1]) [below, above] = [above, below];
+      else spreadRow(figure, lower[row], columns, below);
+      spreadRow(figure, upper[row], columns, above);
     }
-    paintRow(pixels.subarray((height - 1 - row) * width, (height - row) * width), line, columns, shades);
+    paintRow(
+      pixels.subarray((height - 1 - row) * width, (height - row) * width),
+      below,
+      above,
+      weight[row],
+      shades,
+    );
   }
-  return new Uint8ClampedArray(pixels.buffer);
+  return bytes;
 }

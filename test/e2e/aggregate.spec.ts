@@ -68,7 +68,7 @@ test('imports a PDB file, chosen or dropped', async ({ window, editor, page }) =
 
 /** Without the protein, whose bytes are slow to hand to the page. */
 function fmoPigments(): Buffer {
-  return Buffer.from(readFileSync(FMO_PATH, 'utf8').replace(/^(?!REMARK 350|HETATM.{7}(MG|.N)).*\n/gm, ''));
+  return Buffer.from(readFileSync(FMO_PATH, 'utf8').replace(/^(?!REMARK 350|HETATM.{6}(MG|.N)).*\n/gm, ''));
 }
 
 test('adds, moves, turns and removes sites with the mouse and the keyboard', async ({ window, editor }) => {

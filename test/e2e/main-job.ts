@@ -9,6 +9,8 @@ export async function computeFmo(window: WindowPage): Promise<Paint> {
   await expect(window.parameter('pulseDuration').getByRole('textbox')).toHaveValue('15');
   await expect(window.parameter('pulseDuration')).toContainText('fs');
   await window.waitForRun('Run 1');
+  // These come from a web worker, which each host must be able to serve.
+  await expect(window.study.getByRole('slider', { name: /^Exciton levels/ })).toBeVisible();
   await expect(window.result.getByText(/^Excitation.*\(cm⁻¹\)$/)).toBeVisible();
   await expect(window.result.getByText(/^Detection.*\(cm⁻¹\)$/)).toBeVisible();
 

@@ -165,7 +165,7 @@ export function DataGrid({
           style={{ position: 'relative', width: edges.at(-1), height: HEADER_HEIGHT + rowCount * ROW_HEIGHT }}
         >
           <div role="row" aria-rowindex={1}>
-            <div role="columnheader" aria-label="Number" />
+            <div role="columnheader" aria-label="Number" aria-colindex={1} />
             {viewport.columns.map((column) => (
               <div key={column} role="columnheader" aria-colindex={column + 2} style={boxOf(column)}>
                 {columns[column].title}
@@ -180,7 +180,7 @@ export function DataGrid({
               aria-rowindex={row + 2}
               style={{ top: HEADER_HEIGHT + row * ROW_HEIGHT }}
             >
-              <div role="rowheader" data-marked={markedRows?.has(row)}>
+              <div role="rowheader" aria-colindex={1} data-marked={markedRows?.has(row)}>
                 {row + 1}
               </div>
               {viewport.columns.map((column) => {

@@ -22,7 +22,7 @@ export const GRID_STYLE = [
       height: ROW_HEIGHT,
       lineHeight: `${ROW_HEIGHT - 1}px`,
     },
-    '& [role=row]:first-of-type': {
+    '& [aria-rowindex="1"]': {
       position: 'sticky',
       top: 0,
       zIndex: 2,
@@ -34,6 +34,7 @@ export const GRID_STYLE = [
       top: 0,
       height: '100%',
       paddingInline: '3px',
+      contain: 'strict',
       overflow: 'hidden',
       whiteSpace: 'nowrap',
       textOverflow: 'ellipsis',
@@ -46,7 +47,7 @@ export const GRID_STYLE = [
       color: palette.text.secondary,
       textAlign: 'center',
     },
-    '& [role=row] > :first-of-type': {
+    '& [role=row] > [aria-colindex="1"]': {
       position: 'sticky',
       left: 0,
       zIndex: 1,

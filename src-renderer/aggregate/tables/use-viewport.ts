@@ -5,7 +5,7 @@ import { type CellPlace, indicesFrom } from './grid-range.ts';
 import { HEADER_HEIGHT, ROW_HEADER_WIDTH, ROW_HEIGHT } from './grid-style.ts';
 
 /** Rows and columns drawn beyond each edge, so that scrolling shows no gap. */
-const SPARE = 2;
+const SPARE = 1;
 const WIDEST_STRETCH = 1.5;
 
 /** Which rows and columns of a table are in sight. Columns stretch to fill a frame that is wider than they. */

@@ -24,7 +24,7 @@ const COMPACT_MARGINS = { left: 62, right: 22, top: 24, bottom: 44 };
 const ROW_HEIGHT = 21;
 /** A plot narrower than this gives its whole width to the legend, but for a button in its corner. */
 const NARROW = 420;
-const BUTTON_ROOM = 28;
+const BUTTON_ROOM = 40;
 const TITLE_CHARACTER_WIDTH = 6.5;
 
 /** A band is its own outline, filled. It shares its line's name, so the legend hides both. */
@@ -62,6 +62,7 @@ function optionOf(figure: LinesFigure, size: Size, margins: typeof MARGINS, them
   const textStyle = { color: palette.text.primary, fontSize: 12 };
   const pointerLabel = { formatter: ({ value }: { value: number }) => formatCoordinate(figure.x, value) };
   const titleWidth = figure.legendTitle.length * TITLE_CHARACTER_WIDTH + 6;
+  const legendLeft = (size.width < NARROW ? 4 : margins.left) + titleWidth;
   const values = valueRuler(figure, valueSpanOf(figure), tickCountFor(size.height));
   return {
     ...baseOption(theme),
@@ -75,8 +76,9 @@ function optionOf(figure: LinesFigure, size: Size, margins: typeof MARGINS, them
       show: figure.lines.length > 1,
       type: 'scroll',
       top: margins.top - ROW_HEIGHT - 4.5,
-      left: (size.width < NARROW ? 4 : margins.left) + titleWidth,
-      right: BUTTON_ROOM,
+      left: legendLeft,
+      width: size.width - legendLeft - BUTTON_ROOM,
+      pageIconSize: 10,
       itemWidth: 18,
       itemHeight: 8,
       data: figure.lines.map((line) => ({

@@ -43,7 +43,7 @@ export function AnalysisPane({ result, setting, scene, tool, isBeside, onChoose,
             flex: 1,
             flexWrap: 'wrap',
             alignItems: 'center',
-            gap: '4px 10px',
+            gap: '4px 8px',
             '& .MuiInputBase-root': { height: 24 },
           }}
         >

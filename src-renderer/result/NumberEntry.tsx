@@ -24,7 +24,7 @@ export function NumberEntry({ label, prefix = label, unit, value, placeholder, o
     if (!isFaulty) onChange(typed);
   };
   return (
-    <Stack direction="row" sx={{ alignItems: 'center', gap: 0.75, typography: 'body2' }}>
+    <Stack direction="row" sx={{ alignItems: 'center', gap: 0.5, typography: 'body2' }}>
       {prefix}
       <DraftInput
         label={label}
@@ -33,7 +33,7 @@ export function NumberEntry({ label, prefix = label, unit, value, placeholder, o
         placeholder={placeholder}
         inputProps={{ style: { textAlign: 'right', padding: '2px 6px' } }}
         onCommit={commit}
-        sx={{ width: 66, height: 24 }}
+        sx={{ width: 62, height: 24 }}
       />
       {(faultyText || unit) && (
         <Typography variant="body2" color={faultyText ? 'error' : 'textSecondary'}>

@@ -11,10 +11,10 @@ import type { Choose } from './view-choices.ts';
 import { Tick } from './ViewControls.tsx';
 
 const BACKGROUNDS = [
-  [0, 'Minus a constant'],
-  [1, 'Minus 1 decay'],
-  [2, 'Minus 2 decays'],
-  [3, 'Minus 3 decays'],
+  [0, '− constant'],
+  [1, '− 1 decay'],
+  [2, '− 2 decays'],
+  [3, '− 3 decays'],
 ] as const;
 
 interface Props {

@@ -104,7 +104,7 @@ test('cuts, traces, plays and compares a 2D spectrum', async ({ window }) => {
   await window.choose('Analysis', 'Peak traces');
   await enter(analysis, 'Excitation', EXCITONS.upper);
   await enter(analysis, 'Detection', EXCITONS.lower);
-  await expect(analysis).toContainText('12692 cm⁻¹, 12308 cm⁻¹');
+  await expect(analysis).toContainText('12692, 12308 cm⁻¹');
   await window.choose('Analysis', 'Centre-line slope');
   await expect(analysis).toContainText(/Slope −?0/);
   await window.choose('Analysis', 'Beating map');

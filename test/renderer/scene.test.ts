@@ -43,5 +43,5 @@ test('in nm, the picked point and its trace stay at the same light', () => {
   const { main, panels } = sceneFor({ tool: 'traces', unit: 'nm' });
   expect(main.kind === 'map' && main.marks?.[0].points).toEqual([[800, 781.25]]);
   const [{ name, values }] = panels[0].figure.lines;
-  expect([name, ...values]).toEqual(['800 nm, 781.25 nm', 500.8, 600.8, 700.8]);
+  expect([name, ...values]).toEqual(['800, 781.25 nm', 500.8, 600.8, 700.8]);
 });

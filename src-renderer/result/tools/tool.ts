@@ -60,8 +60,11 @@ export interface Tool {
 /** As many as there are distinct colours for. */
 export const MOST_TRACES = 8;
 
+/** A unit that both coordinates have is given once: "12300, 12700 cm⁻¹". */
 export function nameOfPoint({ describe }: Subject, [x, y]: Point): string {
-  return `${describe(0, x)}, ${describe(1, y)}`;
+  const [first, second] = [describe(0, x), describe(1, y)];
+  const [number, unit] = first.split(' ');
+  return `${second.endsWith(` ${unit}`) ? number : first}, ${second}`;
 }
 
 export function coordinatesOf({ source }: Subject, point: Point): Record<string, number> {

@@ -75,7 +75,7 @@ function optionOf(figure: LinesFigure, size: Size, margins: typeof MARGINS, them
     legend: {
       show: figure.lines.length > 1,
       type: 'scroll',
-      top: margins.top - ROW_HEIGHT - 4.5,
+      top: margins.top - ROW_HEIGHT - 6,
       left: legendLeft,
       width: size.width - legendLeft - BUTTON_ROOM,
       pageIconSize: 10,
@@ -85,7 +85,8 @@ function optionOf(figure: LinesFigure, size: Size, margins: typeof MARGINS, them
         name: line.name,
         itemStyle: { opacity: isJoined(figure, line) ? 0 : 1 },
       })),
-      textStyle,
+      // A legend with pages is clipped to its line, which must hold superscripts.
+      textStyle: { ...textStyle, lineHeight: 18 },
       inactiveColor: palette.text.disabled,
       pageTextStyle: textStyle,
       pageIconColor: palette.text.primary,

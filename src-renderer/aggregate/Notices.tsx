@@ -54,14 +54,24 @@ export function HindranceNotice() {
 
 /** A fault of the system that the pane in sight does not show itself. */
 export function FaultNotice({ pane, onPane }: { readonly pane: PaneName; onPane(pane: PaneName): void }) {
+  const { select } = useSession();
   const place = useEditedStudy().problem?.place;
   if (place?.path[0] !== 'system') return null;
+  const [, list, index, member] = place.path;
   const holder = paneOf(place.path);
-  if (holder === pane && !TABULATED.includes(place.path[1])) return null;
+  if (holder === pane && !TABULATED.includes(list)) return null;
+  const isOfSite = list === 'sites' && typeof index === 'number';
+  const subject = isOfSite ? `Site ${index + 1} ${member ?? ''}`.trim() : formatPath(place.path.slice(1));
+  const show = () => {
+    onPane(holder);
+    if (isOfSite) select([index]);
+  };
   return (
     <Stack direction="row" sx={{ flex: 'none', alignItems: 'center', mb: 0.5 }}>
-      <FieldError error={`${formatPath(place.path.slice(1)) || 'system'}: ${place.problem}`} />
-      {holder !== pane && <Button onClick={() => onPane(holder)}>Show</Button>}
+      <FieldError
+        error={holder === pane ? `${subject}: ${place.problem}` : `There is a fault under ${holder}.`}
+      />
+      {(holder !== pane || isOfSite) && <Button onClick={show}>Go there</Button>}
     </Stack>
   );
 }

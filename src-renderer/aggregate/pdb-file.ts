@@ -1,13 +1,11 @@
 /** PDB files that the user has chosen or dropped. */
 import { InputError } from '../../src-core/data/input-error.ts';
-import { readPdb, type Structure } from '../../src-core/formats/structure/pdb.ts';
+import { LARGEST_PDB_BYTES, readPdb, type Structure } from '../../src-core/formats/structure/pdb.ts';
 import { studyFromPdb } from '../../src-core/formats/structure/pigment-sites.ts';
 import { formatStudyText } from '../../src-core/formats/study-text.ts';
 import type { Workbench } from '../workbench/workbench.ts';
 
 export const PDB_EXTENSIONS = ['.pdb', '.ent', '.pdb1', '.pdb.gz', '.ent.gz'];
-
-const LARGEST_BYTES = 2e8;
 
 export interface PdbFile {
   readonly name: string;
@@ -16,7 +14,7 @@ export interface PdbFile {
 
 async function reading<Value>(file: File, read: (bytes: Uint8Array) => Value): Promise<Value> {
   try {
-    if (file.size > LARGEST_BYTES)
+    if (file.size > LARGEST_PDB_BYTES)
       throw new InputError([], 'This file is over 200 MB. Keep one model of it.');
     return read(new Uint8Array(await file.arrayBuffer()));
   } catch (error) {

@@ -6,6 +6,8 @@ import type { Vector } from '../../data/values.ts';
 import { lengthOf, moved, ORIGIN, stretched } from '../../systems/aggregate/vectors.ts';
 import { type Assembly, numberAt, readAssemblies } from './pdb-assemblies.ts';
 
+export const LARGEST_PDB_BYTES = 2e8;
+
 /** Pheophytins have no magnesium; their centre is the mean of the four nitrogens. */
 const PHEOPHYTINS = new Set(['PHO', 'BPH', 'BPB']);
 const NITROGENS = ['NA', 'NB', 'NC', 'ND'];
@@ -113,13 +115,18 @@ function refuseWithoutPigments(text: string): never {
   );
 }
 
-/** Entries come from the archive compressed with gzip. */
+/** Entries come from the archive compressed with gzip, whose last four bytes give the unpacked size. */
 function textOf(bytes: Uint8Array): string {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return new TextDecoder().decode(bytes);
+  const refusal = new InputError(
+    [],
+    'This compressed file is damaged, or unpacks to over 200 MB. Fetch it again, or keep one model of it.',
+  );
+  if (bytes.subarray(-4).reduceRight((size, byte) => 256 * size + byte) > LARGEST_PDB_BYTES) throw refusal;
   try {
     return new TextDecoder().decode(gunzipSync(bytes));
   } catch {
-    throw new InputError([], 'This compressed file is damaged. Fetch it again.');
+    throw refusal;
   }
 }
 

@@ -2,13 +2,12 @@
 import type { Term } from '../../data/operator-text.ts';
 import type { Units } from '../../data/units.ts';
 import { magnitude } from '../../numerics/complex.ts';
-import { entryCount, forEachEntry } from '../../numerics/sparse.ts';
 import { narrowestBathWidth } from '../baths/line-extent.ts';
 import type { SystemOutline, Truncation } from '../quantum-system.ts';
 import { siteCouplings } from './baths.ts';
 import { siteCapacities, termsOf } from './build.ts';
 import { boundQuanta } from './check.ts';
-import { siteHamiltonian } from './couplings.ts';
+import { forEachCoupling } from './couplings.ts';
 import { statesByTotal } from './occupation-basis.ts';
 import { lossRates } from './relaxation.ts';
 import type { Aggregate, Mode } from './schema.ts';
@@ -71,16 +70,23 @@ export function likelyQuanta(aggregate: Aggregate, units: Units, tail: number): 
 function excitonBand(aggregate: Aggregate, units: Units) {
   const count = aggregate.sites.length;
   const isMeasured = count <= MOST_SITES_MEASURED;
-  const matrix = siteHamiltonian(isMeasured ? aggregate : { ...aggregate, dipoleCoupling: undefined }, units);
   const radii = new Float64Array(count);
-  forEachEntry(matrix, (row, column, re) => (radii[row] += row === column ? 0 : Math.abs(re)));
+  let entries = 0;
+  forEachCoupling(
+    isMeasured ? aggregate : { ...aggregate, dipoleCoupling: undefined },
+    units,
+    (first, second, value) => {
+      radii[first] += Math.abs(value) * units.angular;
+      radii[second] += Math.abs(value) * units.angular;
+      if (value !== 0) entries += 2;
+    },
+  );
   const energies = aggregate.sites.map((site) => site.energy * units.angular);
   const geometric = aggregate.dipoleCoupling?.cutoff === undefined ? count : 30;
   return {
     low: energies.reduce((low, energy, site) => Math.min(low, energy - radii[site]), Infinity),
     high: energies.reduce((high, energy, site) => Math.max(high, energy + radii[site]), -Infinity),
-    couplings:
-      isMeasured || !aggregate.dipoleCoupling ? Math.max(0, entryCount(matrix) / count - 1) : geometric,
+    couplings: isMeasured || !aggregate.dipoleCoupling ? entries / count : geometric,
   };
 }
 

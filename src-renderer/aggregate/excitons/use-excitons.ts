@@ -3,6 +3,9 @@ import { coalesce } from '../../workbench/coalesce.ts';
 import type { Model } from '../model.ts';
 import type { Analysis } from './analysis.ts';
 
+/** In characters: about 300 sites. */
+const LONG_REQUEST = 25_000;
+
 interface Answer {
   /** As JSON, so that equal requests are equal. */
   readonly request: string;
@@ -13,21 +16,32 @@ interface Answer {
 let worker: Worker | undefined;
 let wanted = '';
 let last: Answer | undefined;
+/** The request that is being worked on, and how to give it up. */
+let running: { readonly request: string; abandon(): void } | undefined;
+
+/** A long job is not waited for once a much smaller aggregate is wanted. */
+function want(request: string): void {
+  wanted = request;
+  if (running && running.request.length > Math.max(LONG_REQUEST, 2 * request.length)) running.abandon();
+}
 
 const catchUp = coalesce(async () => {
   const request = wanted;
   if (request === last?.request) return;
   const solver = (worker ??= new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' }));
-  const analysis = await new Promise<Analysis>((resolve) => {
-    solver.onmessage = ({ data }: MessageEvent<Analysis>) => resolve(data);
-    solver.onerror = () => {
+  const analysis = await new Promise<Analysis | undefined>((resolve) => {
+    const stop = (outcome?: Analysis) => {
       solver.terminate();
       worker = undefined;
-      resolve({ problem: 'The excitons could not be computed.' });
+      resolve(outcome);
     };
+    running = { request, abandon: stop };
+    solver.onmessage = ({ data }: MessageEvent<Analysis>) => resolve(data);
+    solver.onerror = () => stop({ problem: 'The excitons could not be computed.' });
     solver.postMessage(request);
   });
-  last = { request, analysis };
+  running = undefined;
+  if (analysis) last = { request, analysis };
 });
 
 /** While new excitons are on their way, those of as many sites stay, marked as stale. */
@@ -39,7 +53,7 @@ export function useExcitons(model: Model): Analysis & { readonly isStale: boolea
   }, [model]);
   useEffect(() => {
     if (request === undefined) return;
-    wanted = request;
+    want(request);
     void catchUp().then(() => setAnswer(last));
   }, [request]);
 

@@ -107,10 +107,13 @@ function paintSites(
     if (!mark.hasPosition) context.fillStyle = palette.background.paper;
     disc(context, mark, isSelected ? radius + 1.5 : radius);
     if (!mark.hasPosition) context.stroke();
-    context.fillStyle = isSelected ? palette.text.primary : palette.text.secondary;
-    if (isNumbered || (isSelected && selection.size <= 3)) paintNumber(context, mark, radius + 8);
   }
   context.globalAlpha = 1;
+  context.fillStyle = palette.text.primary;
+  for (const mark of marks) {
+    if (isNumbered || (selection.has(mark.site) && selection.size <= 3))
+      paintNumber(context, mark, radius + 8);
+  }
 }
 
 function paintRulers(context: Context, { scene, camera, size, marks, theme }: Picture): void {

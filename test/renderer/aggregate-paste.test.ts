@@ -57,6 +57,7 @@ describe('the site table', () => {
 
   test.each([
     ['12,400', /Is the comma in "12,400" a decimal comma/, 'Thousands', [12400]],
+    ['12.400\n12.650', /Is the point in "12.400" a decimal point/, 'Marks thousands', [12400, 12650]],
     ['12,400', /decimal comma/, 'Decimal comma', [12.4]],
     ['12 400\n12 600', /Is "12 400" one number/, 'One number', [12400, 12600]],
     ['Energy\tColour\n5\tred', /No column is called "Colour"/, 'Paste the rest', [5]],

@@ -8,6 +8,7 @@ import { type Answers, ask } from '../edits/edit.ts';
 export type Rows = readonly (readonly string[])[];
 
 const LONGEST_TEXT = 2e7;
+const POINT_FOR_THOUSANDS = 'Marks thousands';
 /** Digits with any marks between them, an exponent, and perhaps a unit. */
 const NUMERIC = /^([-+]?[\d.,]*\d[.,]?)((?:[eE][-+]?\d+)?(?:\s*[\p{L}µ°][\p{L}⁻¹^\-\d]*)?)$/u;
 const ONE_NUMBER = /^[-+]?\d+(,\d+)?([eE][-+]?\d+)?$/;
@@ -127,8 +128,17 @@ export function readTyped(text: string, answers: Answers): number | string {
 
 /** `cells` are all those that will be read. */
 export function readerFor(cells: readonly string[], environment: Environment, answers: Answers): CellReader {
-  const mark = decimalMarkOf(cells, answers);
+  let mark = decimalMarkOf(cells, answers);
+  const isProven = mark === ',' || cells.some((cell) => markIn(NUMERIC.exec(cell)?.[1] ?? '') === '.');
+  if (!isProven && answers.includes(POINT_FOR_THOUSANDS)) mark = ',';
   return (cell, quantity, place, unit) => {
+    // A point is taken as decimal, but a site energy of 12.400 cm⁻¹ is too unlikely for that.
+    const isWavenumber = quantity === 'transition' && !unit && environment.units.name === 'spectroscopic';
+    if (!isProven && isWavenumber && GROUPED['.'].test(cell))
+      ask(answers, `Is the point in "${cell}" a decimal point, or does it mark thousands?`, [
+        'Decimal point',
+        POINT_FOR_THOUSANDS,
+      ]);
     const plain = valueOf(cell, mark);
     const value = unit && typeof plain === 'number' ? `${plain} ${unit}` : plain;
     try {

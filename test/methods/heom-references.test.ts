@@ -80,7 +80,7 @@ describe('FMO populations computed with QuTiP', () => {
     });
     expect(relativeError(result.datasets[0], converged)).toBeLessThan(1e-3);
     expect(result.errorEstimate).toBeLessThan(1e-3);
-    expect(result.settings.convergence).toMatch(/bath terms .*→.*; depth \d+ → /);
+    expect(result.settings.convergence).toMatch(/depth \d+ → .*; bath terms .*→/);
     expect(result.warnings).toEqual([]);
   });
 });

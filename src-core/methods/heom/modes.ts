@@ -28,8 +28,9 @@ export interface Cut {
 }
 
 /** The factor by which a level of depth typically lowers the error. */
-const GAIN_PER_LEVEL = 0.3;
+const GAIN_PER_LEVEL = 0.15;
 export const HEAVIEST = 3;
+const SLOWEST_SQUARED = 0.03;
 
 /** With a complex rate, the amplitude on the bra is the conjugate of that of the term with the conjugate rate. */
 export function modesOf({ terms }: Exponentials, bath: number): Mode[] {
@@ -52,15 +53,22 @@ export function sizeOf({ ket, bra }: Mode): number {
   return Math.max(magnitude(ket), magnitude(bra));
 }
 
-/** Roughly the mean number of a mode's quanta, |c|/|ν|². One that oscillates within the band can be driven resonantly. */
-export function importanceOf(mode: Mode, bandwidth: number): number {
-  const { re, im } = mode.rate;
-  return sizeOf(mode) / (re ** 2 + (Math.abs(im) < 1.5 * bandwidth ? im ** 2 / 4 : im ** 2));
+/**
+ * Roughly the mean number of each mode's quanta, |c|/|ν|². One that oscillates within the band can be driven resonantly.
+ * A very slow one only has as long to act as the strongest allows.
+ */
+export function importancesOf(modes: readonly Mode[], bandwidth: number): number[] {
+  const slowest = SLOWEST_SQUARED * modes.reduce((most, mode) => Math.max(most, sizeOf(mode)), 0);
+  return modes.map((mode) => {
+    const { re, im } = mode.rate;
+    const detuning = Math.abs(im) < 1.5 * bandwidth ? im / 2 : im;
+    return sizeOf(mode) / Math.max(slowest, re ** 2 + detuning ** 2);
+  });
 }
 
 /** The lightest first, as `Hierarchy` needs them. A Markovian mode takes the whole depth, so it is only ever alone. */
 export function weighted(modes: readonly Mode[], { depth, isWeighted, bandwidth }: Cut): WeightedMode[] {
-  const importances = modes.map((mode) => importanceOf(mode, bandwidth));
+  const importances = importancesOf(modes, bandwidth);
   const gain = Math.min(
     GAIN_PER_LEVEL,
     importances.reduce((a, b) => Math.max(a, b), 0),

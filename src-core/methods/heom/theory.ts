@@ -9,7 +9,7 @@ import { withRemarks } from '../remarks.ts';
 import type { Dial, Problem, Theory } from '../theory.ts';
 import { HierarchyCosts } from './cost.ts';
 import { HeomGenerator } from './generator.ts';
-import { type Cut, HEAVIEST, importanceOf, modesOf, weighted } from './modes.ts';
+import { type Cut, HEAVIEST, importancesOf, modesOf, weighted } from './modes.ts';
 import { type HeomMethod, MAX_DEPTH } from './schema.ts';
 
 interface HeomApproach extends Approach, Cut {
@@ -69,7 +69,7 @@ function depthDial({ method, outline: { baths, bandwidth }, tolerance }: Problem
   const modes = expansionsOf([...new Set(baths)], method, { bandwidth, bathTerms: 0 }, tolerance).flatMap(
     modesOf,
   );
-  const importance = modes.reduce((most, mode) => Math.max(most, importanceOf(mode, bandwidth)), 0);
+  const importance = Math.max(0, ...importancesOf(modes, bandwidth));
   const likely = Math.min(
     MAX_DEPTH,
     Math.max(HEAVIEST + 1, Math.round(1 - Math.log(tolerance) * (0.3 + 0.28 * importance ** 0.45))),
@@ -111,7 +111,8 @@ function expansionWarnings(
 export const heom: Theory<HeomMethod, HeomApproach> = {
   hasGenerator: true,
 
-  dials: (problem) => [...termsDial(problem), ...depthDial(problem)],
+  // Two expansions can only be compared at a depth that is enough for both.
+  dials: (problem) => [...depthDial(problem), ...termsDial(problem)],
 
   choose(problem, { depth = problem.method.depth ?? 0, bathTerms = 0 }) {
     const { method, outline, tolerance } = problem;

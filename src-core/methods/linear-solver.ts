@@ -7,6 +7,7 @@ import { drivenSignal } from './driven/convergence.ts';
 import type { DrivenRequest, DrivenSignal } from './driven/request.ts';
 import { densityExpectations, densityIntegrals } from './free-motion.ts';
 import { convergedSignal, type Goal } from './perturbative/convergence.ts';
+import { Decays } from './perturbative/decays.ts';
 import { densityEngine } from './perturbative/density-engine.ts';
 import type { DensityModel } from './perturbative/density-network.ts';
 import type { Engine } from './perturbative/engine.ts';
@@ -38,6 +39,7 @@ function withImpulsesTuned(request: SignalRequest, { hamiltonian, manifolds }: Q
 export class LinearSolver implements Solver {
   private readonly model: LinearModel;
   private readonly goal: Goal;
+  private readonly decays = new Decays();
   private errorEstimate = 0;
   private pulsePoints = 0;
   private hasGivenSignal = false;
@@ -116,9 +118,13 @@ export class LinearSolver implements Solver {
     };
   }
 
+  release(): void {
+    this.decays.release();
+  }
+
   private engineFor(scope: Scope, request: SignalRequest): Engine {
     return 'generator' in this.model
-      ? densityEngine(scope, this.model, request)
+      ? densityEngine(scope, this.model, request, this.decays)
       : wavefunctionEngine(scope, this.model, request, this.goal.tolerance / 100);
   }
 

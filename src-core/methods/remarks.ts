@@ -28,6 +28,7 @@ function watching(solver: Solver, remarks: Remarks): Solver {
   const lowest = { population: 0, spectrum: 0 };
   return {
     integrals: solver.integrals?.bind(solver),
+    release: solver.release?.bind(solver),
     driven: solver.driven?.bind(solver),
     signal(request, progress) {
       const signal = solver.signal(request, progress);

@@ -82,6 +82,8 @@ export interface Solver {
   /** Pump-probe to all orders. Only theories with an equation of motion have it. */
   driven?(request: DrivenRequest, progress: Progress): DrivenSignal;
   diagnostics(): Diagnostics;
+  /** Frees what it has kept from one answer for the next. */
+  release?(): void;
 }
 
 export function axisLength(axis: DelayAxis): number {

@@ -95,7 +95,7 @@ export function affordableChoice(point: Point, plan: Plan, cuts: Cuts): Choice {
 }
 
 /** The choice with which a search is likely to end. It refuses one that could not even check its start. */
-export function likelyChoice(point: Point, plan: Plan): Choice & { readonly isSearched: boolean } {
+export function likelyChoice(point: Point, plan: Plan): Choice & { readonly dials: number } {
   const dials = dialsOf(point, plan);
   if (dials.length === 0)
     return {
@@ -104,7 +104,7 @@ export function likelyChoice(point: Point, plan: Plan): Choice & { readonly isSe
         plan,
         cutsOf(point, [], () => 0),
       ),
-      isSearched: false,
+      dials: 0,
     };
   for (const raised of dials)
     affordableChoice(
@@ -118,6 +118,6 @@ export function likelyChoice(point: Point, plan: Plan): Choice & { readonly isSe
       plan,
       cutsOf(point, dials, (dial) => dial.likely),
     ),
-    isSearched: true,
+    dials: dials.length,
   };
 }

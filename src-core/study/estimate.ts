@@ -14,6 +14,8 @@ import { REPLICATES, runsOf } from './sampling.ts';
 const MAX_RESULT_VALUES = 5e7;
 /** A year, for one system. */
 const LONGEST_SECONDS = 3.16e7;
+/** What a process holds before any study: the runtime and the compiled engine. */
+const PROCESS_BYTES = 9e7;
 /** Checking the study and choosing its axes. */
 const SETUP_SECONDS = 0.003;
 
@@ -68,11 +70,11 @@ export function estimateOpenStudy(study: OpenStudy): Estimate {
     const values = resultValues(point, plan, study.pointCount + (ensemble ? REPLICATES : 0));
     const likely = likelyChoice(point, plan);
     const secondsEach = SETUP_SECONDS + likely.seconds;
-    const repeats = runsOf(point, likely.isSearched);
+    const repeats = runsOf(point, likely.dials);
     return {
       secondsEach,
       seconds: study.pointCount * repeats * secondsEach + surveySeconds(point, plan),
-      bytes: Math.min(likely.bytes, MEMORY_BUDGET_BYTES) + 16 * values,
+      bytes: PROCESS_BYTES + Math.min(likely.bytes, MEMORY_BUDGET_BYTES) + 16 * values,
     };
   });
   const mean = (values: number[]) => values.reduce((a, b) => a + b) / values.length;

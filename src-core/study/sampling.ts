@@ -10,15 +10,15 @@ export const REPLICATES = 16;
 export const FIRST_DRAWS = 2 * REPLICATES;
 /** For the estimate beforehand. */
 const TYPICAL_DRAWS = 256;
-/** A search for truncations costs this many times its last step. */
-const SEARCH_FACTOR = 3;
+/** The search for one truncation costs this many times its last step, beside that step. */
+const RUNS_PER_DIAL = 2;
 /** An automatic ensemble stops growing at either of these. */
 const MOST_DRAWS = 16_384;
 const MOST_SECONDS = 1800;
 
 /** Roughly how often one point of a sweep is solved. */
-export function runsOf({ system, method }: Point, isSearched: boolean): number {
-  return (isSearched ? SEARCH_FACTOR : 1) + (system.ensemble ? (method.samples ?? TYPICAL_DRAWS) : 0);
+export function runsOf({ system, method }: Point, dials: number): number {
+  return 1 + RUNS_PER_DIAL * dials + (system.ensemble ? (method.samples ?? TYPICAL_DRAWS) : 0);
 }
 
 /** Draw number n belongs to replicate n mod REPLICATES. */

@@ -1,4 +1,5 @@
 /** Raises each automatic truncation in turn, until the result stops changing. */
+import { entryOf } from '../data/collections.ts';
 import type { Slice } from '../experiments/experiment.ts';
 import type { Plan } from '../experiments/plan.ts';
 import { DivergenceError } from '../methods/divergence.ts';
@@ -55,6 +56,8 @@ class Search {
   private readonly slice: Slice;
   private readonly progress: Progress;
   private readonly history = new Map<Dial, Step[]>();
+  /** The time steps under the pulses are checked once for each size of the system, whatever the theory's truncations. */
+  private readonly findings = new Map<number, Recipe['findings']>();
   private runs = 0;
 
   constructor(point: Point, plan: Plan, slice: Slice, progress: Progress) {
@@ -74,7 +77,8 @@ class Search {
   }
 
   private solveAt(cuts: Cuts, progress: Progress): Solution {
-    const recipe = { cuts, choice: affordableChoice(this.point, this.plan, cuts), findings: new Map() };
+    const findings = entryOf(this.findings, cuts.quanta, () => new Map());
+    const recipe = { cuts, choice: affordableChoice(this.point, this.plan, cuts), findings };
     return { recipe, outcome: solveWith(this.point, this.plan, this.slice, recipe, progress) };
   }
 
@@ -102,8 +106,8 @@ class Search {
 
   private settle(start: Solution, dial: Dial, isLast: boolean): Solution {
     const { tolerance } = this.point;
-    const steps: Step[] = [];
-    this.history.set(dial, steps);
+    const steps = entryOf(this.history, dial, () => []);
+    const earlier = [...this.history.keys()].slice(0, [...this.history.keys()].indexOf(dial));
     for (let solution = start; ;) {
       const value = dial.next(solution.recipe.cuts[dial.key]);
       if (value === undefined) return solution;
@@ -122,6 +126,9 @@ class Search {
       if (!isLast && errorAfter(steps) <= NEEDLESS_SHARE * tolerance) return solution;
       if (errorAfter(steps) <= SHARE * tolerance) return finer;
       solution = finer;
+      // Changes that do not fall come from an earlier truncation, which is no longer enough.
+      if (steps.length > 1 && steps.at(-1)!.change > SLOWEST_RATIO * steps.at(-2)!.change)
+        for (const other of earlier) solution = this.settle(solution, other, true);
     }
   }
 

@@ -38,8 +38,8 @@ function priced(
   try {
     const costs = points.map((unsettled) => {
       const point = { ...unsettled, method };
-      const { seconds, bytes, isSearched } = likelyChoice(point, sketchPlan(point));
-      return { bytes, seconds: pointCount * runsOf(point, isSearched) * seconds };
+      const { seconds, bytes, dials } = likelyChoice(point, sketchPlan(point));
+      return { bytes, seconds: pointCount * runsOf(point, dials) * seconds };
     });
     const most = (key: keyof Cost) => Math.max(...costs.map((cost) => cost[key]));
     return { method, seconds: most('seconds'), bytes: most('bytes') };

@@ -1,6 +1,7 @@
 /** Runs an experiment on one system, with given truncations. */
 import { DivergenceError } from '../methods/divergence.ts';
-import type { Slice } from '../experiments/experiment.ts';
+import type { Dataset } from '../data/result.ts';
+import type { Bench, Slice } from '../experiments/experiment.ts';
 import type { Plan } from '../experiments/plan.ts';
 import type { Finding } from '../methods/perturbative/convergence.ts';
 import type { Progress } from '../methods/solver.ts';
@@ -16,6 +17,14 @@ export interface Recipe {
   readonly findings: Map<string, Finding>;
 }
 
+function measured({ experiment }: Point, plan: Plan, slice: Slice, bench: Bench): Dataset[] {
+  try {
+    return experiment.measure(plan, slice, bench);
+  } finally {
+    bench.solver.release?.();
+  }
+}
+
 export function solveWith(
   point: Point,
   plan: Plan,
@@ -25,7 +34,7 @@ export function solveWith(
 ): Outcome {
   const model = modelFor(point, cuts, choice.approach);
   const solver = model.solver(findings);
-  const datasets = point.experiment.measure(plan, slice, { solver, built: model.system, progress });
+  const datasets = measured(point, plan, slice, { solver, built: model.system, progress });
   if (!datasets.every((dataset) => Number.isFinite(normOf(dataset)))) throw new DivergenceError();
   const diagnostics = solver.diagnostics();
   const settings = {

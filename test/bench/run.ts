@@ -1,6 +1,7 @@
 /** `npm run bench` runs every benchmark, and `npm run bench -- NAME...` those named. It fails if a target is missed. */
 const BENCHMARKS = {
   uf2: async () => (await import('./uf2.ts')).benchmarkUf2(),
+  heom: async () => (await import('./heom.ts')).benchmarkHeom(),
   aggregate: async () => (await import('./aggregate.ts')).benchmarkAggregate(),
   numerics: async () => (await import('./numerics.ts')).benchmarkNumerics(),
   window: async () => (await import('./window.ts')).benchmarkWindow(),

@@ -2,10 +2,9 @@
  * The four finite-pulse workloads, each in a process of its own, beside UFSS where UFSS_DIR names a checkout of it.
  * `node test/bench/uf2.ts NAME` is that process: it prints one line of JSON.
  */
-import { execFileSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
 import { normOf, relativeError } from '../support/measures.ts';
 import { reference, studyOf } from '../support/reference-studies.ts';
+import { cpuSecondsOf, lastLineOf, median, pathOf, PYTHON, rounded, uncached } from './timing.ts';
 
 const { model: models, expected } = reference('uf2-workloads');
 const TARGETS = { a_dimer_2d: 50, b_vibronic_ta_small: 10, b_vibronic_ta_large: 10, c_fmo_2d: 50 };
@@ -14,27 +13,10 @@ const ALLOWED_MEGABYTES = 500;
 const WARM_UP_RUNS = 10;
 const TIMED_RUNS = 7;
 
-const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-/** CPU seconds of the whole process, so the compiler's and the collector's threads count too. */
-async function cpuSecondsOf(work) {
-  const before = process.cpuUsage();
-  await work();
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1e6;
-}
-
 async function measureOurs(name) {
   const { runStudy } = await import('../../dist/library/index.js');
   const [model, { sample, l2_norm_of_whole_array: norm }] = [models[name], expected[name]];
-  let runs = 0;
-  // A site's name is part of what the cache knows a model by, so a new name forces the whole set-up.
-  const fresh = () => {
-    const study = studyOf(model, model.signal);
-    study.system.sites[0].name = `run ${runs++}`;
-    return study;
-  };
+  const fresh = () => uncached(studyOf(model, model.signal));
   const times = async (count, studyFor) => {
     const seconds = [];
     while (seconds.length < count) seconds.push(await cpuSecondsOf(runStudy.bind(null, studyFor(), {})));
@@ -69,24 +51,14 @@ async function measureOurs(name) {
   return { cold, whole, setup, megabytes, error, isReferenceMet, propagator: result.settings.propagator };
 }
 
-function lastLineOf(program, parameters) {
-  const printed = execFileSync(program, parameters, {
-    encoding: 'utf8',
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
-  return JSON.parse(printed.trim().split('\n').at(-1));
-}
-
 function measurePeer(name) {
   if (!process.env.UFSS_DIR) return undefined;
-  return lastLineOf(process.env.PYTHON ?? 'python3', [
+  return lastLineOf(PYTHON, [
     pathOf('time_ufss.py'),
     pathOf('../reference/uf2-workloads.json'),
     name,
   ]);
 }
-
-const rounded = (value, digits = 2) => Number(value.toPrecision(digits));
 
 /** Returns whether every target was met. */
 export function benchmarkUf2() {

@@ -139,12 +139,9 @@ describe('warnings', () => {
   });
 
   test('of lost positivity', async () => {
-    const cold = { temperature: 30 };
-    const absorption = { kind: 'absorption' };
-    const sites = system.sites.map((site, index) => ({ ...site, dipole: [1 - 2 * index, 0, 0] }));
-    expect(await warningsOf({ ...cold, sites }, absorption, { secular: false, lambShift: true })).toMatch(
-      /spectrum goes negative/,
-    );
-    expect(await warningsOf({ ...cold, sites }, absorption)).not.toMatch(/negative/);
+    const cold = { temperature: 77, sites: system.sites.map((site, index) => ({ ...site, dipole: [1 - 2 * index, 0, 0] })) };
+    const emission = { kind: 'fluorescence' };
+    expect(await warningsOf(cold, emission, { secular: false, lambShift: true })).toMatch(/spectrum goes negative/);
+    expect(await warningsOf(cold, emission)).not.toMatch(/negative/);
   });
 });

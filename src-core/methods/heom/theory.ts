@@ -24,6 +24,8 @@ const KREISBECK =
 
 /** The first guess at an expansion has at most this many tolerances of error. */
 const FIRST_ERROR = 5;
+/** One with this share of the tolerance is not refined. */
+const AMPLE_ERROR = 0.02;
 /** An expansion given by hand is warned of beyond this error. */
 const POOR_EXPANSION = 0.1;
 
@@ -45,7 +47,7 @@ function termsDial({ method, outline: { baths, bandwidth }, tolerance }: Problem
   const at = (bathTerms: number) =>
     expansionsOf([...new Set(baths)], method, { bandwidth, bathTerms }, tolerance);
   const next = (value: number) =>
-    at(value + 1).some((expansion, bath) => expansion !== at(value)[bath]) ? value + 1 : undefined;
+    at(value).some((expansion, bath) => expansion.error > AMPLE_ERROR * tolerance && expansion !== at(value + 1)[bath]) ? value + 1 : undefined;
   if (next(0) === undefined) return [];
   const field =
     { pade: 'padeTerms', matsubara: 'matsubaraTerms' }[askedExpansion(method).family as string] ??
@@ -72,7 +74,7 @@ function depthDial({ method, outline: { baths, bandwidth }, tolerance }: Problem
   const importance = Math.max(0, ...importancesOf(modes, bandwidth));
   const likely = Math.min(
     MAX_DEPTH,
-    Math.max(HEAVIEST + 1, Math.round(1 - Math.log(tolerance) * (0.3 + 0.28 * importance ** 0.45))),
+    Math.max(HEAVIEST + 1, Math.round(1 - Math.log(tolerance) * (0.4 + 0.28 * importance ** 0.45))),
   );
   const next = (value: number) =>
     value < MAX_DEPTH ? Math.min(MAX_DEPTH, Math.max(value + 1, Math.round(1.15 * value))) : undefined;

@@ -1,68 +1,30 @@
 /** The signal of a density matrix. The trace is taken first: detection moves backwards once, for all delays. */
 import { multiplyInto, product } from '../../numerics/algebra.ts';
-import { type Matrix, transposeOf, uninitialized, zeros } from '../../numerics/matrix.ts';
-import { Scope, withScope } from '../../numerics/memory.ts';
-import type { Space } from '../propagators/space.ts';
-import { detectorLength, partOf, type Progress, type SignalRequest } from '../solver.ts';
+import { type Matrix, transposeOf, zeros } from '../../numerics/matrix.ts';
+import { type Scope, withScope } from '../../numerics/memory.ts';
+import { partOf, type Progress, type SignalRequest } from '../solver.ts';
 import { type Leg, placed } from './arrivals.ts';
 import type { States } from './crossing.ts';
+import type { DecayRows, Decays } from './decays.ts';
 import { type DensityModel, type DensityNetwork, densityNetwork } from './density-network.ts';
 import type { Engine, Pass } from './engine.ts';
 import { type Node, reachOf } from './network.ts';
 import { addObservedDecays, canObserve } from './observed-decay.ts';
-import { addTail, type Readout, readoutOf, type Tail } from './readout.ts';
+import { addTail, type Readout, readoutOf } from './readout.ts';
 import { arrivalsAt, type Finale, inChunks, sweepDelays, type SweepSetting } from './sweep.ts';
-
-/** Covectors moved backwards over the free decay. Most clusters end at the same t, so the last set is kept. */
-class Decays {
-  readonly scope = new Scope();
-  private readonly pass: Pass;
-  private readonly known = new Map<Matrix, Matrix>();
-  private key = '';
-
-  constructor(pass: Pass) {
-    this.pass = pass;
-  }
-
-  /** A row for each time or frequency of the tail. */
-  rowsOf(covector: Matrix, space: Space, { times }: Tail): Matrix {
-    const key = times ? `${times.length} ${this.pass.timeline.keyOf(times[0])}` : '';
-    if (key !== this.key) {
-      this.key = key;
-      this.known.clear();
-      this.scope.release();
-    }
-    if (!this.known.has(covector))
-      this.known.set(covector, this.compute(covector, space.transposed(), times));
-    return this.known.get(covector)!;
-  }
-
-  private compute(covector: Matrix, backwards: Space, times: Tail['times']): Matrix {
-    const { detector, broadening } = this.pass.request;
-    return withScope((work) => {
-      const columns = uninitialized(work, covector.rows, times?.length ?? detectorLength(detector));
-      const frequencies = 'frequencies' in detector ? detector.frequencies : [];
-      const step = times
-        ? backwards.evolution(work, times)
-        : backwards.transform(work, frequencies, broadening);
-      step(columns, covector);
-      return transposeOf(this.scope, columns);
-    });
-  }
-}
 
 class Detection {
   private readonly network: DensityNetwork;
   private readonly channels: readonly Matrix[];
   private readonly pass: Pass;
-  private readonly decays: Decays;
+  private readonly decayRows: DecayRows;
   readonly setting: SweepSetting;
 
-  constructor(network: DensityNetwork, channels: readonly Matrix[], pass: Pass, decays: Decays) {
+  constructor(network: DensityNetwork, channels: readonly Matrix[], pass: Pass, decayRows: DecayRows) {
     this.network = network;
     this.channels = channels;
     this.pass = pass;
-    this.decays = decays;
+    this.decayRows = decayRows;
     this.setting = { ...pass, network: network.nodes, damping: pass.request.broadening, allowsConvoys: true };
   }
 
@@ -127,8 +89,8 @@ class Detection {
         if (tail && canObserve(outputs, request))
           return addObservedDecays(decayed, outputs, this.network, { request, tail, progress });
         for (const [node, state] of tail ? outputs : []) {
-          const { channel, covector } = this.network.taps.get(node)!;
-          multiplyInto(decayed[channel], this.decays.rowsOf(covector, node.space, tail!), state, true);
+          const tap = this.network.taps.get(node)!;
+          multiplyInto(decayed[tap.channel], this.decayRows(tap, node.space, tail!), state, true);
         }
       };
       crossing.run(inputs, width, finish, { fractions, take });
@@ -140,19 +102,14 @@ class Detection {
   }
 }
 
-export function densityEngine(scope: Scope, model: DensityModel, request: SignalRequest): Engine {
+export function densityEngine(scope: Scope, model: DensityModel, request: SignalRequest, decays: Decays): Engine {
   const network = densityNetwork(scope, model, request);
   return {
     reach: reachOf(network.nodes),
     transformsGaps: true,
     addSignal(channels, pass, progress) {
-      const decays = new Decays(pass);
-      const detection = new Detection(network, channels, pass, decays);
-      try {
-        sweepDelays(detection.setting, pass.points, detection.finish.bind(detection), progress);
-      } finally {
-        decays.scope.release();
-      }
+      const detection = new Detection(network, channels, pass, decays.during(pass));
+      sweepDelays(detection.setting, pass.points, detection.finish.bind(detection), progress);
     },
   };
 }

@@ -16,6 +16,8 @@ import { memoized } from '../../data/collections.ts';
 
 /** A node of the highest order adds covectorᵀ y to one channel of the signal. */
 export interface Tap {
+  /** Under one detector, equal for equal covectors. */
+  readonly name: string;
   readonly channel: number;
   readonly covector: Matrix;
 }
@@ -30,6 +32,8 @@ export interface DensityModel {
   readonly generator: Generator;
   readonly propagator: Propagator;
 }
+
+const tapName = ({ sector, observable }: Draft) => `${sector.key}|${observable}`;
 
 /** Names a link's operator, which many links share. */
 function operatorKey({ source, transition, direction }: Link, isLast: boolean): string {
@@ -78,7 +82,7 @@ export function densityNetwork(scope: Scope, model: DensityModel, request: Signa
       isAction
         ? identity(scope, 1)
         : covectorIn(scope, spaceOf(draft), traceOf(draft.sector, draft.observable!)!),
-    (draft) => `${draft.sector.key}|${draft.observable}`,
+    tapName,
   );
 
   const nodes = new Map<Draft, Node>();
@@ -99,7 +103,7 @@ export function densityNetwork(scope: Scope, model: DensityModel, request: Signa
     };
     nodes.set(draft, node);
     if (draft.observable !== undefined)
-      taps.set(node, { channel: draft.branch.channel, covector: covectorOf(draft) });
+      taps.set(node, { name: tapName(draft), channel: draft.branch.channel, covector: covectorOf(draft) });
   }
   return { nodes: [...nodes.values()], taps };
 }

@@ -2,6 +2,7 @@
 import { InputError } from '../../data/input-error.ts';
 import { addScaled, copyInto, fillZero, norm } from '../../numerics/algebra.ts';
 import { ONE, phaseFactor, scaled } from '../../numerics/complex.ts';
+import { compressColumns } from '../../numerics/low-rank.ts';
 import { copyOf, type Matrix, matrixFrom, uninitialized } from '../../numerics/matrix.ts';
 import { withScope } from '../../numerics/memory.ts';
 import { gaussLegendre } from '../../numerics/quadrature.ts';
@@ -97,6 +98,19 @@ export function neverDecays(): InputError {
   );
 }
 
+/** A short stretch of time cannot tell many frequencies apart, so its weights have a low rank, which pays for large states. */
+function applyWeights(out: Matrix, samples: Matrix, weights: Matrix, accuracy: number): void {
+  const width = samples.columns / weights.columns;
+  withScope((scope) => {
+    const isLarge = samples.rows * width > 20 * weights.columns && weights.rows > weights.columns;
+    const factors = isLarge && compressColumns(scope, weights, Math.max(1e-14, accuracy / 10), weights.columns / 2);
+    if (!factors) return mixSlices(out, samples, weights, width);
+    const combined = uninitialized(scope, samples.rows, factors.basis.columns * width);
+    mixSlices(combined, samples, factors.coefficients, width);
+    mixSlices(out, combined, factors.basis, width);
+  });
+}
+
 /** ∫₀^∞ exp(iωt − ηt) exp(L t) state dt, to about `accuracy` of the largest peak. */
 export function marchingTransform(
   space: Space,
@@ -120,7 +134,7 @@ export function marchingTransform(
       }
       withScope((work) => {
         const weights = fourierWeights(work, intervals, NODES, spectrum);
-        mixSlices(part, samples.columnRange(0, intervals.length * span), weights, state.columns);
+        applyWeights(part, samples.columnRange(0, intervals.length * span), weights, accuracy);
       });
       addScaled(out, part, ONE);
     }

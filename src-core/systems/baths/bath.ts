@@ -18,6 +18,8 @@ export interface BathPart {
 
 /** The quadrature reaches this factor beyond the outermost landmarks, in panels of at most this ratio. */
 const MARGIN = 1e4;
+/** Features this many times slower than the fastest are not resolved. */
+const WIDEST_RANGE = 1e12;
 const PANEL_RATIO = 2;
 const PANEL_NODES = 5;
 const WIDTH_ITERATIONS = 30;
@@ -37,7 +39,8 @@ function rawTerms({ shape, path }: BathPart, { angular }: Units): DecayTerm[] {
 }
 
 function panelEdges(landmarks: readonly number[]): number[] {
-  const sorted = [...new Set(landmarks)].sort((a, b) => a - b);
+  const highest = landmarks.reduce((a, b) => Math.max(a, b));
+  const sorted = [...new Set(landmarks)].filter((landmark) => landmark > highest / WIDEST_RANGE).sort((a, b) => a - b);
   const edges = [0, sorted[0] / MARGIN];
   for (const end of [...sorted, sorted.at(-1)! * MARGIN]) {
     const start = edges.at(-1)!;
@@ -152,6 +155,16 @@ export class Bath {
   }
 }
 
+/** Beyond this range the powers of a frequency overflow. */
+const EXTREME_FREQUENCY = 1e25;
+
+function singleBath({ shape, path }: BathPart, units: Units): Bath {
+  const densities = shape.kind === 'exponentials' ? [] : [densityOf(shape, units, path)];
+  const bath = new Bath(densities.filter((density) => density.reorganization > 0), rawTerms({ shape, path }, units), 0);
+  if (bath.landmarks.every((frequency) => frequency < EXTREME_FREQUENCY && frequency > 1 / EXTREME_FREQUENCY)) return bath;
+  throw new InputError(path, 'has a time or a frequency far outside any physical range. Look for a slip in a unit.');
+}
+
 const MOST_REMEMBERED = 256;
 const remembered = new Map<string, Bath>();
 
@@ -160,12 +173,10 @@ export function bathOf(parts: readonly BathPart[], temperature: number, units: U
   const key = JSON.stringify([parts.map(({ shape }) => shape), temperature, units.name]);
   if (!remembered.has(key)) {
     if (remembered.size >= MOST_REMEMBERED) remembered.clear();
-    const densities = parts.flatMap(({ shape, path }) =>
-      shape.kind === 'exponentials' ? [] : [densityOf(shape, units, path)],
-    );
-    const present = densities.filter((density) => density.reorganization > 0);
-    const given = parts.flatMap((part) => rawTerms(part, units));
-    remembered.set(key, new Bath(present, given, temperature * units.boltzmann * units.angular));
+    const singles = parts.map((part) => singleBath(part, units));
+    const densities = singles.flatMap((single) => single.densities);
+    const given = singles.flatMap((single) => single.given);
+    remembered.set(key, new Bath(densities, given, temperature * units.boltzmann * units.angular));
   }
   return remembered.get(key)!;
 }

@@ -37,7 +37,7 @@ const NEARLY_CRITICAL = 0.02;
 
 /** Points that close in on a peak. */
 export function aroundPeak(centre: number, width: number): number[] {
-  const points = centre > 0 ? [centre] : [];
+  const points = centre > width ? [centre] : [];
   for (let offset = width; offset < centre / 2; offset *= 3) points.push(centre - offset, centre + offset);
   return [Math.hypot(centre, width), ...points];
 }

@@ -1,12 +1,19 @@
 /**
  * The HEOM workloads beside QuTiP, where PYTHON has it; the memory of large hierarchies; and one of them on two cores.
- * `node test/bench/heom.ts JOB NAME` is the process of one measurement: it prints one line of JSON.
+ * `node test/bench/heom.ts NAME` is the process that times one workload: it prints one line of JSON.
  */
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { CLI_PATH } from '../../scripts/paths.ts';
-import { fmoDynamics, heomAt, heterodimer, inReferenceFrame, largestMiss, responseExperiment } from '../support/bath-studies.ts';
+import {
+  fmoDynamics,
+  heomAt,
+  heterodimer,
+  inReferenceFrame,
+  largestMiss,
+  responseExperiment,
+} from '../support/bath-studies.ts';
 import { named, tabulated } from '../support/measures.ts';
 import { range } from '../support/models.ts';
 import { reference } from '../support/reference-studies.ts';
@@ -20,33 +27,52 @@ const RUNS = 7;
 const PATHWAYS = ['GSB', 'SE', 'ESA'];
 const SIDES = ['RP', 'NR'];
 
-const fmoAt = (depth, t = range(0, 1000, 51)) => fmoDynamics(model.fmo.hamiltonian, { ...model.fmo_depth6, depth }, t);
+const fmoAt = (depth, t = range(0, 1000, 51)) =>
+  fmoDynamics(model.fmo.hamiltonian, { ...model.fmo_depth6, depth }, t);
 const grids = [range(0, 315, 64), [model.dimer_2d.t2_fs], range(0, 315, 64)];
 
 function studiesOf(name) {
   if (name !== 'dimer_2d') return [fmoAt(model[name].depth)];
-  return SIDES.map((side) => ({ system: heterodimer(model[name]), experiment: responseExperiment(side, grids, 'fixed'), method: heomAt(model[name]) }));
+  return SIDES.map((side) => ({
+    system: heterodimer(model[name]),
+    experiment: responseExperiment(side, grids, 'fixed'),
+    method: heomAt(model[name]),
+  }));
 }
 
-const populationMiss = (name, re) => largestMiss({ re }, { re: reference('heom-fmo-populations').expected[`kreisbeck_300K_depth${model[name].depth}`].populations });
+const populationMiss = (name, re) =>
+  largestMiss(
+    { re },
+    {
+      re: reference('heom-fmo-populations').expected[`kreisbeck_300K_depth${model[name].depth}`].populations,
+    },
+  );
 
 function responseMiss(results) {
   const { fixed } = reference('heom-dimer-spectra').expected.response;
   const shared = range(0, 28, 8);
   const misses = SIDES.flatMap((side, index) => {
-    const valueAt = inReferenceFrame(named(results[index], 'PByPathway'), side, grids, model.dimer_2d.frame_cm);
+    const valueAt = inReferenceFrame(
+      named(results[index], 'PByPathway'),
+      side,
+      grids,
+      model.dimer_2d.frame_cm,
+    );
     return PATHWAYS.map((name, pathway) => {
       const { re, im } = fixed[`${name}_${side}`];
-      return largestMiss(tabulated([shared, shared], (first, third) => valueAt(pathway, 0, first, third)), { re: re[1], im: im[1] });
+      return largestMiss(
+        tabulated([shared, shared], (first, third) => valueAt(pathway, 0, first, third)),
+        { re: re[1], im: im[1] },
+      );
     });
   });
   return Math.max(...misses);
 }
 
-const library = () => import('../../dist/library/index.js');
+const LIBRARY = new URL('../../dist/library/index.js', import.meta.url).href;
 
 async function timeOurs(name) {
-  const { runStudy } = await library();
+  const { runStudy } = await import(LIBRARY);
   const results = [];
   const runAll = async () => {
     for (const [index, study] of studiesOf(name).entries()) results[index] = await runStudy(uncached(study));
@@ -58,16 +84,26 @@ async function timeOurs(name) {
 }
 
 function timePeer(name) {
-  const { seconds, values } = lastLineOf(PYTHON, [pathOf('time_qutip_heom.py'), pathOf('../reference/heom-workloads.json'), name]);
+  const { seconds, values } = lastLineOf(PYTHON, [
+    pathOf('time_qutip_heom.py'),
+    pathOf('../reference/heom-workloads.json'),
+    name,
+  ]);
   if (name !== 'dimer_2d') return { seconds, isRight: populationMiss(name, values) < tolerance.absolute };
   const sums = Object.entries(expected.dimer_2d.sum_over_64x64_grid);
-  return { seconds, isRight: sums.every(([key, { re, im }]) => Math.hypot(values[key].re - re, values[key].im - im) < tolerance.sum_over_64x64_grid) };
+  return {
+    seconds,
+    isRight: sums.every(
+      ([key, { re, im }]) =>
+        Math.hypot(values[key].re - re, values[key].im - im) < tolerance.sum_over_64x64_grid,
+    ),
+  };
 }
 
 function speeds() {
   const hasPeer = pythonHas('qutip.nonmarkov.heom');
   const rows = Object.entries(TARGETS).map(([name, target]) => {
-    const { cold, warm, error } = lastLineOf(process.execPath, [pathOf('heom.ts'), 'time', name]);
+    const { cold, warm, error } = lastLineOf(process.execPath, [pathOf('heom.ts'), name]);
     const peer = hasPeer ? timePeer(name) : undefined;
     const ratio = peer && peer.seconds / warm;
     return {
@@ -81,7 +117,8 @@ function speeds() {
   });
   console.log('HEOM workloads, in CPU seconds');
   console.table(rows);
-  if (!hasPeer) console.log('QuTiP was not timed, so speed was not judged: set PYTHON to an interpreter that has it.');
+  if (!hasPeer)
+    console.log('QuTiP was not timed, so speed was not judged: set PYTHON to an interpreter that has it.');
   return rows;
 }
 
@@ -92,19 +129,37 @@ const MEMORY_STUDIES = {
   'dimer 2D': () => studiesOf('dimer_2d')[0],
 };
 
-async function peakOf(name) {
-  const { settings } = await (await library()).runStudy(MEMORY_STUDIES[name]());
-  return { peak: (1024 * process.resourceUsage().maxRSS) / 1e6, members: settings.auxiliaryOperators };
+/** In a process that loads no TypeScript, whose compiler would count too. */
+function peakOf(study) {
+  const script = `const { runStudy } = await import(process.argv[1]);
+    const { settings } = await runStudy(JSON.parse(process.argv[2]));
+    console.log(JSON.stringify({ peak: process.resourceUsage().maxRSS * 1024e-6, members: settings.auxiliaryOperators }));`;
+  return lastLineOf(process.execPath, [
+    '--input-type=module',
+    '--eval',
+    script,
+    LIBRARY,
+    JSON.stringify(study),
+  ]);
 }
 
 async function memories() {
   const { estimateStudy } = await import('../../src-core/study/estimate.ts');
   const rows = Object.entries(MEMORY_STUDIES).map(([name, studyOf]) => {
-    const { peak, members } = lastLineOf(process.execPath, [pathOf('heom.ts'), 'memory', name]);
+    const { peak, members } = peakOf(studyOf());
     const hierarchy = (16 * members * studyOf().system.sites.length ** 2) / 1e6;
     const estimate = estimateStudy(studyOf()).bytes / 1e6;
-    const met = peak <= ALLOWED.copies * hierarchy + ALLOWED.megabytes && Math.abs(peak / estimate - 1) <= ALLOWED.estimateMiss;
-    return { name, members, 'hierarchy MB': rounded(hierarchy), 'estimate MB': Math.round(estimate), 'peak MB': Math.round(peak), met };
+    const met =
+      peak <= ALLOWED.copies * hierarchy + ALLOWED.megabytes &&
+      Math.abs(peak / estimate - 1) <= ALLOWED.estimateMiss;
+    return {
+      name,
+      members,
+      'hierarchy MB': rounded(hierarchy),
+      'estimate MB': Math.round(estimate),
+      'peak MB': Math.round(peak),
+      met,
+    };
   });
   console.log('Peak resident memory of the process');
   console.table(rows);
@@ -115,13 +170,23 @@ function onTwoCores() {
   if (availableParallelism() < 2) return [];
   const folder = mkdtempSync(join(tmpdir(), 'rephase-bench-'));
   const path = join(folder, 'study.json');
-  writeFileSync(path, JSON.stringify(fmoAt(11)));
-  const [one, two] = ['1', '2'].map((threads) => lastLineOf(process.execPath, [CLI_PATH, 'run', path, '--json', '--threads', threads]));
+  writeFileSync(path, JSON.stringify(fmoAt(10)));
+  const [one, two] = ['1', '2'].map((threads) =>
+    lastLineOf(process.execPath, [CLI_PATH, 'run', path, '--json', '--threads', threads]),
+  );
   rmSync(folder, { recursive: true });
   const gain = one.seconds / two.seconds;
   const isSame = JSON.stringify(one.datasets) === JSON.stringify(two.datasets);
-  const rows = [{ 'one core s': rounded(one.seconds), 'two cores s': rounded(two.seconds), gain: rounded(gain, 3), target: TWO_CORE_TARGET, met: isSame && gain >= TWO_CORE_TARGET }];
-  console.log('FMO at depth 11, in elapsed seconds');
+  const rows = [
+    {
+      'one core s': rounded(one.seconds),
+      'two cores s': rounded(two.seconds),
+      gain: rounded(gain, 3),
+      target: TWO_CORE_TARGET,
+      met: isSame && gain >= TWO_CORE_TARGET,
+    },
+  ];
+  console.log('FMO at depth 10, in elapsed seconds');
   console.table(rows);
   return rows;
 }
@@ -131,4 +196,4 @@ export async function benchmarkHeom() {
   return [...speeds(), ...(await memories()), ...onTwoCores()].every((row) => row.met);
 }
 
-if (import.meta.main) console.log(JSON.stringify(await { time: timeOurs, memory: peakOf }[process.argv[2]](process.argv[3])));
+if (import.meta.main) console.log(JSON.stringify(await timeOurs(process.argv[2])));

@@ -16,7 +16,11 @@ export async function cpuSecondsOf(work) {
 
 /** The JSON on the last line that a program prints. */
 export function lastLineOf(program, parameters) {
-  const printed = execFileSync(program, parameters, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'], maxBuffer: 2 ** 28 });
+  const printed = execFileSync(program, parameters, {
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'inherit'],
+    maxBuffer: 2 ** 28,
+  });
   return JSON.parse(printed.trim().split('\n').at(-1));
 }
 

@@ -53,11 +53,7 @@ async function measureOurs(name) {
 
 function measurePeer(name) {
   if (!process.env.UFSS_DIR) return undefined;
-  return lastLineOf(PYTHON, [
-    pathOf('time_ufss.py'),
-    pathOf('../reference/uf2-workloads.json'),
-    name,
-  ]);
+  return lastLineOf(PYTHON, [pathOf('time_ufss.py'), pathOf('../reference/uf2-workloads.json'), name]);
 }
 
 /** Returns whether every target was met. */

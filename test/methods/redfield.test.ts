@@ -139,9 +139,14 @@ describe('warnings', () => {
   });
 
   test('of lost positivity', async () => {
-    const cold = { temperature: 77, sites: system.sites.map((site, index) => ({ ...site, dipole: [1 - 2 * index, 0, 0] })) };
+    const cold = {
+      temperature: 77,
+      sites: system.sites.map((site, index) => ({ ...site, dipole: [1 - 2 * index, 0, 0] })),
+    };
     const emission = { kind: 'fluorescence' };
-    expect(await warningsOf(cold, emission, { secular: false, lambShift: true })).toMatch(/spectrum goes negative/);
+    expect(await warningsOf(cold, emission, { secular: false, lambShift: true })).toMatch(
+      /spectrum goes negative/,
+    );
     expect(await warningsOf(cold, emission)).not.toMatch(/negative/);
   });
 });

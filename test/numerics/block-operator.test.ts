@@ -11,12 +11,13 @@ import { denseOperator } from '../../src-core/numerics/operator.ts';
 import { denseOf, SparseBuilder } from '../../src-core/numerics/sparse.ts';
 
 let counter = 0;
-const number = () => Math.sin(++counter ** 2);
+const number = () => Math.sin((++counter) ** 2);
 const filled = (scope, rows, columns) => matrixFrom(scope, rows, columns, () => complex(number(), number()));
 
 function sparse(rows, columns) {
   const builder = new SparseBuilder(rows, columns);
-  for (let entry = 0; entry < rows + columns; entry++) builder.add(entry % rows, (entry * entry) % columns, entry % 3 && number(), number());
+  for (let entry = 0; entry < rows + columns; entry++)
+    builder.add(entry % rows, (entry * entry) % columns, entry % 3 && number(), number());
   return builder.build();
 }
 
@@ -30,11 +31,18 @@ function chain(scope, count, size) {
   const [shared, ...matrices] = [0, 1, 2].map(() => sparse(size, size));
   const diagonal = Float64Array.from({ length: 2 * count }, number);
   const dense = zeros(scope, count * size, count * size);
-  const add = (row, column, matrix) => addScaled(dense.block(row * size, size, column * size, size), matrix, complex(1));
+  const add = (row, column, matrix) =>
+    addScaled(dense.block(row * size, size, column * size, size), matrix, complex(1));
   const [starts, pairs] = [[0], []];
   for (let block = 0; block < count; block++) {
     add(block, block, denseOf(scope, shared));
-    add(block, block, matrixFrom(scope, size, size, (i, j) => (i === j ? complex(diagonal[2 * block], diagonal[2 * block + 1]) : complex(0))));
+    add(
+      block,
+      block,
+      matrixFrom(scope, size, size, (i, j) =>
+        i === j ? complex(diagonal[2 * block], diagonal[2 * block + 1]) : complex(0),
+      ),
+    );
     [block - 1, block + 1].forEach((source, kind) => {
       if (source < 0 || source >= count) return;
       pairs.push(source, kind);
@@ -42,11 +50,21 @@ function chain(scope, count, size) {
     });
     starts.push(pairs.length / 2);
   }
-  const links = linkTable(scope, { starts: Int32Array.from(starts), pairs: Int32Array.from(pairs), diagonal });
+  const links = linkTable(scope, {
+    starts: Int32Array.from(starts),
+    pairs: Int32Array.from(pairs),
+    diagonal,
+  });
   return { dense, operator: blockOperator(scope, shared, links, matrices) };
 }
 
-test.each([[1, 1], [4, 1], [7, 3], [9, 4], [6, 9]])('%i linked blocks act on %i columns as their matrix does', (count, width) =>
+test.each([
+  [1, 1],
+  [4, 1],
+  [7, 3],
+  [9, 4],
+  [6, 9],
+])('%i linked blocks act on %i columns as their matrix does', (count, width) =>
   withScope((scope) => {
     const { dense, operator } = chain(scope, count, 5);
     const wide = filled(scope, operator.rows, 2 * width);
@@ -71,7 +89,12 @@ test('a rectangular matrix repeats along the diagonal', () =>
     const [x, out] = [filled(scope, 30, 2), filled(scope, 18, 2)];
     repeatedOperator(scope, 6, shared).apply(out, x);
     for (let block = 0; block < 6; block++)
-      expect(distance(out.rowRange(3 * block, 3), product(scope, denseOf(scope, shared), x.rowRange(5 * block, 5)))).toBeLessThan(1e-13);
+      expect(
+        distance(
+          out.rowRange(3 * block, 3),
+          product(scope, denseOf(scope, shared), x.rowRange(5 * block, 5)),
+        ),
+      ).toBeLessThan(1e-13);
   }));
 
 test('GMRES solves a system of n equations in n steps, and reports the residual of fewer', () =>
@@ -89,10 +112,17 @@ test('GMRES solves a system of n equations in n steps, and reports the residual 
 test('least squares finds a polynomial, and AAA the poles of a rational function', () => {
   const points = Float64Array.from({ length: 60 }, (_, index) => index / 10);
   const powers = [0, 1, 2].map((power) => points.map((x) => x ** power));
-  expect([...leastSquares(powers, points.map((x) => 2 - 3 * x + 0.5 * x * x))]).toEqual([2, -3, 0.5].map((value) => expect.closeTo(value, 10)));
+  expect([
+    ...leastSquares(
+      powers,
+      points.map((x) => 2 - 3 * x + 0.5 * x * x),
+    ),
+  ]).toEqual([2, -3, 0.5].map((value) => expect.closeTo(value, 10)));
 
   const values = points.map((x) => 1 / (x + 0.5) + 1 / ((x - 2) ** 2 + 0.09));
-  const fit = rationalFits(points, [{ values, weights: points.map(() => 1) }]).find(({ error }) => error < 1e-9);
+  const fit = rationalFits(points, [{ values, weights: points.map(() => 1) }]).find(
+    ({ error }) => error < 1e-9,
+  );
   const poles = fit.poles.toSorted((p, q) => p.im - q.im).flatMap(({ re, im }) => [re, im]);
   expect(poles).toEqual([2, -0.3, -0.5, 0, 2, 0.3].map((value) => expect.closeTo(value, 7)));
 });

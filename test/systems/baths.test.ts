@@ -10,8 +10,14 @@ import { datasetOf, relativeError, tabulated } from '../support/measures.ts';
 import { natural, range } from '../support/models.ts';
 import { reference } from '../support/reference-studies.ts';
 
-const bath = (shapes, temperature, units = UNITS.natural) => bathOf(shapes.map((shape) => ({ shape, path: [] })), temperature, units);
-const expansionOf = (one, settings, error = 0) => ladderOf(one, { expansion: 'auto', terminator: true, ...settings }, 5).within(error);
+const bath = (shapes, temperature, units = UNITS.natural) =>
+  bathOf(
+    shapes.map((shape) => ({ shape, path: [] })),
+    temperature,
+    units,
+  );
+const expansionOf = (one, settings, error = 0) =>
+  ladderOf(one, { expansion: 'auto', terminator: true, ...settings }, 5).within(error);
 
 const table = range(0.02, 12, 600);
 const SHAPES = {
@@ -23,7 +29,13 @@ const SHAPES = {
   ohmic: { kind: 'ohmic', reorganization: 0.7, cutoff: 1.5, exponent: 1 },
   superOhmic: { kind: 'ohmic', reorganization: 0.7, cutoff: 0.5, exponent: 2.5 },
   logNormal: { kind: 'log-normal', frequency: 1, width: 0.6, huangRhys: 0.7 / Math.exp(0.18) },
-  table: { kind: 'tabulated', frequencies: table, values: table.map((x) => x ** 2 * Math.exp(-2 * x)), quantity: 'reorganization-density', reorganization: 0.7 },
+  table: {
+    kind: 'tabulated',
+    frequencies: table,
+    values: table.map((x) => x ** 2 * Math.exp(-2 * x)),
+    quantity: 'reorganization-density',
+    reorganization: 0.7,
+  },
 };
 
 /** The trapezoidal rule, which shares nothing with the bath's own quadrature. */
@@ -50,7 +62,9 @@ test('Padé poles have the values of the literature', () => {
 test('Padé terms and the terminator are those that QuTiP was given', () => {
   const { T_K, c_cm2, nu_cm, delta_cm } = reference('heom-fmo-populations').model.cases.kramer_77K_depth3;
   const { terms, remainder } = expansionOf(bath([drude(35, 50)], T_K, UNITS.spectroscopic), { padeTerms: 1 });
-  expect(terms.map(({ amplitude }) => amplitude.re / ANGULAR ** 2)).toEqual(c_cm2.re.map((value) => expect.closeTo(value, 3)));
+  expect(terms.map(({ amplitude }) => amplitude.re / ANGULAR ** 2)).toEqual(
+    c_cm2.re.map((value) => expect.closeTo(value, 3)),
+  );
   expect(terms.map(({ rate }) => rate.re / ANGULAR)).toEqual(nu_cm.map((value) => expect.closeTo(value, 4)));
   expect(remainder / ANGULAR).toBeCloseTo(delta_cm, 6);
 });
@@ -80,31 +94,47 @@ describe('a sum of exponentials is the correlation function', () => {
   ])('%s at kT = %s', (name, temperature, settings) => {
     const one = bath([SHAPES[name]], temperature);
     const { terms } = expansionOf(one, settings, 1e-4);
-    expect(relativeError(tabulated([times], (t) => correlationAt(terms, t)), byQuadrature(one))).toBeLessThan(2e-3);
+    expect(
+      relativeError(
+        tabulated([times], (t) => correlationAt(terms, t)),
+        byQuadrature(one),
+      ),
+    ).toBeLessThan(2e-3);
   });
 
   test('where the Drude rate is a Matsubara frequency', () => {
     const one = bath([drude(0.7, 1 / (2 * Math.PI * 0.3))], 0.3);
     const { terms } = expansionOf(one, {}, 1e-4);
-    expect(relativeError(tabulated([times], (t) => correlationAt(terms, t)), byQuadrature(one))).toBeLessThan(2e-3);
+    expect(
+      relativeError(
+        tabulated([times], (t) => correlationAt(terms, t)),
+        byQuadrature(one),
+      ),
+    ).toBeLessThan(2e-3);
   });
 });
 
 describe('what baths are coupled to', () => {
   const sites = [0, 1, 2].map((site) => ({ energy: 20 + 0.3 * site, position: [site, 0, 0] }));
-  const couplings = [{ sites: [1, 2], value: 0.4 }, { sites: [2, 3], value: 0.4 }];
+  const couplings = [
+    { sites: [1, 2], value: 0.4 },
+    { sites: [2, 3], value: 0.4 },
+  ];
   const dynamics = { kind: 'dynamics', initial: { site: 1 }, t: range(0, 8, 9) };
   const populations = (baths, method = { kind: 'heom', depth: 3, padeTerms: 0 }) =>
     datasetOf(natural({ kind: 'aggregate', sites, couplings, temperature: 1, baths }, dynamics, method));
 
   test('a shared bath moves no population', async () => {
-    expect(relativeError(await populations([drude(0.2, 1, { correlation: 1 })]), await populations([], {}))).toBeLessThan(1e-6);
+    expect(
+      relativeError(await populations([drude(0.2, 1, { correlation: 1 })]), await populations([], {})),
+    ).toBeLessThan(1e-6);
   });
 
   test('a correlation of ρ leaves 1 − ρ of the bath to act on populations, however it is written', async () => {
     const weaker = await populations([drude(0.12, 1)]);
     const matrix = sites.map((_, i) => sites.map((_other, j) => (i === j ? 1 : 0.4)));
-    for (const correlation of [0.4, matrix]) expect(relativeError(await populations([drude(0.2, 1, { correlation })]), weaker)).toBeLessThan(1e-6);
+    for (const correlation of [0.4, matrix])
+      expect(relativeError(await populations([drude(0.2, 1, { correlation })]), weaker)).toBeLessThan(1e-6);
   });
 
   test('a correlation length is the matrix exp(−distance/length)', async () => {
@@ -126,7 +156,10 @@ describe('what baths are coupled to', () => {
     [[drude(1, 1, { correlation: -0.9 })], /correlation: no distribution/],
     [[{ kind: 'brownian', frequency: 1, damping: 1 }], /give one of "reorganization" and "huangRhys"/],
     [[{ kind: 'exponentials', terms: [{ g: 1, w: { im: 1 } }] }], /terms\[#1\].w: must have a real part/],
-    [[{ kind: 'tabulated', frequencies: [1, 3, 2], values: [1, 1, 1] }], /frequencies: must ascend or descend/],
+    [
+      [{ kind: 'tabulated', frequencies: [1, 3, 2], values: [1, 1, 1] }],
+      /frequencies: must ascend or descend/,
+    ],
     [[{ kind: 'tabulated', frequencies: [0, 1], values: [1, 1] }], /values: J must vanish/],
     [[drude(1, 1e-300)], /baths\[#1\]: has a time or a frequency far outside/],
     [[SHAPES.ohmic], /method.expansion: Padé.* need Drude-Lorentz or Brownian/],
@@ -135,8 +168,12 @@ describe('what baths are coupled to', () => {
   });
 
   test('Lindblad theory refuses baths, and auto says what it took', async () => {
-    await expect(populations([drude(0.2, 1)], { kind: 'lindblad' })).rejects.toThrow(/would ignore the system's baths/);
-    const { settings } = await runStudy(natural({ kind: 'aggregate', sites, couplings, temperature: 1, baths: [drude(0.2, 1)] }, dynamics));
+    await expect(populations([drude(0.2, 1)], { kind: 'lindblad' })).rejects.toThrow(
+      /would ignore the system's baths/,
+    );
+    const { settings } = await runStudy(
+      natural({ kind: 'aggregate', sites, couplings, temperature: 1, baths: [drude(0.2, 1)] }, dynamics),
+    );
     expect([settings.method, settings.methodReason]).toEqual(['heom', expect.stringMatching(/^exact/)]);
   });
 });

@@ -47,7 +47,11 @@ function termsDial({ method, outline: { baths, bandwidth }, tolerance }: Problem
   const at = (bathTerms: number) =>
     expansionsOf([...new Set(baths)], method, { bandwidth, bathTerms }, tolerance);
   const next = (value: number) =>
-    at(value).some((expansion, bath) => expansion.error > AMPLE_ERROR * tolerance && expansion !== at(value + 1)[bath]) ? value + 1 : undefined;
+    at(value).some(
+      (expansion, bath) => expansion.error > AMPLE_ERROR * tolerance && expansion !== at(value + 1)[bath],
+    )
+      ? value + 1
+      : undefined;
   if (next(0) === undefined) return [];
   const field =
     { pade: 'padeTerms', matsubara: 'matsubaraTerms' }[askedExpansion(method).family as string] ??

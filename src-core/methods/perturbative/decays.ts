@@ -39,8 +39,15 @@ export class Decays {
     const { detector, broadening, isotropic, isMagnetic } = request;
     if (detector.kind === 'spectrum') {
       const { frequencies } = detector;
-      const shelf = entryOf(this.spectra, JSON.stringify([detector, broadening, isotropic, isMagnetic]), () => new Shelf());
-      return (tap, space) => shelf.rowsOf(tap, frequencies.length, (scope) => space.transposed().transform(scope, frequencies, broadening));
+      const shelf = entryOf(
+        this.spectra,
+        JSON.stringify([detector, broadening, isotropic, isMagnetic]),
+        () => new Shelf(),
+      );
+      return (tap, space) =>
+        shelf.rowsOf(tap, frequencies.length, (scope) =>
+          space.transposed().transform(scope, frequencies, broadening),
+        );
     }
     let shelved = '';
     return (tap, space, { times = [] }) => {

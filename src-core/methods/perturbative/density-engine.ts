@@ -102,7 +102,12 @@ class Detection {
   }
 }
 
-export function densityEngine(scope: Scope, model: DensityModel, request: SignalRequest, decays: Decays): Engine {
+export function densityEngine(
+  scope: Scope,
+  model: DensityModel,
+  request: SignalRequest,
+  decays: Decays,
+): Engine {
   const network = densityNetwork(scope, model, request);
   return {
     reach: reachOf(network.nodes),

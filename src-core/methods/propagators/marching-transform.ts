@@ -103,7 +103,8 @@ function applyWeights(out: Matrix, samples: Matrix, weights: Matrix, accuracy: n
   const width = samples.columns / weights.columns;
   withScope((scope) => {
     const isLarge = samples.rows * width > 20 * weights.columns && weights.rows > weights.columns;
-    const factors = isLarge && compressColumns(scope, weights, Math.max(1e-14, accuracy / 10), weights.columns / 2);
+    const factors =
+      isLarge && compressColumns(scope, weights, Math.max(1e-14, accuracy / 10), weights.columns / 2);
     if (!factors) return mixSlices(out, samples, weights, width);
     const combined = uninitialized(scope, samples.rows, factors.basis.columns * width);
     mixSlices(combined, samples, factors.coefficients, width);

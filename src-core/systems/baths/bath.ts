@@ -40,7 +40,9 @@ function rawTerms({ shape, path }: BathPart, { angular }: Units): DecayTerm[] {
 
 function panelEdges(landmarks: readonly number[]): number[] {
   const highest = landmarks.reduce((a, b) => Math.max(a, b));
-  const sorted = [...new Set(landmarks)].filter((landmark) => landmark > highest / WIDEST_RANGE).sort((a, b) => a - b);
+  const sorted = [...new Set(landmarks)]
+    .filter((landmark) => landmark > highest / WIDEST_RANGE)
+    .sort((a, b) => a - b);
   const edges = [0, sorted[0] / MARGIN];
   for (const end of [...sorted, sorted.at(-1)! * MARGIN]) {
     const start = edges.at(-1)!;
@@ -160,9 +162,17 @@ const EXTREME_FREQUENCY = 1e25;
 
 function singleBath({ shape, path }: BathPart, units: Units): Bath {
   const densities = shape.kind === 'exponentials' ? [] : [densityOf(shape, units, path)];
-  const bath = new Bath(densities.filter((density) => density.reorganization > 0), rawTerms({ shape, path }, units), 0);
-  if (bath.landmarks.every((frequency) => frequency < EXTREME_FREQUENCY && frequency > 1 / EXTREME_FREQUENCY)) return bath;
-  throw new InputError(path, 'has a time or a frequency far outside any physical range. Look for a slip in a unit.');
+  const bath = new Bath(
+    densities.filter((density) => density.reorganization > 0),
+    rawTerms({ shape, path }, units),
+    0,
+  );
+  if (bath.landmarks.every((frequency) => frequency < EXTREME_FREQUENCY && frequency > 1 / EXTREME_FREQUENCY))
+    return bath;
+  throw new InputError(
+    path,
+    'has a time or a frequency far outside any physical range. Look for a slip in a unit.',
+  );
 }
 
 const MOST_REMEMBERED = 256;

@@ -6,6 +6,7 @@ export { cutAt, lineCut } from './data/analysis/cuts.ts';
 export { inSpectralUnit } from './data/analysis/spectral-units.ts';
 export { InputError } from './data/input-error.ts';
 export type { Axis, Dataset, Result } from './data/result.ts';
+export { bathFromFile, type BathTable } from './formats/bath-table.ts';
 export { drawDiagrams } from './formats/diagram-sheet.ts';
 export { type DiagramList, listDiagrams, type ListedDiagram } from './study/diagram-list.ts';
 export { type RunOptions, runStudy } from './study/run.ts';

@@ -1,7 +1,8 @@
-import type { Axis, Dataset } from '../data/result.ts';
+import type { Axis, Dataset, Settings } from '../data/result.ts';
 import { type Quantity, unitOf, type Units } from '../data/units.ts';
 import type { Progress, Solver } from '../methods/solver.ts';
 import type { Demand } from '../methods/workload.ts';
+import type { ExpansionSettings } from '../systems/baths/expansion-schema.ts';
 import type { Lines } from '../systems/optical-lines.ts';
 import type { QuantumSystem, SystemOutline } from '../systems/quantum-system.ts';
 import type { System } from '../systems/system.ts';
@@ -28,6 +29,13 @@ export interface Bench {
   readonly progress: Progress;
 }
 
+/** What an experiment that needs no theory may know of the system and the method. */
+export interface Inspection {
+  readonly outline: SystemOutline;
+  readonly expansion: ExpansionSettings;
+  readonly tolerance: number;
+}
+
 /** An experiment on one system, written once for all theories. */
 export interface Experiment {
   /** The highest manifold that it can reach. */
@@ -44,6 +52,8 @@ export interface Experiment {
   plan(survey: Survey): Plan;
   demands(plan: Plan, slice: Slice): Demand[];
   measure(plan: Plan, slice: Slice, bench: Bench): Dataset[];
+  /** In place of `measure`, where the answer is in the system's definition and needs neither theory nor disorder. */
+  inspect?(plan: Plan, inspection: Inspection): { datasets: Dataset[]; settings: Settings };
   /** The datasets of the result, from the measured ones once they are whole and averaged. Ratios are formed here. */
   derive?(measured: readonly Dataset[]): Dataset[];
 }

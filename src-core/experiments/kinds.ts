@@ -1,6 +1,7 @@
 /** Every kind of experiment: its schema, and what it becomes for a system. */
 import { z } from 'zod';
 import type { ResolvedOf } from '../data/values.ts';
+import { bathCurves, bathCurvesSchema } from './bath-curves.ts';
 import {
   circularDichroism,
   circularDichroismSchema,
@@ -31,6 +32,7 @@ export const experimentSchema = z.discriminatedUnion('kind', [
   polarizationExperimentSchema,
   dynamicsSchema,
   trappingSchema,
+  bathCurvesSchema,
 ]);
 
 export type ExperimentDefinition = ResolvedOf<typeof experimentSchema>;
@@ -60,6 +62,8 @@ export function openExperiment(definition: ExperimentDefinition, context: Contex
       return polarizationExperiment(definition, context);
     case 'trapping':
       return trapping(context);
+    case 'bath':
+      return bathCurves(definition, context);
     case 'dynamics':
       return dynamics(definition, context);
   }

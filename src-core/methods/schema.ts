@@ -25,6 +25,8 @@ export const methodSchema = z.discriminatedUnion('kind', [
 
 export type Method = z.output<typeof methodSchema>;
 
+export const METHOD_KINDS = [...methodSchema._zod.propValues.kind].filter(Boolean) as Method['kind'][];
+
 /** A method that names its theory. */
 export type SettledMethod = Exclude<Method, { kind: 'auto' }>;
 

@@ -4,6 +4,7 @@ import { sliceAt } from '../data/analysis/stencils.ts';
 import type { Dataset, Result } from '../data/result.ts';
 import { type Complex, complex } from '../numerics/complex.ts';
 import type { Study } from './schema.ts';
+import { variantsOf } from './variants.ts';
 
 /** The value of each axis, by its name. */
 export type Coordinates = Readonly<Record<string, number>>;
@@ -41,7 +42,7 @@ export function gridPointOf({ axes }: Dataset, coordinates: Coordinates): Coordi
 /** `entry` is the place on a leading axis of diagrams, wherever a sweep has put that axis. */
 export function valueNear({ axes, re, im }: Dataset, coordinates: Coordinates, entry = 0): Complex {
   const place = axes.reduce((outer, axis) => {
-    const index = axis.entries ? entry : indexNear(axis, coordinates[axis.name]);
+    const index = axis.name === 'diagram' && axis.entries ? entry : indexNear(axis, coordinates[axis.name]);
     return outer * axis.values.length + index;
   }, 0);
   return complex(re[place], im?.[place] ?? 0);
@@ -72,11 +73,25 @@ function narrowed(experiment: Fields, axis: string, value: number): Fields {
   return field ? { ...experiment, [field]: [value] } : experiment;
 }
 
+/** Of a comparison, only the method that the point lies on, and the settings of that. */
+function methodAt(study: Study, { datasets, settings }: Result, coordinates: Coordinates) {
+  const label = study.compare && datasets[0].axes[0].entries?.[coordinates.method - 1];
+  const variant = variantsOf(study).find((candidate) => candidate.label === label);
+  if (!variant) return { study, settings };
+  const prefix = `${label}, `;
+  const own = Object.entries(settings).filter(([name]) => name.startsWith(prefix));
+  return {
+    study: variant.study,
+    settings: Object.fromEntries(own.map(([name, value]) => [name.slice(prefix.length), value])),
+  };
+}
+
 /**
  * The study that gives every diagram's part of one point of `result`. It keeps the broadening, the quanta and the
  * draws that the whole run chose, since one point alone would choose others.
  */
-export function studyAtPoint(study: Study, { settings }: Result, coordinates: Coordinates): Study {
+export function studyAtPoint(whole: Study, result: Result, coordinates: Coordinates): Study {
+  const { study, settings } = methodAt(whole, result, coordinates);
   const sweep = { ...study.sweep };
   let experiment: Fields = { ...study.experiment };
   for (const [axis, value] of Object.entries(coordinates)) {

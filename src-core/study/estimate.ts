@@ -9,6 +9,8 @@ import { likelyChoice } from './choices.ts';
 import { OpenStudy, type Point } from './open.ts';
 import { sketchPlan, surveySeconds, truncationOf } from './planning.ts';
 import { REPLICATES, runsOf } from './sampling.ts';
+import type { Study } from './schema.ts';
+import { commonRefusal, type Refused, refusedBy, type Variant, variantsOf } from './variants.ts';
 
 /** A result is held in several copies on its way to the window or a file. */
 const MAX_RESULT_VALUES = 5e7;
@@ -18,6 +20,8 @@ const LONGEST_SECONDS = 3.16e7;
 const PROCESS_BYTES = 9e7;
 /** Checking the study and choosing its axes. */
 const SETUP_SECONDS = 0.003;
+/** Of an experiment that needs no theory. */
+const INSPECTION = { seconds: 0.2, bytes: 1e6 };
 
 function resultValues(point: Point, plan: Plan, copies: number): number {
   const outline = point.system.outline(truncationOf(point));
@@ -63,6 +67,8 @@ export interface Estimate extends Cost {
 
 export function estimateOpenStudy(study: OpenStudy): Estimate {
   const points = study.representativePoints().map((index) => study.point(index));
+  if (points[0].experiment.inspect)
+    return { secondsEach: INSPECTION.seconds, seconds: study.pointCount * INSPECTION.seconds, bytes: INSPECTION.bytes };
   checkSharedAxes(points);
   const costs = points.map((point) => {
     const plan = sketchPlan(point);
@@ -86,10 +92,32 @@ export function estimateOpenStudy(study: OpenStudy): Estimate {
   };
 }
 
+/** The methods of a comparison that can serve, with their costs, and those that cannot. Throws if none can. */
+export function priceVariants(study: Study): { priced: (Variant & Cost)[]; refused: Refused[] } {
+  const priced: (Variant & Cost)[] = [];
+  const refused: Refused[] = [];
+  for (const variant of variantsOf(study)) {
+    try {
+      priced.push({ ...variant, ...estimateStudy(variant.study) });
+    } catch (error) {
+      refused.push(refusedBy(variant, error));
+    }
+  }
+  if (priced.length === 0) throw commonRefusal(refused);
+  return { priced, refused };
+}
+
 /** Seconds on one core, and bytes. Throws an InputError if the study is faulty or cannot fit in memory. */
 export function estimateStudy(input: unknown): Cost {
   const study = new OpenStudy(input);
   study.sweepAxes();
+  if (study.parsed.compare) {
+    const { priced } = priceVariants(input as Study);
+    return {
+      seconds: priced.reduce((sum, { seconds }) => sum + seconds, 0),
+      bytes: Math.max(...priced.map(({ bytes }) => bytes)),
+    };
+  }
   const { seconds, bytes } = estimateOpenStudy(study);
   return { seconds, bytes };
 }

@@ -61,6 +61,8 @@ export class OpenStudy {
     this.parsed = parseStudy(input);
     checkBounds(this.parsed);
     this.sweep = Object.entries(resolve(this.parsed.sweep, environmentOf(this.parsed), ['sweep']));
+    if (this.parsed.compare && Object.hasOwn(this.parsed.sweep, 'method'))
+      throw new InputError(['sweep', 'method'], 'is the name of the axis of "compare". Rename the parameter.');
     this.pointCount = this.sweep.reduce((count, [, values]) => count * values.length, 1);
     if (this.pointCount > MAX_SWEEP_POINTS) {
       throw new InputError(
@@ -96,7 +98,8 @@ export class OpenStudy {
   settlement(): Settlement {
     const { method, system } = this.parsed;
     const points = () => this.representativePoints().map((index) => this.unsettledPoint(index));
-    return (this.settled ??= settleMethod(method, system.baths.length > 0, points, this.pointCount));
+    const dependsOnBaths = system.baths.length > 0 && !this.unsettledPoint(0).experiment.inspect;
+    return (this.settled ??= settleMethod(method, dependsOnBaths, points, this.pointCount));
   }
 
   /** The ends and the middle of every axis of the sweep. */

@@ -3,6 +3,7 @@ import type { Result } from '../data/result.ts';
 import { WHOLE } from '../experiments/experiment.ts';
 import type { Plan } from '../experiments/plan.ts';
 import type { Progress } from '../methods/solver.ts';
+import { compareMethods } from './compare.ts';
 import { Dispatcher, type Executor } from './dispatcher.ts';
 import { type Estimate, estimateOpenStudy } from './estimate.ts';
 import { OpenStudy, type Point } from './open.ts';
@@ -18,6 +19,7 @@ import {
   REPLICATES,
   samplingError,
 } from './sampling.ts';
+import type { Study } from './schema.ts';
 import { executeTask } from './tasks.ts';
 import { ENGINE_VERSION } from './version.ts';
 
@@ -128,6 +130,7 @@ async function coordinate(
         at: { study: input, plan, point: index },
         share: 1 / study.pointCount,
       };
+      if (point.experiment.inspect) return dispatcher.run<'inspect'>({ kind: 'inspect', ...job.at }, job.share);
       return point.system.ensemble ? averageOverDisorder(job, point) : solveInSlices(job, point);
     });
     const { datasets, ...diagnostics } = stackPoints(outcomes, sweepAxes);
@@ -157,12 +160,16 @@ export async function coordinateStudy(
   executor: Executor,
   options: RunOptions = {},
 ): Promise<Result> {
-  return coordinate(study, new OpenStudy(study), executor, options);
+  const opened = new OpenStudy(study);
+  if (!opened.parsed.compare) return coordinate(study, opened, executor, options);
+  return compareMethods(study as Study, (variant, onProgress) => coordinateStudy(variant, executor, { ...options, onProgress }), options.onProgress);
 }
 
 /** Runs a study in the calling thread. A faulty study, or one too large for memory, rejects with an InputError. */
 export async function runStudy(study: unknown, options: RunOptions = {}): Promise<Result> {
   const opened = new OpenStudy(study);
+  if (opened.parsed.compare)
+    return compareMethods(study as Study, (variant, onProgress) => runStudy(variant, { ...options, onProgress }), options.onProgress);
   let lastTurn = performance.now();
   const run: Executor['run'] = async (task, report, signal) => {
     if (performance.now() - lastTurn > TURN_MILLISECONDS) {

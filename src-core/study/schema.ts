@@ -2,10 +2,11 @@ import { z } from 'zod';
 import { NAME_PATTERN } from '../data/expression.ts';
 import { described, grid } from '../data/values.ts';
 import { experimentSchema } from '../experiments/kinds.ts';
-import { methodSchema } from '../methods/schema.ts';
+import { METHOD_KINDS, methodSchema } from '../methods/schema.ts';
 import { systemSchema } from '../systems/system.ts';
 
 export const STUDY_FORMAT = 1;
+const MOST_COMPARED = 12;
 
 const parameterName = z.string().refine((name) => NAME_PATTERN.exec(name)?.[0] === name, {
   error: 'a name must start with a letter, and hold only letters, digits and _.',
@@ -53,6 +54,11 @@ export const studySchema = z.strictObject({
   system: systemSchema,
   experiment: experimentSchema,
   method: methodSchema.prefault({}),
+  compare: described(
+    z.array(z.union([z.enum(METHOD_KINDS), methodSchema])).min(1).max(MOST_COMPARED).optional(),
+    'Compared methods',
+    'Runs the study under each, on a leading axis. The first is the reference.',
+  ),
 });
 
 /** A study as users write it. */

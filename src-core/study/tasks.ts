@@ -5,7 +5,7 @@ import { partOf, type Progress } from '../methods/solver.ts';
 import { normalQuantile, scrambledHalton } from '../numerics/random.ts';
 import { OpenStudy } from './open.ts';
 import { accumulate, type Outcome } from './outcome.ts';
-import { planStudy } from './planning.ts';
+import { planStudy, truncationOf } from './planning.ts';
 import { type Solution, solve } from './search.ts';
 import { type Recipe, solveWith } from './solve.ts';
 
@@ -28,6 +28,8 @@ export interface Tasks {
     };
     readonly result: Solution;
   };
+  /** An experiment that needs no theory. */
+  readonly inspect: { readonly task: AtPoint; readonly result: Outcome };
   /** The sum over some draws of one replicate. They are seeded by their numbers alone. */
   readonly draws: {
     readonly task: AtPoint & {
@@ -57,6 +59,18 @@ function sumOfDraws(study: OpenStudy, task: TaskOf<'draws'>, report: Progress): 
   return sum;
 }
 
+/** A method that expands no bath itself is shown what a hierarchy would choose. */
+function inspect(study: OpenStudy, task: TaskOf<'inspect'>): Outcome {
+  const point = study.point(task.point);
+  const { method, tolerance } = point;
+  const found = point.experiment.inspect!(task.plan, {
+    outline: point.system.outline(truncationOf(point)),
+    expansion: 'expansion' in method ? method : { expansion: 'auto', terminator: true },
+    tolerance,
+  });
+  return { ...found, errorEstimate: 0, warnings: [], citations: [] };
+}
+
 /** `study` is the task's own, for a caller that has opened it already. */
 export function executeTask(task: Task, report: Progress, study = new OpenStudy(task.study)): TaskResult {
   switch (task.kind) {
@@ -64,6 +78,8 @@ export function executeTask(task: Task, report: Progress, study = new OpenStudy(
       return planStudy(study);
     case 'solve':
       return solve(study.point(task.point), task.plan, task.slice, report);
+    case 'inspect':
+      return inspect(study, task);
     case 'draws':
       return sumOfDraws(study, task, report);
   }

@@ -38,7 +38,7 @@ export function AggregateEditor() {
   const session = useNewSession();
   const [tool, setTool] = useState<Tool>('view');
   const pane = usePane();
-  const { Content } = PANES[pane];
+  const { Content, Picture } = PANES[pane];
   const caption = captionOf(session);
   return (
     <SessionContext value={session}>
@@ -48,13 +48,15 @@ export function AggregateEditor() {
           sx={{
             flex: '0 0 clamp(150px, 48% - 50px, 380px)',
             display: 'grid',
-            gridTemplateColumns: '1fr max(190px, 38%)',
+            gridTemplateColumns: Picture ? '100%' : '1fr max(190px, 38%)',
+ gridTemplateRows: '100%',
+ minHeight: 0,
             gap: 0.75,
             mt: 0.75,
           }}
         >
-          <SceneView key={session.generation} tool={tool} onTool={setTool} />
-          <LevelDiagram />
+          {Picture ? <Picture /> : <><SceneView key={session.generation} tool={tool} onTool={setTool} />
+          <LevelDiagram /></>}
         </Box>
         <Typography
           role="status"

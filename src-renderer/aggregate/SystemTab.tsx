@@ -1,3 +1,7 @@
+import { Box } from '@mui/material';
+import { BathList } from '../baths/BathList.tsx';
+import { BathPlots } from '../baths/BathPlots.tsx';
+import { Section } from '../controls/Section.tsx';
 import { memberOf } from '../forms/places.ts';
 import { SchemaForm } from '../forms/SchemaForm.tsx';
 import type { TabProps } from '../study/editing.ts';
@@ -7,5 +11,17 @@ import { entriesOf } from './model.ts';
 /** An aggregate has an editor of its own. Any other system, or one with no site to draw, has the form of its schema. */
 export function SystemTab({ study }: TabProps) {
   const isDrawable = memberOf(study.system, 'kind') === 'aggregate' && entriesOf(study, 'sites').length > 0;
-  return isDrawable ? <AggregateEditor /> : <SchemaForm path={['system']} />;
+  if (isDrawable) return <AggregateEditor />;
+  return (
+    <SchemaForm path={['system']} omit={['temperature', 'baths']}>
+      <Section title="Baths">
+        <BathList />
+        {memberOf(memberOf(study.system, 'baths'), 0) !== undefined && (
+          <Box sx={{ height: 220 }}>
+            <BathPlots />
+          </Box>
+        )}
+      </Section>
+    </SchemaForm>
+  );
 }

@@ -3,6 +3,8 @@ import { Box, Button } from '@mui/material';
 import { Pencil, Plus, Trash2 } from 'lucide-react';
 import type { ComponentType } from 'react';
 import type { Path } from '../../src-core/data/input-error.ts';
+import { BathList } from '../baths/BathList.tsx';
+import { BathPlots } from '../baths/BathPlots.tsx';
 import { IconAction } from '../controls/IconAction.tsx';
 import { PopoverButton } from '../controls/PopoverButton.tsx';
 import { Hint } from '../forms/FormRow.tsx';
@@ -21,7 +23,7 @@ import { EntryTable } from './tables/EntryTable.tsx';
 import { indicesFrom } from './tables/grid-range.ts';
 
 const SYSTEM = ['system'];
-const RELAXATION_KEYS = ['temperature', 'relaxation', 'baths', 'jumps'];
+const RELAXATION_KEYS = ['temperature', 'relaxation', 'jumps'];
 const FIRST_MODE = {
   spectroscopic: { frequency: 200, huangRhys: 0.1 },
   natural: { frequency: 1, huangRhys: 0.1 },
@@ -131,6 +133,8 @@ function DisorderPane() {
 
 interface Pane {
   readonly Content: ComponentType;
+  /** Stands in place of the structure and the levels. */
+  readonly Picture?: ComponentType;
   readonly keys: readonly string[];
 }
 
@@ -139,6 +143,7 @@ const NAMED_PANES = {
   Couplings: { Content: CouplingsPane, keys: ['couplings', 'dipoleCoupling'] },
   Excitons: { Content: ExcitonTable, keys: [] },
   Modes: { Content: ModesPane, keys: ['modes', 'maxQuanta'] },
+  Baths: { Content: BathList, Picture: BathPlots, keys: ['baths'] },
   Relaxation: { Content: RelaxationPane, keys: RELAXATION_KEYS },
   Disorder: { Content: DisorderPane, keys: ['disorderCorrelation'] },
 } satisfies Record<string, Pane>;

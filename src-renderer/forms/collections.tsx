@@ -24,7 +24,7 @@ interface CardProps extends FieldProps {
   readonly children: ReactNode;
 }
 
-function Card({ path, label, heading, canRemove, children }: CardProps) {
+export function Card({ path, label, heading, canRemove, children }: CardProps) {
   return (
     <Box
       role="group"

@@ -5,6 +5,7 @@ import { withValue } from './places.ts';
 /** Members of one object that exclude each other. */
 const RIVALS: readonly (readonly unknown[])[] = [
   ['fwhm', 'sigma', 'width'],
+  ['area', 'peakField', 'fluence'],
   ['site', 'exciton', 'state'],
   ['huangRhys', 'reorganization'],
   ['correlation', 'correlationLength'],

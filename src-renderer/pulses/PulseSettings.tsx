@@ -24,7 +24,7 @@ import {
   withShapeShared,
 } from './pulse-edits.ts';
 import { Spectra } from './Spectra.tsx';
-import { type Beam, experimentKindOf, PULSES, type Train } from './train.ts';
+import { type Beam, experimentKindOf, isPumpProbe, PULSES, type Train } from './train.ts';
 
 const INTERACTIONS_HELP =
   'How often each pulse acts with its field (+k) and with its conjugate (−k). That sets the order of the signal, and its direction or phase.';
@@ -110,7 +110,7 @@ export function PulseSettings({ train: { beams }, selected, onSelect }: Props) {
   const editor = useStudyEditor();
   const { ownError } = useField(PULSES);
   const kind = experimentKindOf(study);
-  const canLink = kind !== 'pump-probe' && beams.length > 1;
+  const canLink = !isPumpProbe(study) && beams.length > 1;
   const [wantsLink, setWantsLink] = useState(() => areAlike(study, beams));
   const isOneDefinition = String(beams[0].path) === String(beams.at(-1)!.path);
   const isLinked = canLink && (isOneDefinition || (wantsLink && areAlike(study, beams)));

@@ -33,6 +33,7 @@ function TrainEditor({ train, isFree }: { readonly train: Train; readonly isFree
   const fault = useEditedStudy().problem?.place?.path;
   const faulty = train.beams.findIndex(({ path }) => isWithin(fault, path));
   const [selected, setSelected] = useState(0);
+  const setsPolarizations = useField([...EXPERIMENT, 'anisotropy']).value === true;
   // A faulty pulse stays in sight until it is mended.
   if (faulty >= 0 && selected !== faulty) setSelected(faulty);
   return (
@@ -40,7 +41,7 @@ function TrainEditor({ train, isFree }: { readonly train: Train; readonly isFree
       <Timing train={train} onSelect={setSelected} />
       {isFree && <Interactions train={train} />}
       <PulseSettings train={train} selected={selected} onSelect={setSelected} />
-      <Polarizations train={train} />
+      {!setsPolarizations && <Polarizations train={train} />}
       <Section title="Detection">
         <SchemaForm path={EXPERIMENT} omit={[...KEYS_ELSEWHERE, ...TRAIN_KEYS]} />
       </Section>

@@ -107,15 +107,16 @@ function Transfer() {
 /** An experiment as a textbook draws it, not to scale. */
 export function Sketch({ kind, train }: { readonly kind: string; readonly train?: Train }) {
   const { palette } = useTheme();
-  const isLinear = kind === 'absorption' || kind === 'fluorescence';
+  const isEmission = kind.endsWith('fluorescence') && !train;
+  const isLinear = kind === 'absorption' || isEmission;
   return (
     <svg aria-hidden viewBox={`0 0 ${WIDTH} ${ARROWS + 9}`} width={WIDTH} style={{ maxWidth: '100%' }}>
       <path d={`M4,${BASE}H${WIDTH - 4}`} stroke={palette.divider} />
       {train && <Sequence train={train} />}
       {isLinear && <Bell x={FIRST} lane={0} name="Light" />}
       {kind === 'absorption' && <Signal from={FIRST} name="Coherence" isWave />}
-      {kind === 'fluorescence' && <Signal from={WIDTH / 2} name="Emission" isWave />}
-      {kind === 'fluorescence' && <Arrow pixels={[FIRST, WIDTH / 2]} y={ARROWS} text="relaxation" />}
+      {isEmission && <Signal from={WIDTH / 2} name="Emission" isWave />}
+      {isEmission && <Arrow pixels={[FIRST, WIDTH / 2]} y={ARROWS} text={kind === 'fluorescence' ? 'relaxation' : 'T'} />}
       {kind === 'dynamics' && <Transfer />}
     </svg>
   );

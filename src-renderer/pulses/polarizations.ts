@@ -4,7 +4,7 @@ import type { Study } from '../../src-core/study/schema.ts';
 import { placeAt, valueAt, withValue } from '../forms/places.ts';
 import { readValue } from '../study/parameter-values.ts';
 import { withPulsesListed, withPulsesMerged } from './pulse-edits.ts';
-import { experimentKindOf, type Train, trainOf } from './train.ts';
+import { isPumpProbe, type Train, trainOf } from './train.ts';
 
 /** In degrees, or an expression that comes to degrees. */
 export type Angle = number | string;
@@ -65,7 +65,7 @@ export const SCHEMES: readonly Scheme[] = [
 
 /** A pump-probe signal is always read along the probe. */
 export function hasAnalyzer(study: Study, { emission }: Train): boolean {
-  return emission !== undefined && experimentKindOf(study) !== 'pump-probe';
+  return emission !== undefined && !isPumpProbe(study);
 }
 
 export function fieldCount({ beams, emission }: Train): number {

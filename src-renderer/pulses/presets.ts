@@ -41,6 +41,18 @@ export const PRESETS: readonly Preset[] = [
     fields: ({ pulse, scan }) => ({ pump: pulse, probe: pulse, delays: scan(-1, 5, 61) }),
   },
   {
+    name: 'Pump-probe anisotropy',
+    kind: 'pump-probe',
+    summary: 'How far the signal remembers the polarization of the pump. One dipole gives 0.4.',
+    fields: ({ pulse, scan }) => ({ pump: pulse, probe: pulse, delays: scan(1, 6, 51), integrated: true, anisotropy: true }),
+  },
+  {
+    name: 'Strong pump',
+    kind: 'strong-pump-probe',
+    summary: 'Pump-probe without perturbation theory: saturation and Rabi flopping.',
+    fields: ({ pulse, scan }) => ({ pump: { ...pulse, area: 1 }, delays: scan(-1, 5, 25) }),
+  },
+  {
     name: 'Double-quantum 2D',
     kind: '2d-double-quantum',
     summary: 'Two pulses reach the doubly excited states. Only coupled or anharmonic systems give a signal.',
@@ -83,6 +95,12 @@ export const PRESETS: readonly Preset[] = [
     kind: 'fluorescence',
     summary: 'The stationary emission, once the excitation has relaxed to thermal equilibrium.',
     fields: () => ({}),
+  },
+  {
+    name: 'Time-resolved fluorescence',
+    kind: 'time-resolved-fluorescence',
+    summary: 'The emission at each time T after a pump, while the excitation relaxes.',
+    fields: ({ scan }) => ({ delays: scan(0, 10, 41) }),
   },
   {
     name: 'Dynamics',

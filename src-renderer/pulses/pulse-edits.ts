@@ -2,7 +2,7 @@
 import type { Study } from '../../src-core/study/schema.ts';
 import { isRecord, placeAt, valueAt, withValue } from '../forms/places.ts';
 import { scalesOf } from '../forms/scales.ts';
-import { type Beam, experimentKindOf, PULSES, trainOf } from './train.ts';
+import { type Beam, experimentKindOf, isPumpProbe, PULSES, STRENGTH_KEYS, trainOf } from './train.ts';
 
 type Written = Record<string, unknown>;
 
@@ -21,7 +21,8 @@ function partOf(pulse: Written, isOwn: boolean): Written {
 
 /** A pulse's shape, width, carrier and so on, which another pulse could share. */
 export function shapeOf(study: Study, beam: Beam): Written {
-  return partOf(definitionOf(study, beam), false);
+  const shared = Object.entries(partOf(definitionOf(study, beam), false));
+  return Object.fromEntries(shared.filter(([key]) => !STRENGTH_KEYS.includes(key)));
 }
 
 function areEqual(pulses: readonly Written[]): boolean {
@@ -39,7 +40,7 @@ export function areAlike(study: Study, beams: readonly Beam[]): boolean {
 
 /** Gives each pulse a definition of its own. */
 export function withPulsesListed(study: Study): Study {
-  if (experimentKindOf(study) === 'pump-probe') return study;
+  if (isPumpProbe(study)) return study;
   const pulses = beamsOf(study).map((beam) => definitionOf(study, beam));
   return withValue(study, PULSES, pulses);
 }

@@ -7,7 +7,7 @@ import { tokensIn } from '../study/formulas.ts';
 const TOLERANCE = 0.03;
 
 /** The parameters that a text names, and those that they name in turn. */
-function parametersBehind(study: Study, text: string): Record<string, number | string> {
+export function parametersBehind(study: Study, text: string): Record<string, number | string> {
   const known = parameterNames(study);
   const found = new Map<string, number | string>();
   const visit = (formula: string) => {

@@ -42,6 +42,9 @@ export interface Train {
 
 export const PULSES: Path = ['experiment', 'pulses'];
 
+/** Only the pulses of a strong-field experiment have these. */
+export const STRENGTH_KEYS = ['area', 'peakField', 'fluence'];
+
 const COHERENCE = {
   symbol: 'τ',
   name: 'Coherence time',
@@ -97,7 +100,7 @@ const TWO_DIMENSIONAL: ReadonlyMap<unknown, Omit<Train, 'beams'>> = new Map([
 const PUMP_PROBE_DELAY = {
   symbol: 'T',
   name: 'Delay',
-  meaning: 'Delay of the probe after the pump, which acts twice: τ is zero.',
+  meaning: 'Delay of the probe after the pump, from centre to centre.',
   path: ['experiment', 'delays'],
   axis: 'delay',
   mayBeNegative: true,
@@ -120,10 +123,14 @@ function pulseOf(definition: PulseDefinition, units: Units): Pulse | undefined {
   return pulse;
 }
 
+export function isPumpProbe(study: Study): boolean {
+  return ['pump-probe', 'strong-pump-probe'].includes(String(experimentKindOf(study)));
+}
+
 function beamAt(study: Study, name: string, path: Path): Beam {
   const { value } = placeAt(study, path);
-  const { interactions: _counts, ...written } = isRecord(value) ? value : {};
-  const definition = readAs(study, pulseSchema, written);
+  const fields = Object.entries(isRecord(value) ? value : {}).filter(([key]) => key !== 'interactions' && !STRENGTH_KEYS.includes(key));
+  const definition = readAs(study, pulseSchema, Object.fromEntries(fields));
   return { name, path, pulse: definition && pulseOf(definition, unitsIn(study)) };
 }
 
@@ -156,7 +163,7 @@ function freeSequence(study: Study): Train {
 function layoutOf(study: Study): Train | undefined {
   const kind = experimentKindOf(study);
   if (kind === 'polarization') return freeSequence(study);
-  if (kind === 'pump-probe') {
+  if (isPumpProbe(study)) {
     const beams = [
       beamAt(study, 'Pump', ['experiment', 'pump']),
       beamAt(study, 'Probe', ['experiment', 'probe']),

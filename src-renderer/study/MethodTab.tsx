@@ -8,6 +8,7 @@ import { useField } from '../forms/use-field.ts';
 import { helpOf, nameOf } from '../forms/wording.ts';
 import { useWorkbenchState } from '../workbench/context.ts';
 import { isUpToDate } from '../workbench/state.ts';
+import { MethodComparison } from './MethodComparison.tsx';
 
 const METHOD = ['method'];
 /** The choices that matter to everybody. Whatever else a method takes is a truncation, or is treated like one. */
@@ -53,6 +54,7 @@ export function MethodTab() {
       {LEADING_KEYS.filter((key) => keys.includes(key)).map((key) => (
         <Setting key={key} name={key} />
       ))}
+      <MethodComparison />
       <Section title="Truncations and sampling">
         <Hint>
           Left empty, each is refined until the tolerance is met. A value given here overrides that.

@@ -29,5 +29,5 @@ export function showTab(tab: TabName): void {
 export function tabFor([part, key]: Path): TabName | undefined {
   if (part === 'experiment') return key === 'diagrams' ? 'Diagrams' : 'Pulses';
   if (part === 'system') return 'System';
-  return part === 'method' ? 'Method' : undefined;
+  return part === 'method' || part === 'compare' ? 'Method' : undefined;
 }

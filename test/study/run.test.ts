@@ -25,9 +25,12 @@ describe.each(
   readdirSync(new URL('../../assets/examples', import.meta.url)).filter((file) => file.endsWith('.json')),
 )('the example %s', (file) => {
   test('runs within its tolerance and without a warning', async () => {
-    const { datasets, warnings, errorEstimate } = await runStudy(read(`assets/examples/${file}`));
-    expect(warnings).toEqual([]);
-    expect(errorEstimate).toBeLessThan(1e-3);
+    const study = read(`assets/examples/${file}`);
+    const { datasets, warnings, errorEstimate } = await runStudy(study);
+    // A comparison is there to show approximations outside their range, and they say so.
+    const expected = study.compare ? datasets[0].axes[0].entries.slice(1) : [];
+    expect(warnings.filter((text) => !expected.some((label) => text.startsWith(`${label}: `)))).toEqual([]);
+    expect(errorEstimate).toBeLessThan(study.method?.tolerance ?? 1e-3);
     for (const { axes, re } of datasets) {
       expect(re).toHaveLength(axes.reduce((count, axis) => count * axis.values.length, 1));
       expect(re.some((value) => value !== 0)).toBe(true);

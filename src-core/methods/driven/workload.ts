@@ -18,8 +18,8 @@ export interface Driving {
 }
 
 /** Seconds for the field's part in one stage, for one element and Cartesian axis; and for the rest of a stage. */
-const FIELD_ELEMENT = 14e-9;
-const STAGE_ELEMENT = 6e-9;
+const FIELD_ELEMENT = 8e-9;
+const STAGE_ELEMENT = 4e-9;
 /** The trunk, the branch, four for the stepper, and what a wait needs. */
 const STATE_COPIES = 9;
 /** The searches on the telling delays cost this many runs of those delays. */

@@ -1,6 +1,6 @@
 import { memoized } from '../../data/collections.ts';
 import type { Bath } from '../../systems/baths/bath.ts';
-import { askedExpansion, type Expansion, ladderOf } from '../../systems/baths/expansions.ts';
+import { askedExpansion, type Expansion, FIRST_ERROR, ladderOf } from '../../systems/baths/expansions.ts';
 import { KRAMER } from '../citations.ts';
 import type { Approach } from '../cost.ts';
 import { choosePropagator, modelOf } from '../linear-theory.ts';
@@ -22,8 +22,6 @@ type Expanding = Pick<HeomApproach, 'bandwidth' | 'bathTerms'>;
 const KREISBECK =
   'C. Kreisbeck, T. Kramer, M. Rodríguez and B. Hein (2011), High-performance solution of hierarchical equations of motion for studying energy transfer in light-harvesting complexes';
 
-/** The first guess at an expansion has at most this many tolerances of error. */
-const FIRST_ERROR = 5;
 /** One with this share of the tolerance is not refined. */
 const AMPLE_ERROR = 0.02;
 /** An expansion given by hand is warned of beyond this error. */

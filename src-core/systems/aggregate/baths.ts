@@ -11,6 +11,8 @@ import type { Aggregate } from './schema.ts';
 /** A bath that is coupled through Σ weight × n(site), with sites counted from 0. */
 export interface SiteCoupling {
   readonly pattern: Pattern;
+  /** The entries of `baths` that add up to it. */
+  readonly parts: readonly BathPart[];
   readonly bath: Bath;
 }
 
@@ -69,6 +71,6 @@ export function siteCouplings(aggregate: Aggregate, units: Units): SiteCoupling[
     (parts) => parts.map(({ path }) => path.at(-1)).join(),
   );
   return [...byPattern.values()]
-    .map(({ pattern, parts }) => ({ pattern, bath: sumOf(parts) }))
+    .map(({ pattern, parts }) => ({ pattern, parts, bath: sumOf(parts) }))
     .filter(({ bath }) => !bath.isEmpty);
 }

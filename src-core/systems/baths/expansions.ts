@@ -19,6 +19,9 @@ export interface Expansion extends Exponentials {
   readonly error: number;
 }
 
+/** The first guess at an expansion has at most this many tolerances of error. */
+export const FIRST_ERROR = 5;
+
 const COUNTS = { padeTerms: 'pade', matsubaraTerms: 'matsubara', rationalTerms: 'rational' } as const;
 const MOST_TERMS = { pade: 60, matsubara: 2000, rational: 60 };
 /** Each rung of a ladder has at most this share of the error of the one before. */

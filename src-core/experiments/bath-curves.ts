@@ -17,7 +17,11 @@ export const bathCurvesSchema = described(
   z.strictObject({
     kind: z.literal('bath'),
     frequencies: described(grid('energy').optional(), 'Frequencies', 'Automatic if absent.'),
-    t: described(grid('time', 'positive').optional(), 'Times', 'Of the correlation function; automatic if absent.'),
+    t: described(
+      grid('time', 'positive').optional(),
+      'Times',
+      'Of the correlation function; automatic if absent.',
+    ),
   }),
   'Bath',
   'The spectral densities and correlation functions of the baths, and the error of their expansion.',
@@ -39,7 +43,9 @@ function sumsOf({ system: { definition }, units }: Context): Sum[] {
   const groups =
     definition.kind === 'aggregate'
       ? siteCouplings(definition, units).map(({ parts }) => parts)
-      : definition.baths.map(({ operator: _operator, ...shape }, index) => [{ shape, path: ['system', 'baths', index] }]);
+      : definition.baths.map(({ operator: _operator, ...shape }, index) => [
+          { shape, path: ['system', 'baths', index] },
+        ]);
   const nameOf = (parts: readonly BathPart[]) => parts.map(({ path }) => Number(path.at(-1)) + 1).join(' + ');
   const sums = [...new Map(groups.map((parts) => [nameOf(parts), parts]))]
     .map(([name, parts]) => ({ name, parts, bath: bathOf(parts, definition.temperature, units) }))
@@ -56,13 +62,24 @@ function frequencyBand(bath: Bath, { angular }: Units): Band {
   ];
   const reaches = pieces.map((piece) => {
     const { nodes } = piece.quadrature;
-    const heights = nodes.map((frequency) => Math.abs(piece.spectralDensity(frequency) || piece.spectrum(frequency)));
+    const heights = nodes.map((frequency) =>
+      Math.abs(piece.spectralDensity(frequency) || piece.spectrum(frequency)),
+    );
     const floor = DENSITY_FLOOR * heights.reduce((a, b) => Math.max(a, b));
     return 1.5 * nodes[heights.map((height) => Number(height >= floor)).lastIndexOf(1)];
   });
   const marks = [...new Set(bath.landmarks)].sort((a, b) => a - b);
-  const closest = marks.reduce((least, mark, at) => Math.min(least, Math.max(mark - (marks[at - 1] ?? 0), 1e-3 * mark)), Infinity);
-  return { low: 0, high: Math.max(...reaches) / angular, step: closest / angular / 2, fewest: 400, most: 1500 };
+  const closest = marks.reduce(
+    (least, mark, at) => Math.min(least, Math.max(mark - (marks[at - 1] ?? 0), 1e-3 * mark)),
+    Infinity,
+  );
+  return {
+    low: 0,
+    high: Math.max(...reaches) / angular,
+    step: closest / angular / 2,
+    fewest: 400,
+    most: 1500,
+  };
 }
 
 /** `highest` is the end of the frequency axis. */
@@ -75,37 +92,77 @@ function timeBand(bath: Bath, highest: number): Band {
   return { low: 0, high: 1.4 * times[last], step: 0.8 / highest, fewest: 150, most: 600, keepsStep: true };
 }
 
-function curvesOf(sums: readonly Sum[], expansions: readonly Expansion[], [frequency, time]: Axis[], units: Units): Dataset[] {
+function curvesOf(
+  sums: readonly Sum[],
+  expansions: readonly Expansion[],
+  [frequency, time]: Axis[],
+  units: Units,
+): Dataset[] {
   const { angular } = units;
-  const which = countingAxis('bath', 'Bath', sums.map(({ name }) => name));
+  const which = countingAxis(
+    'bath',
+    'Bath',
+    sums.map(({ name }) => name),
+  );
   const unit = unitOf('energy', units);
   const overFrequency = (valueOf: (bath: Bath, at: number, expansion: Expansion) => number) => ({
     unit,
     axes: [which, frequency],
     re: Float64Array.from(
-      sums.flatMap(({ bath }, index) => [...frequency.values].map((value) => valueOf(bath, value * angular, expansions[index]) / angular)),
+      sums.flatMap(({ bath }, index) =>
+        [...frequency.values].map((value) => valueOf(bath, value * angular, expansions[index]) / angular),
+      ),
     ),
   });
   const overTime = (functions: readonly ((at: number) => Complex)[]) => {
     const values = functions.flatMap((valueAt) => [...time.values].map(valueAt));
-    const [re, im] = (['re', 'im'] as const).map((key) => Float64Array.from(values, (value) => value[key] / angular ** 2));
+    const [re, im] = (['re', 'im'] as const).map((key) =>
+      Float64Array.from(values, (value) => value[key] / angular ** 2),
+    );
     return { unit: unit && 'cm⁻²', axes: [which, time], re, im };
   };
   const missed = (bath: Bath, at: number, expansion: Expansion) =>
     halfTransformAt(expansion, at).re + halfTransformAt(expansion, -at).re - bath.symmetricSpectrum(at);
-  const byBath = (valueOf: (sum: Sum, index: number) => number) => ({ axes: [which], re: Float64Array.from(sums, valueOf) });
+  const byBath = (valueOf: (sum: Sum, index: number) => number) => ({
+    axes: [which],
+    re: Float64Array.from(sums, valueOf),
+  });
   const huangRhys = ({ parts }: Sum) => parts.reduce((total, part) => total + huangRhysOf(part, units), 0);
   return [
-    { name: 'spectralDensity', label: 'Spectral density J', ...overFrequency((bath, at) => bath.spectralDensity(at)) },
-    { name: 'correlation', label: 'Correlation C', ...overTime(sums.map(({ bath }) => correlationFunction(bath))) },
+    {
+      name: 'spectralDensity',
+      label: 'Spectral density J',
+      ...overFrequency((bath, at) => bath.spectralDensity(at)),
+    },
+    {
+      name: 'correlation',
+      label: 'Correlation C',
+      ...overTime(sums.map(({ bath }) => correlationFunction(bath))),
+    },
     {
       name: 'expandedCorrelation',
       label: 'C by exponentials',
-      ...overTime(expansions.map(({ terms }) => (at) => correlationAt(terms, at))),
+      ...overTime(
+        expansions.map(
+          ({ terms }) =>
+            (at) =>
+              correlationAt(terms, at),
+        ),
+      ),
     },
     { name: 'expansionError', label: 'Error in J coth', ...overFrequency(missed) },
-    { name: 'reorganization', label: 'Reorganization energy', unit, ...byBath(({ bath }) => bath.reorganization / angular) },
-    { name: 'huangRhys', label: 'Huang-Rhys factor', unit: '', ...byBath((sum) => (huangRhys(sum) < Infinity ? huangRhys(sum) : NaN)) },
+    {
+      name: 'reorganization',
+      label: 'Reorganization energy',
+      unit,
+      ...byBath(({ bath }) => bath.reorganization / angular),
+    },
+    {
+      name: 'huangRhys',
+      label: 'Huang-Rhys factor',
+      unit: '',
+      ...byBath((sum) => (huangRhys(sum) < Infinity ? huangRhys(sum) : NaN)),
+    },
   ];
 }
 
@@ -119,12 +176,23 @@ export function bathCurves(definition: ResolvedOf<typeof bathCurvesSchema>, cont
     plan() {
       const frequencies = sums.map(({ bath }) => frequencyBand(bath, units));
       const times = sums.map(({ bath }, index) => timeBand(bath, frequencies[index].high * units.angular));
-      return { ...NO_PLAN, bands: { frequencies: frequencies.reduce(mergeBands), t: times.reduce(mergeBands) } };
+      return {
+        ...NO_PLAN,
+        bands: { frequencies: frequencies.reduce(mergeBands), t: times.reduce(mergeBands) },
+      };
     },
     inspect(plan, { outline, expansion, tolerance }) {
-      const expansions = sums.map(({ bath }) => ladderOf(bath, expansion, outline.bandwidth).within(FIRST_ERROR * tolerance));
+      const expansions = sums.map(({ bath }) =>
+        ladderOf(bath, expansion, outline.bandwidth).within(FIRST_ERROR * tolerance),
+      );
       const axes = [
-        axisOf('frequency', 'Frequency', 'energy', definition.frequencies ?? gridOver(plan.bands.frequencies), units),
+        axisOf(
+          'frequency',
+          'Frequency',
+          'energy',
+          definition.frequencies ?? gridOver(plan.bands.frequencies),
+          units,
+        ),
         axisOf('t', 't', 'time', definition.t ?? gridOver(plan.bands.t).slice(1), units),
       ];
       const datasets = curvesOf(sums, expansions, axes, units);
@@ -132,7 +200,9 @@ export function bathCurves(definition: ResolvedOf<typeof bathCurvesSchema>, cont
         const { name: terms, error } = expansions[index];
         return [`bath ${name}`, `${terms}, error ${error.toExponential(1)}`];
       });
-      const endless = sums.filter((_, index) => Number.isNaN(datasets.at(-1)!.re[index])).map(({ name }) => name);
+      const endless = sums
+        .filter((_, index) => Number.isNaN(datasets.at(-1)!.re[index]))
+        .map(({ name }) => name);
       const remark = { huangRhys: `infinite for bath ${endless.join(' and ')}, whose J starts linearly` };
       return { datasets, settings: { ...Object.fromEntries(settings), ...(endless.length > 0 && remark) } };
     },

@@ -64,8 +64,16 @@ function warningsOf(runs: readonly Compared[]): string[] {
 
 export function comparisonOf(runs: readonly Compared[], refused: readonly Refused[]): Result {
   const [{ label: referenceLabel, result: reference }] = runs;
-  const axis = countingAxis('method', 'Method', runs.map(({ label }) => label));
-  const stacked = (parts: readonly Dataset[]) => ({ ...parts[0], axes: [axis, ...parts[0].axes], ...interleaved(parts, 1) });
+  const axis = countingAxis(
+    'method',
+    'Method',
+    runs.map(({ label }) => label),
+  );
+  const stacked = (parts: readonly Dataset[]) => ({
+    ...parts[0],
+    axes: [axis, ...parts[0].axes],
+    ...interleaved(parts, 1),
+  });
   const matches = reference.datasets.map((dataset) => counterparts(dataset, runs));
   const shared = matches.filter((parts) => parts !== undefined);
   if (shared.length === 0)
@@ -79,9 +87,18 @@ export function comparisonOf(runs: readonly Compared[], refused: readonly Refuse
   return {
     datasets: [
       stacked(leading),
-      { ...stacked(differences), name: 'methodDifference', label: `${leading[0].label}, less that by ${referenceLabel}` },
+      {
+        ...stacked(differences),
+        name: 'methodDifference',
+        label: `${leading[0].label}, less that by ${referenceLabel}`,
+      },
       ...shared.slice(1).map(stacked),
-      { name: 'methodDeviation', label: `Relative difference from ${referenceLabel}`, unit: '', ...byMethod(deviations) },
+      {
+        name: 'methodDeviation',
+        label: `Relative difference from ${referenceLabel}`,
+        unit: '',
+        ...byMethod(deviations),
+      },
       { name: 'methodSeconds', label: 'Time taken', unit: 's', ...byMethod(seconds) },
     ],
     warnings: [

@@ -17,7 +17,7 @@ import {
   type Step,
 } from '../fields/diagrams.ts';
 import type { SignalRequest } from '../methods/solver.ts';
-import { OpenStudy, type Point } from './open.ts';
+import { OpenStudy, type UnsettledPoint } from './open.ts';
 import { sketchPlan, truncationOf } from './planning.ts';
 
 export interface ListedDiagram {
@@ -67,7 +67,7 @@ export class SignalDiagrams {
   /** The only diagrams there are, where the signal is an emission. */
   private readonly fixed?: readonly Diagram[];
 
-  constructor(label: string, requests: readonly SignalRequest[], points: readonly Point[]) {
+  constructor(label: string, requests: readonly SignalRequest[], points: readonly UnsettledPoint[]) {
     const [{ pulses, from, diagrams }] = requests;
     this.label = label;
     this.interactions = pulses.map((pulse) => pulse.interactions);
@@ -139,7 +139,7 @@ export class SignalDiagrams {
 
 /** None for an experiment without light. */
 export function signalsOf(study: OpenStudy): SignalDiagrams[] {
-  const points = study.representativePoints().map((index) => study.point(index));
+  const points = study.representativePoints().map((index) => study.unsettledPoint(index));
   const demands = points.map((point) =>
     point.experiment.demands(sketchPlan(point), WHOLE).filter((demand) => 'pulses' in demand),
   );

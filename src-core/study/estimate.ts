@@ -68,7 +68,11 @@ export interface Estimate extends Cost {
 export function estimateOpenStudy(study: OpenStudy): Estimate {
   const points = study.representativePoints().map((index) => study.point(index));
   if (points[0].experiment.inspect)
-    return { secondsEach: INSPECTION.seconds, seconds: study.pointCount * INSPECTION.seconds, bytes: INSPECTION.bytes };
+    return {
+      secondsEach: INSPECTION.seconds,
+      seconds: study.pointCount * INSPECTION.seconds,
+      bytes: INSPECTION.bytes,
+    };
   checkSharedAxes(points);
   const costs = points.map((point) => {
     const plan = sketchPlan(point);

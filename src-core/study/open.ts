@@ -27,6 +27,9 @@ export interface Point {
   readonly broadeningIsAutomatic: boolean;
 }
 
+/** A point before its theory is chosen. */
+export type UnsettledPoint = Omit<Point, 'method'>;
+
 export function environmentOf(
   study: ParsedStudy,
   overrides: readonly (readonly [string, number])[] = [],
@@ -54,7 +57,7 @@ export class OpenStudy {
   readonly parsed: ParsedStudy;
   readonly pointCount: number;
   private readonly sweep: readonly (readonly [string, readonly number[]])[];
-  private first?: Omit<Point, 'method'>;
+  private first?: UnsettledPoint;
   private settled?: Settlement;
 
   constructor(input: unknown) {
@@ -62,7 +65,10 @@ export class OpenStudy {
     checkBounds(this.parsed);
     this.sweep = Object.entries(resolve(this.parsed.sweep, environmentOf(this.parsed), ['sweep']));
     if (this.parsed.compare && Object.hasOwn(this.parsed.sweep, 'method'))
-      throw new InputError(['sweep', 'method'], 'is the name of the axis of "compare". Rename the parameter.');
+      throw new InputError(
+        ['sweep', 'method'],
+        'is the name of the axis of "compare". Rename the parameter.',
+      );
     this.pointCount = this.sweep.reduce((count, [, values]) => count * values.length, 1);
     if (this.pointCount > MAX_SWEEP_POINTS) {
       throw new InputError(
@@ -127,11 +133,12 @@ export class OpenStudy {
     });
   }
 
-  private unsettledPoint(index: number): Omit<Point, 'method'> {
+  /** Needs no kernels, so the window may ask for it. */
+  unsettledPoint(index: number): UnsettledPoint {
     return index === 0 ? (this.first ??= this.openPoint(0)) : this.openPoint(index);
   }
 
-  private openPoint(index: number): Omit<Point, 'method'> {
+  private openPoint(index: number): UnsettledPoint {
     const environment = this.environmentAt(index);
     const { units } = environment;
     const { method } = this.parsed;

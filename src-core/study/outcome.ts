@@ -42,7 +42,10 @@ export function mergeDiagnostics(all: readonly Diagnostics[]): Diagnostics {
 }
 
 /** Joins arrays that each consist of `blocks` equal runs, run by run. A part that one lacks is zero there. */
-export function interleaved(parts: readonly Dataset[], blocks: number): Pick<Dataset, (typeof PARTS)[number]> {
+export function interleaved(
+  parts: readonly Dataset[],
+  blocks: number,
+): Pick<Dataset, (typeof PARTS)[number]> {
   const join = (key: (typeof PARTS)[number]) => {
     const joined = new Float64Array(parts.reduce((sum, part) => sum + part.re.length, 0));
     for (let block = 0, at = 0; block < blocks; block++) {

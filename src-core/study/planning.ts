@@ -4,13 +4,13 @@ import { mergePlans, type Plan } from '../experiments/plan.ts';
 import { HERMITIAN_EIGEN } from '../methods/cost.ts';
 import { type Lines, opticalLines } from '../systems/optical-lines.ts';
 import type { SystemOutline, Truncation } from '../systems/quantum-system.ts';
-import type { OpenStudy, Point } from './open.ts';
+import type { OpenStudy, Point, UnsettledPoint } from './open.ts';
 
 /** Larger manifolds are not diagonalised for the sake of an axis. */
 const LARGEST_SURVEYED_MANIFOLD = 1500;
 
 /** The truncation given by hand, or the one from which the search starts. */
-export function truncationOf({ system, experiment, tolerance }: Point): Truncation {
+export function truncationOf({ system, experiment, tolerance }: UnsettledPoint): Truncation {
   const quanta = system.quanta(tolerance);
   return {
     excitations: system.excitations(experiment.excitations),
@@ -29,12 +29,12 @@ function sketchedLines({ transitionFrequency, bandwidth, slowestDecay }: SystemO
   return { absorption: linesOf(1), emission: linesOf(1), probe: linesOf(1), twoQuantum: linesOf(2) };
 }
 
-function outlineOf(point: Point): SystemOutline {
+function outlineOf(point: UnsettledPoint): SystemOutline {
   return point.system.outline(truncationOf(point));
 }
 
 /** A plan with axes of the right size, found at once: enough for an estimate. */
-export function sketchPlan(point: Point): Plan {
+export function sketchPlan(point: UnsettledPoint): Plan {
   const outline = outlineOf(point);
   const lines = sketchedLines({
     ...outline,

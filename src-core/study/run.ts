@@ -130,7 +130,8 @@ async function coordinate(
         at: { study: input, plan, point: index },
         share: 1 / study.pointCount,
       };
-      if (point.experiment.inspect) return dispatcher.run<'inspect'>({ kind: 'inspect', ...job.at }, job.share);
+      if (point.experiment.inspect)
+        return dispatcher.run<'inspect'>({ kind: 'inspect', ...job.at }, job.share);
       return point.system.ensemble ? averageOverDisorder(job, point) : solveInSlices(job, point);
     });
     const { datasets, ...diagnostics } = stackPoints(outcomes, sweepAxes);
@@ -162,14 +163,22 @@ export async function coordinateStudy(
 ): Promise<Result> {
   const opened = new OpenStudy(study);
   if (!opened.parsed.compare) return coordinate(study, opened, executor, options);
-  return compareMethods(study as Study, (variant, onProgress) => coordinateStudy(variant, executor, { ...options, onProgress }), options.onProgress);
+  return compareMethods(
+    study as Study,
+    (variant, onProgress) => coordinateStudy(variant, executor, { ...options, onProgress }),
+    options.onProgress,
+  );
 }
 
 /** Runs a study in the calling thread. A faulty study, or one too large for memory, rejects with an InputError. */
 export async function runStudy(study: unknown, options: RunOptions = {}): Promise<Result> {
   const opened = new OpenStudy(study);
   if (opened.parsed.compare)
-    return compareMethods(study as Study, (variant, onProgress) => runStudy(variant, { ...options, onProgress }), options.onProgress);
+    return compareMethods(
+      study as Study,
+      (variant, onProgress) => runStudy(variant, { ...options, onProgress }),
+      options.onProgress,
+    );
   let lastTurn = performance.now();
   const run: Executor['run'] = async (task, report, signal) => {
     if (performance.now() - lastTurn > TURN_MILLISECONDS) {

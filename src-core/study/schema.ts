@@ -55,7 +55,11 @@ export const studySchema = z.strictObject({
   experiment: experimentSchema,
   method: methodSchema.prefault({}),
   compare: described(
-    z.array(z.union([z.enum(METHOD_KINDS), methodSchema])).min(1).max(MOST_COMPARED).optional(),
+    z
+      .array(z.union([z.enum(METHOD_KINDS), methodSchema]))
+      .min(1)
+      .max(MOST_COMPARED)
+      .optional(),
     'Compared methods',
     'Runs the study under each, on a leading axis. The first is the reference.',
   ),

@@ -8,7 +8,7 @@ import type { Study } from './schema.ts';
 type WrittenMethod = NonNullable<Study['method']>;
 
 export interface Variant {
-  /** Such as "HEOM", or "Redfield (secular false)". No two are alike. */
+  /** Such as "HEOM", or "Redfield (Secular off)". No two are alike. */
   readonly label: string;
   readonly study: Study;
 }
@@ -18,15 +18,26 @@ export interface Refused extends Variant {
   readonly refusal: InputError;
 }
 
+function schemaOf(kind: unknown) {
+  return methodSchema.options.find((option) => option.shape.kind.safeParse(kind).success);
+}
+
+function titleOf(schema: z.ZodType | undefined, otherwise: unknown): string {
+  return (schema && z.globalRegistry.get(schema)?.title) ?? String(otherwise);
+}
+
 export function titleOfMethod(kind: unknown): string {
-  const schema = methodSchema.options.find((option) => option.shape.kind.safeParse(kind).success);
-  return (schema && z.globalRegistry.get(schema)?.title) ?? String(kind);
+  return titleOf(schemaOf(kind), kind);
 }
 
 function labelOf(entry: NonNullable<Study['compare']>[number]): string {
   if (typeof entry === 'string') return titleOfMethod(entry);
   const { kind, ...fields } = entry;
-  const settings = Object.entries(fields).map(([key, value]) => (value === true ? key : `${key} ${value}`));
+  const shape: Readonly<Record<string, z.ZodType>> = schemaOf(kind)?.shape ?? {};
+  const settings = Object.entries(fields).map(([key, value]) => {
+    const shown = typeof value === 'boolean' ? (value ? 'on' : 'off') : value;
+    return `${titleOf(shape[key], key)} ${shown}`;
+  });
   return titleOfMethod(kind) + (settings.length > 0 ? ` (${settings.join(', ')})` : '');
 }
 

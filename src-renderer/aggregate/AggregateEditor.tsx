@@ -43,31 +43,37 @@ export function AggregateEditor() {
   return (
     <SessionContext value={session}>
       <Stack sx={{ height: 'calc(100% + 14px)', minHeight: 370, mt: '-4px', mb: '-10px' }}>
-        <Toolbar tool={tool} onTool={setTool} />
-        <Box
-          sx={{
-            flex: '0 0 clamp(150px, 48% - 50px, 380px)',
-            display: 'grid',
-            gridTemplateColumns: Picture ? '100%' : '1fr max(190px, 38%)',
- gridTemplateRows: '100%',
- minHeight: 0,
-            gap: 0.75,
-            mt: 0.75,
-          }}
-        >
-          {Picture ? <Picture /> : <><SceneView key={session.generation} tool={tool} onTool={setTool} />
-          <LevelDiagram /></>}
-        </Box>
-        <Typography
-          role="status"
-          variant="caption"
-          color="textSecondary"
-          noWrap
-          title={caption}
-          sx={{ flex: 'none', py: '3px' }}
-        >
-          {caption}
-        </Typography>
+        {Picture ? (
+          <Box sx={{ flex: '0 0 clamp(208px, 48% + 8px, 438px)', minHeight: 0, pb: 0.75 }}>
+            <Picture />
+          </Box>
+        ) : (
+          <>
+            <Toolbar tool={tool} onTool={setTool} />
+            <Box
+              sx={{
+                flex: '0 0 clamp(150px, 48% - 50px, 380px)',
+                display: 'grid',
+                gridTemplateColumns: '1fr max(190px, 38%)',
+                gap: 0.75,
+                mt: 0.75,
+              }}
+            >
+              <SceneView key={session.generation} tool={tool} onTool={setTool} />
+              <LevelDiagram />
+            </Box>
+            <Typography
+              role="status"
+              variant="caption"
+              color="textSecondary"
+              noWrap
+              title={caption}
+              sx={{ flex: 'none', py: '3px' }}
+            >
+              {caption}
+            </Typography>
+          </>
+        )}
         <Box
           sx={{
             flex: 'none',

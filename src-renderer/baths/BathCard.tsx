@@ -21,7 +21,9 @@ const MOST_TYPED_POINTS = 30;
 const INFINITE = 'Huang-Rhys factor infinite, as J starts linearly';
 
 function describeStrength(study: Study, written: unknown, path: Path): string {
-  const fields = Object.entries(isRecord(written) ? written : {}).filter(([key]) => !PLACEMENT_KEYS.includes(key));
+  const fields = Object.entries(isRecord(written) ? written : {}).filter(
+    ([key]) => !PLACEMENT_KEYS.includes(key),
+  );
   const shape = readAs(study, bathShapeSchema, Object.fromEntries(fields));
   const units = unitsIn(study);
   const describe = () => {
@@ -29,7 +31,8 @@ function describeStrength(study: Study, written: unknown, path: Path): string {
     const reorganization = bathOf([{ shape, path }], 0, units).reorganization / units.angular;
     const factor = huangRhysOf({ shape, path }, units);
     const energy = `λ = ${formatAmount(reorganization, unitIn(study, 'energy'), 4)}`;
-    if (shape.kind === 'brownian') return `${energy} · Huang-Rhys factor of the mode ${formatAmount(reorganization / shape.frequency, '', 3)}`;
+    if (shape.kind === 'brownian')
+      return `${energy} · Huang-Rhys factor of the mode ${formatAmount(reorganization / shape.frequency, '', 3)}`;
     return `${energy} · ${factor < Infinity ? `Huang-Rhys factor ${formatAmount(factor, '', 3)}` : INFINITE}`;
   };
   return attempt(describe) ?? '';
@@ -43,7 +46,8 @@ function LongTable({ path, frequencies }: { readonly path: Path; readonly freque
   return (
     <FormRow label="Table" error={axisError ?? valueError}>
       <Hint>
-        {frequencies.length} points, from {String(frequencies[0])} to {String(frequencies.at(-1))} {unitIn(study, 'energy')}
+        {frequencies.length} points, from {String(frequencies[0])} to {String(frequencies.at(-1))}{' '}
+        {unitIn(study, 'energy')}
       </Hint>
     </FormRow>
   );
@@ -58,7 +62,7 @@ export function BathCard({ index }: { readonly index: number }) {
   const isLong = Array.isArray(frequencies) && frequencies.length > MOST_TYPED_POINTS;
   const heading = (
     <Stack direction="row" spacing={1} sx={{ minWidth: 0 }}>
-      <Typography variant="caption" sx={{ fontWeight: 600, flex: "none" }}>
+      <Typography variant="caption" sx={{ fontWeight: 600, flex: 'none' }}>
         {label}
       </Typography>
       <Typography variant="caption" color="textSecondary" noWrap title={strength}>

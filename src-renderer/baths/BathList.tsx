@@ -35,7 +35,8 @@ function withBath(study: Study, bath: object): Study {
   const before = valueAt(study, BATHS);
   const baths: unknown[] = Array.isArray(before) ? before : [];
   const isUnset = baths.length === 0 && valueAt(study, TEMPERATURE) === undefined;
-  const warmed = isUnset && unitsIn(study).name !== 'natural' ? withValue(study, TEMPERATURE, ROOM_TEMPERATURE) : study;
+  const warmed =
+    isUnset && unitsIn(study).name !== 'natural' ? withValue(study, TEMPERATURE, ROOM_TEMPERATURE) : study;
   const placement = memberOf(study.system, 'kind') === 'levels' ? { operator: '|2><2|' } : {};
   return withValue(warmed, BATHS, [...baths, { ...bath, ...placement }]);
 }
@@ -54,7 +55,8 @@ export function BathList() {
   const list = useRef<HTMLDivElement>(null);
   const known = useRef(count);
   useEffect(() => {
-    if (count > Math.max(1, known.current)) list.current?.lastElementChild?.scrollIntoView({ block: 'nearest' });
+    if (count > Math.max(1, known.current))
+      list.current?.lastElementChild?.scrollIntoView({ block: 'nearest' });
     known.current = count;
   }, [count]);
   if (field?.type !== 'list' || field.item.type !== 'kinds') return null;
@@ -73,7 +75,10 @@ export function BathList() {
       checkFileSize(file.size);
       const { bath, notes } = await bathFromFile(new Uint8Array(await file.arrayBuffer()), file.name);
       add(bath);
-      setReport({ severity: 'info', text: [`Read ${bath.values.length} points from ${file.name}.`, ...notes].join(' ') });
+      setReport({
+        severity: 'info',
+        text: [`Read ${bath.values.length} points from ${file.name}.`, ...notes].join(' '),
+      });
     } catch (error) {
       setReport({ severity: 'error', text: `${file.name}: ${toFailure(error).message}` });
     }
@@ -81,7 +86,7 @@ export function BathList() {
   return (
     <Box>
       <Box sx={{ position: 'sticky', top: 0, zIndex: 1, bgcolor: 'background.paper', pb: 0.5 }}>
-        <Stack direction="row" sx={{ alignItems: 'center', flexWrap: 'wrap' }}>
+        <Stack direction="row" sx={{ alignItems: 'center', flexWrap: 'wrap', columnGap: 0.5 }}>
           <Box sx={{ flex: '1 0 270px' }}>
             <SchemaForm path={['system']} only={['temperature']} />
           </Box>
@@ -92,7 +97,11 @@ export function BathList() {
               </Button>
             )}
           </ActionMenu>
-          <Button startIcon={<FileUp />} disabled={isReadOnly} onClick={() => pickFiles([], load, { multiple: false })}>
+          <Button
+            startIcon={<FileUp />}
+            disabled={isReadOnly}
+            onClick={() => pickFiles([], load, { multiple: false })}
+          >
             Load table…
           </Button>
         </Stack>

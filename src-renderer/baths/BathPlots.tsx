@@ -34,7 +34,8 @@ function Curves({ result, isStale }: { readonly result: Result; readonly isStale
   const sum = chosen !== undefined && names.includes(chosen) ? names.indexOf(chosen) : 0;
   const density = useMemo(() => frequencyFigure(result, 'spectralDensity', 'J(ω)'), [result]);
   const second = useMemo(
-    () => (view === 'error' ? frequencyFigure(result, 'expansionError', 'δS(ω)') : correlationFigure(result, sum)),
+    () =>
+      view === 'error' ? frequencyFigure(result, 'expansionError', 'δS(ω)') : correlationFigure(result, sum),
     [result, view, sum],
   );
   const expansion = `${view === 'error' ? 'Expansion' : 'Dashed'}: ${result.settings[`bath ${names[sum]}`]}`;
@@ -49,12 +50,25 @@ function Curves({ result, isStale }: { readonly result: Result; readonly isStale
       </Box>
       <Stack direction="row" spacing={1} sx={{ flex: 'none', alignItems: 'center', pt: 0.5 }}>
         {names.length > 1 && (
-          <Dropdown label="Bath shown" value={names[sum]} options={names.map((name) => [name, `Bath ${name}`] as const)} onChange={setChosen} />
+          <Dropdown
+            label="Bath shown"
+            value={names[sum]}
+            options={names.map((name) => [name, `Bath ${name}`] as const)}
+            onChange={(name) => setChosen(name)}
+          />
         )}
-        <Typography role="status" aria-label="Expansion" variant="caption" color="textSecondary" noWrap title={expansion} sx={{ flex: 1 }}>
+        <Typography
+          role="status"
+          aria-label="Expansion"
+          variant="caption"
+          color="textSecondary"
+          noWrap
+          title={expansion}
+          sx={{ flex: 1 }}
+        >
           {expansion}
         </Typography>
-        <Segments label="Second plot" value={view} options={VIEWS} onChange={setView} />
+        <Segments label="Second plot" value={view} options={VIEWS} onChange={(next) => setView(next)} />
       </Stack>
     </>
   );
@@ -71,7 +85,12 @@ export function BathPlots() {
   if (outcome?.result && outcome.result !== result) setResult(outcome.result);
   const contents = () => {
     if (!request)
-      return <Placeholder>A bath is an environment with memory, which shapes the lines and moves the excitation. Add one to see its spectral density here.</Placeholder>;
+      return (
+        <Placeholder>
+          A bath is an environment with memory, which shapes the lines and moves the excitation. Add one to
+          see its spectral density here.
+        </Placeholder>
+      );
     if (result) return <Curves result={result} isStale={outcome?.failure !== undefined} />;
     return <Placeholder>{outcome?.failure?.message ?? 'Computing the curves…'}</Placeholder>;
   };

@@ -82,6 +82,12 @@ export function DiagramsTab({ study, problem, isReadOnly }: TabProps) {
   useEffect(() => onMapClick(() => setView((view) => (view === 'list' ? 'point' : view))), []);
   if (catalogue instanceof InputError)
     return <Alert severity="info">The diagrams show once the study is mended. {catalogue.message}</Alert>;
+  if (valueAt(study, ['experiment', 'kind']) === 'strong-pump-probe')
+    return (
+      <Alert severity="info">
+        Strong fields act to all orders at once, so there are no diagrams to list.
+      </Alert>
+    );
   if (catalogue.signals.length === 0)
     return <Alert severity="info">No light acts in this experiment, so it has no diagrams.</Alert>;
 

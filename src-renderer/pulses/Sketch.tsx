@@ -116,7 +116,9 @@ export function Sketch({ kind, train }: { readonly kind: string; readonly train?
       {isLinear && <Bell x={FIRST} lane={0} name="Light" />}
       {kind === 'absorption' && <Signal from={FIRST} name="Coherence" isWave />}
       {isEmission && <Signal from={WIDTH / 2} name="Emission" isWave />}
-      {isEmission && <Arrow pixels={[FIRST, WIDTH / 2]} y={ARROWS} text={kind === 'fluorescence' ? 'relaxation' : 'T'} />}
+      {isEmission && (
+        <Arrow pixels={[FIRST, WIDTH / 2]} y={ARROWS} text={kind === 'fluorescence' ? 'relaxation' : 'T'} />
+      )}
       {kind === 'dynamics' && <Transfer />}
     </svg>
   );

@@ -12,7 +12,7 @@ import { useField } from '../forms/use-field.ts';
 import { useEditedStudy } from '../study/editing.ts';
 import { overlappingDelays } from './schedule.ts';
 import { Timeline } from './Timeline.tsx';
-import type { Interval, Train } from './train.ts';
+import { experimentKindOf, type Interval, type Train } from './train.ts';
 import { type Shot, useShot } from './use-shot.ts';
 
 const HELP =
@@ -96,7 +96,9 @@ function DelayFields({
 
 function DiagramCount() {
   const study = useDeferredValue(useEditedStudy().study);
-  return <Hint>{useMemo(() => attempt(() => countDiagrams(listDiagrams(study))), [study])}</Hint>;
+  const list = useMemo(() => attempt(() => listDiagrams(study)), [study]);
+  const isPerturbative = experimentKindOf(study) !== 'strong-pump-probe';
+  return <Hint>{isPerturbative ? list && countDiagrams(list) : 'All orders'}</Hint>;
 }
 
 /** The timeline, with the grids of its delays. */

@@ -44,7 +44,13 @@ export const PRESETS: readonly Preset[] = [
     name: 'Pump-probe anisotropy',
     kind: 'pump-probe',
     summary: 'How far the signal remembers the polarization of the pump. One dipole gives 0.4.',
-    fields: ({ pulse, scan }) => ({ pump: pulse, probe: pulse, delays: scan(1, 6, 51), integrated: true, anisotropy: true }),
+    fields: ({ pulse, scan }) => ({
+      pump: pulse,
+      probe: pulse,
+      delays: scan(1, 6, 51),
+      integrated: true,
+      anisotropy: true,
+    }),
   },
   {
     name: 'Strong pump',

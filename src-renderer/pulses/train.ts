@@ -129,7 +129,9 @@ export function isPumpProbe(study: Study): boolean {
 
 function beamAt(study: Study, name: string, path: Path): Beam {
   const { value } = placeAt(study, path);
-  const fields = Object.entries(isRecord(value) ? value : {}).filter(([key]) => key !== 'interactions' && !STRENGTH_KEYS.includes(key));
+  const fields = Object.entries(isRecord(value) ? value : {}).filter(
+    ([key]) => key !== 'interactions' && !STRENGTH_KEYS.includes(key),
+  );
   const definition = readAs(study, pulseSchema, Object.fromEntries(fields));
   return { name, path, pulse: definition && pulseOf(definition, unitsIn(study)) };
 }

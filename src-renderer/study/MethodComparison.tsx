@@ -4,7 +4,6 @@ import { Fragment } from 'react';
 import type { Result } from '../../src-core/data/result.ts';
 import { METHOD_KINDS } from '../../src-core/methods/schema.ts';
 import { FOR_BATHS } from '../../src-core/methods/theories.ts';
-import { priceVariants } from '../../src-core/study/estimate.ts';
 import type { Study } from '../../src-core/study/schema.ts';
 import { titleOfMethod, variantsOf } from '../../src-core/study/variants.ts';
 import { Dropdown } from '../controls/Choice.tsx';
@@ -15,6 +14,7 @@ import { attempt } from '../forms/readings.ts';
 import { SchemaForm } from '../forms/SchemaForm.tsx';
 import { useField } from '../forms/use-field.ts';
 import { useWorkbench } from '../workbench/context.ts';
+import type { Workbench } from '../workbench/workbench.ts';
 
 type Entry = NonNullable<Study['compare']>[number];
 
@@ -25,18 +25,23 @@ const UNASKED_SECONDS = 120;
 const THEORIES = [...new Set([...FOR_BATHS.exact, ...METHOD_KINDS])].filter((kind) => kind !== 'auto');
 
 /** The theories that can serve the study, and what they would take together. */
-function proposalFor(study: Study): { compare: Entry[]; seconds: number } {
-  const priced = attempt(() => priceVariants({ ...study, compare: THEORIES }).priced);
-  if (!priced) return { compare: THEORIES, seconds: Infinity };
-  return {
-    compare: THEORIES.filter((kind) => priced.some(({ label }) => label === titleOfMethod(kind))),
-    seconds: priced.reduce((sum, { seconds }) => sum + seconds, 0),
-  };
+async function proposalFor(
+  study: Study,
+  workbench: Workbench,
+): Promise<{ compare: Entry[]; seconds: number }> {
+  const costs = await Promise.all(
+    THEORIES.map((kind) => workbench.secondsFor({ ...study, compare: [kind] }).catch(() => undefined)),
+  );
+  const compare = THEORIES.filter((_, index) => costs[index] !== undefined);
+  if (compare.length === 0) return { compare: THEORIES, seconds: Infinity };
+  return { compare, seconds: costs.reduce((sum: number, seconds = 0) => sum + seconds, 0) };
 }
 
 function verdictOn(label: string, result: Result | undefined): string {
   const refusal = result?.warnings.find((warning) => warning.startsWith(`${label} was left out.`));
-  return String(result?.settings[label] ?? refusal?.replace(/^.*? was left out\. (\S+: )?/, 'Left out: ') ?? '');
+  return String(
+    result?.settings[label] ?? refusal?.replace(/^.*? was left out\. (\S+: )?/, 'Left out: ') ?? '',
+  );
 }
 
 function Entries({ entries }: { readonly entries: readonly Entry[] }) {
@@ -51,18 +56,36 @@ function Entries({ entries }: { readonly entries: readonly Entry[] }) {
   });
   const rows = [
     ...THEORIES.map((kind) => rowOf(kind, entries.indexOf(kind))),
-    ...entries.flatMap((entry, place) => (THEORIES.some((kind) => kind === entry) && entries.indexOf(entry) === place ? [] : [rowOf(entry, place)])),
+    ...entries.flatMap((entry, place) =>
+      THEORIES.some((kind) => kind === entry) && entries.indexOf(entry) === place
+        ? []
+        : [rowOf(entry, place)],
+    ),
   ];
   return (
     <>
-      <Box sx={{ display: 'grid', gridTemplateColumns: 'minmax(124px, auto) 1fr', columnGap: 1, alignItems: 'center' }}>
+      <Box
+        sx={{
+          display: 'grid',
+          gridTemplateColumns: 'minmax(124px, auto) 1fr',
+          columnGap: 1,
+          alignItems: 'center',
+        }}
+      >
         {rows.map(({ label, isOn, toggled }, index) => (
           <Fragment key={index}>
             <FormControlLabel
               label={label}
               disabled={isReadOnly}
               slotProps={{ typography: { variant: 'body2' } }}
-              control={<Checkbox size="small" checked={isOn} sx={{ p: 0.5 }} onChange={() => set(toggled.length > 0 ? toggled : undefined)} />}
+              control={
+                <Checkbox
+                  size="small"
+                  checked={isOn}
+                  sx={{ p: 0.5 }}
+                  onChange={() => set(toggled.length > 0 ? toggled : undefined)}
+                />
+              }
               sx={{ ml: -0.75, mr: 0 }}
             />
             <Typography variant="caption" color="textSecondary">
@@ -73,7 +96,12 @@ function Entries({ entries }: { readonly entries: readonly Entry[] }) {
       </Box>
       {labels.length > 1 && !isReadOnly && (
         <FormRow label="Reference" help="It is subtracted from each of the others.">
-          <Dropdown label="Reference" value={0} options={labels.map((label, place) => [place, label] as const)} onChange={(place) => set([entries[place], ...without(place)])} />
+          <Dropdown
+            label="Reference"
+            value={0}
+            options={labels.map((label, place) => [place, label] as const)}
+            onChange={(place) => set([entries[place], ...without(place)])}
+          />
         </FormRow>
       )}
     </>
@@ -85,7 +113,7 @@ export function MethodComparison() {
   const workbench = useWorkbench();
   const { study, value, error, isReadOnly, set } = useField(['compare']);
   const start = async () => {
-    const { compare, seconds } = proposalFor(study);
+    const { compare, seconds } = await proposalFor(study, workbench);
     await workbench.editStudy((before) => ({ ...before, compare }));
     const { open } = workbench.store.getState();
     if (open && seconds <= UNASKED_SECONDS) await workbench.startRun(open.studyId);
@@ -103,7 +131,10 @@ export function MethodComparison() {
   return (
     <Section title="Comparison" actions={action}>
       {value === undefined ? (
-        <Hint>Runs the study under every theory that can serve it, and overlays them with their differences and costs.</Hint>
+        <Hint>
+          Runs the study under every theory that can serve it, and overlays them with their differences and
+          costs.
+        </Hint>
       ) : (
         <>
           {Array.isArray(value) && <Entries entries={value} />}

@@ -127,6 +127,11 @@ export class Workbench {
     return this.call('study.preview', { source: JSON.stringify(study) });
   }
 
+  /** Rejects if the study is refused. */
+  async secondsFor(study: Study): Promise<number> {
+    return (await this.call('study.estimate', { source: JSON.stringify(study) })).seconds;
+  }
+
   startRun(studyId: number): Promise<void> {
     return this.attempt(async () => {
       await this.save();

@@ -37,10 +37,13 @@ test('adds a bath to a dimer, and compares theories', async ({ window, page }) =
   await expect(study.getByRole('img', { name: 'Plot of J(ω)' })).toBeVisible();
   await expect(study.getByRole('status', { name: 'Expansion' })).toContainText('Padé term');
 
+  await expect(await window.showTab('Diagrams')).toContainText('1 diagram');
   const method = await window.showTab('Method');
   await method.getByRole('button', { name: 'Compare methods' }).click();
   await expect(window.runsOf('Dimer')).toHaveCount(1);
-  await expect(method.getByRole('group', { name: 'Comparison' })).toContainText(/HEOM.* s, the reference.*Redfield.*differs by \d/);
+  await expect(method.getByRole('group', { name: 'Comparison' })).toContainText(
+    /HEOM.* s, the reference.*Redfield.*differs by \d/,
+  );
   await expect(result.getByRole('img', { name: 'Plot of Absorption' })).toBeVisible();
   await method.getByRole('checkbox', { name: 'Lindblad' }).click();
   await expect(method).toContainText('Left out: "lindblad" would ignore');
@@ -57,10 +60,15 @@ test('loads a spectral density from a file', async ({ window, page }) => {
   await load('spectrum.csv', 'Wavelength (nm),A\n500,1\n600,2\n700,1\n');
   await expect(window.study.getByRole('alert')).toContainText('spectrum.csv: The first column is in nm');
   // J = πλ (ω/ωc)² exp(−ω/ωc), with λ = 20 and ωc = 50 cm⁻¹.
-  const rows = Array.from({ length: 801 }, (_, at) => `${at} ${20 * Math.PI * (at / 50) ** 2 * Math.exp(-at / 50)}`);
+  const rows = Array.from(
+    { length: 801 },
+    (_, at) => `${at} ${20 * Math.PI * (at / 50) ** 2 * Math.exp(-at / 50)}`,
+  );
   await load('density.dat', rows.join('\n'));
   await expect(window.study.getByRole('alert')).toContainText('Read 801 points from density.dat');
-  await expect(window.study.getByRole('group', { name: 'Bath 1' })).toContainText(/λ = 20 cm⁻¹.*801 points, from 0 to 800 cm⁻¹/);
+  await expect(window.study.getByRole('group', { name: 'Bath 1' })).toContainText(
+    /λ = 20\.0\d cm⁻¹.*801 points, from 0 to 800 cm⁻¹/,
+  );
   await expect(window.study.getByRole('status', { name: 'Expansion' })).toContainText('fitted terms');
   await window.study.getByRole('button', { name: 'Remove Bath 1' }).click();
   await expect(window.study.getByRole('group', { name: 'Bath plots' })).toContainText('Add one');

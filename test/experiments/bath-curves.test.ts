@@ -11,7 +11,10 @@ const studyOf = (baths, more = {}, method = {}, temperature = 0.7) =>
 test('a Drude-Lorentz bath has its spectral density and its Matsubara series', async () => {
   const result = await runStudy(studyOf([drude]));
   const [density, correlation] = result.datasets.map((dataset) => entryOf(dataset, 0));
-  const expected = tabulated([density.axes[0].values], (frequency) => (0.3 * frequency) / (frequency ** 2 + 0.25));
+  const expected = tabulated(
+    [density.axes[0].values],
+    (frequency) => (0.3 * frequency) / (frequency ** 2 + 0.25),
+  );
   expect(relativeError(density, expected)).toBeLessThan(1e-12);
   const thermal = range(1, 400, 400).map((k) => 2 * Math.PI * 0.7 * k);
   const series = tabulated([correlation.axes[0].values], (t) => ({
@@ -43,7 +46,9 @@ test('baths add up by site, with their reorganization energies and Huang-Rhys fa
   const result = await runStudy(studyOf(baths, {}, { tolerance: 0.1 }));
   const own = 0.4 * Math.exp(0.125);
   expect(result.datasets[0].axes[0].entries).toEqual(['1', '1 + 2']);
-  expect(relativeError(named(result, 'reorganization'), { re: [own, own + Math.log(27 / 16)] })).toBeLessThan(1e-9);
+  expect(relativeError(named(result, 'reorganization'), { re: [own, own + Math.log(27 / 16)] })).toBeLessThan(
+    1e-9,
+  );
   expect(relativeError(named(result, 'huangRhys'), { re: [0.4, 0.4 + Math.log(4 / 3)] })).toBeLessThan(1e-6);
 });
 

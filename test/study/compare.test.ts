@@ -20,12 +20,15 @@ test('each method gives what it gives alone, with its difference and cost', asyn
   const alone = (method) => datasetOf({ ...study, method: { ...method, tolerance: 0.01 } });
   const [exact, approximate] = [await alone({ kind: 'heom' }), await alone(full)];
   const [spectrum] = result.datasets;
-  expect(spectrum.axes[0]).toMatchObject({ name: 'method', entries: ['HEOM', 'Redfield (secular false)'] });
+  expect(spectrum.axes[0]).toMatchObject({ name: 'method', entries: ['HEOM', 'Redfield (Secular off)'] });
   expect(entryOf(spectrum, 0).re).toEqual(exact.re);
   expect(entryOf(spectrum, 1).re).toEqual(approximate.re);
   const difference = combination([1, approximate], [-1, exact]);
   expect(relativeError(entryOf(named(result, 'methodDifference'), 1), difference)).toBeLessThan(1e-12);
-  expect([...named(result, 'methodDeviation').re]).toEqual([0, expect.closeTo(relativeError(approximate, exact), 9)]);
+  expect([...named(result, 'methodDeviation').re]).toEqual([
+    0,
+    expect.closeTo(relativeError(approximate, exact), 9),
+  ]);
   expect(Math.min(...named(result, 'methodSeconds').re)).toBeGreaterThan(0);
   expect(result.settings.HEOM).toMatch(/ s, the reference/);
   expect(result.warnings[0]).toMatch(/^Lindblad was left out.*would ignore the system's baths/);

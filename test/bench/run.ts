@@ -3,6 +3,7 @@ const BENCHMARKS = {
   uf2: async () => (await import('./uf2.ts')).benchmarkUf2(),
   heom: async () => (await import('./heom.ts')).benchmarkHeom(),
   aggregate: async () => (await import('./aggregate.ts')).benchmarkAggregate(),
+  read: async () => (await import('./read.ts')).benchmarkReading(),
   numerics: async () => (await import('./numerics.ts')).benchmarkNumerics(),
   window: async () => (await import('./window.ts')).benchmarkWindow(),
   project: async () => (await import('./project.ts')).benchmarkProject(),

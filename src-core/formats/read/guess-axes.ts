@@ -89,7 +89,7 @@ function nameOf(position: number, all: readonly Clues[], units: readonly string[
       (isSpectralWord(other.words) || TELLS_NOTHING.test(other.words)),
   );
   if (isTimeAxis({ unit })) {
-    if (RESULT_TIME_NAMES.test(words)) return [words];
+    if (RESULT_TIME_NAMES.test(words) && (words !== 't' || spectral.length === 0)) return [words];
     return [spectral.length > 1 ? 'waitingTime' : 'delay'];
   }
   if (!spectral.includes(all[position])) return [words || (all.length > 1 ? `axis ${position + 1}` : 'x')];

@@ -67,6 +67,8 @@ async function buildWindow(): Promise<void> {
     root: join(ROOT, 'src-renderer'),
     base: './',
     logLevel: 'warn',
+    // Only module workers can load a part, such as the HDF5 library, when it is first needed.
+    worker: { format: 'es' },
     build: {
       outDir: join(ROOT, 'dist', 'renderer'),
       emptyOutDir: true,

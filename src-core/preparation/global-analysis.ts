@@ -19,6 +19,7 @@ const STARTING_SPANS = [
   [0.05, 0.5],
   [0.5, 1],
 ];
+const LARGEST_RELATIVE_ERROR = 0.25;
 const MOST_POINTS = 2e6;
 
 type Step = StepOf<'global-analysis'>;
@@ -87,11 +88,13 @@ function listAxis(name: string, label: string, entries: string[]): Axis {
   return { name, label, unit: '', values: counting(entries.length), entries };
 }
 
-function warningsOf(fit: SeparableFit, lifetimes: Float64Array, span: number): string[] {
+function warningsOf(fit: SeparableFit, lifetimes: Float64Array, span: number, sigma: number): string[] {
   const warnings = Array.from(lifetimes).flatMap((lifetime, k) => {
     if (lifetime > 3 * span)
       return [`τ${k + 1} is far longer than the delays. Use a long-lived part instead.`];
-    if (!(fit.standardErrors[k] < 0.5))
+    if (lifetime < sigma / 2)
+      return [`τ${k + 1} is far shorter than the response. Use the coherent artefact instead.`];
+    if (!(fit.standardErrors[k] < LARGEST_RELATIVE_ERROR))
       return [`τ${k + 1} is not determined by the data. Try fewer lifetimes.`];
     const isTwin = k > 0 && Math.abs(Math.log(lifetime / lifetimes[k - 1])) < 0.1;
     return isTwin
@@ -167,7 +170,7 @@ export function analyseGlobally(dataset: MeasuredDataset, step: Step): StepOutco
       ...names.map((name, k) => `${name} = ${withError(times[k], errors[k], timeUnit)}`),
       `Root-mean-square residual ${Number(rms.toPrecision(3))} ${dataset.unit}`.trim(),
     ],
-    warnings: warningsOf(fit, lifetimes, last - first),
+    warnings: warningsOf(fit, lifetimes, last - first, sigma),
     analyses,
   };
 }

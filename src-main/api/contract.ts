@@ -10,6 +10,7 @@ import {
   type Job,
   jobSchema,
   nameSchema,
+  recipeTextSchema,
   resultSchema,
   runRecordSchema,
   sourceSchema,
@@ -80,6 +81,20 @@ export const contract = {
   'run.cancel': { request: byId, reply: nothing },
   /** Makes the run's study what it was when it was run. */
   'run.restore': { request: byId, reply: itemSchema },
+  /** Each measurement keeps the file's bytes. */
+  'measurement.create': {
+    request: z.strictObject({
+      fileName: z.string().max(1024),
+      bytes: bytesSchema,
+      measurements: z
+        .array(named.extend({ recipe: recipeTextSchema }))
+        .min(1)
+        .max(100),
+    }),
+    reply: z.array(itemSchema),
+  },
+  'measurement.file': { request: byId, reply: bytesSchema },
+  'measurement.save': { request: byId.extend({ recipe: recipeTextSchema }), reply: nothing },
   'jobs.list': { request: nothing, reply: z.array(jobSchema) },
 } as const;
 

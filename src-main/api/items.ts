@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { idSchema, itemSummarySchema, runSummarySchema } from './records.ts';
+import { idSchema, itemSummarySchema, measurementSummarySchema, runSummarySchema } from './records.ts';
 
 export interface KindDescription {
   /** Its table in the project file, and its list in the overview. */
@@ -18,6 +18,7 @@ export interface KindDescription {
 export const ITEM_KINDS = {
   study: { table: 'studies', summary: itemSummarySchema, isNamedInSource: true },
   run: { table: 'runs', summary: runSummarySchema, owner: { kind: 'study', key: 'studyId' }, isResult: true },
+  measurement: { table: 'measurements', summary: measurementSummarySchema },
 } as const satisfies Record<string, KindDescription>;
 
 type Kinds = typeof ITEM_KINDS;

@@ -46,6 +46,14 @@ export type RunStatus = RunSummary['status'];
 export const runRecordSchema = runSummarySchema.extend({ source: z.string() });
 export type RunRecord = z.infer<typeof runRecordSchema>;
 
+/** As JSON: how a measurement's file is read, and the steps that prepare it. */
+export const recipeTextSchema = z.string().max(2 ** 20);
+export const measurementSummarySchema = itemSummarySchema.extend({
+  fileName: z.string(),
+  recipe: recipeTextSchema,
+});
+export type MeasurementSummary = z.infer<typeof measurementSummarySchema>;
+
 /** A folder's subfolders and projects. */
 export const folderSchema = z.object({
   path: z.string(),

@@ -95,6 +95,11 @@ async function read(path: string, flags: Flags): Promise<void> {
 
   if (pulse) {
     const { pulseFromMeasurement } = await import('../../src-core/preparation/pulse.ts');
+    if (prepared && reading.datasets.some(({ quantity }) => quantity === 'phase'))
+      throw new Refusal(
+        'invalid-input',
+        '--steps would part the spectrum from its phase. Leave it out, or add --dataset.',
+      );
     const datasets = prepared ? [prepared.dataset] : [main, ...reading.datasets];
     const made = await blaming(path, () => pulseFromMeasurement(datasets, { flipTime, carrier, darkLevel }));
     console.error([`The pulse lasts ${made.duration.toFixed(1)} fs (FWHM).`, ...made.notes].join(' '));

@@ -29,6 +29,12 @@ export const MIGRATIONS: readonly string[] = [
   ) STRICT;
   CREATE INDEX runs_by_study ON runs (study_id);
 
+  CREATE TABLE measurements (
+    ${ITEM_COLUMNS},
+    file_name TEXT NOT NULL,
+    recipe TEXT NOT NULL
+  ) STRICT;
+
   CREATE TABLE attachments (
     kind TEXT NOT NULL,
     item_id INTEGER NOT NULL,

@@ -9,6 +9,7 @@ import { defaultDataFolder, RecentProjects } from '../project/recent.ts';
 import type { Context, Handlers, NativeHelp } from './context.ts';
 import { fileHandlers } from './file-handlers.ts';
 import { itemHandlers } from './item-handlers.ts';
+import { measurementHandlers } from './measurement-handlers.ts';
 import { projectHandlers } from './project-handlers.ts';
 import { runHandlers } from './run-handlers.ts';
 import { studyHandlers } from './study-handlers.ts';
@@ -20,6 +21,7 @@ const handlers: Handlers = {
   ...itemHandlers,
   ...studyHandlers,
   ...runHandlers,
+  ...measurementHandlers,
 };
 
 function isChannel(channel: unknown): channel is Channel {

@@ -111,9 +111,11 @@ interface Props {
   /** For a small plot: narrow margins, and the caption only where there is no legend. */
   readonly isCompact?: boolean;
   onZoom?(zoom?: Zoom): void;
+  /** If given, a drag marks out a box instead of zooming. */
+  onBox?(box: Zoom): void;
 }
 
-export function LinePlot({ figure, isCompact = false, onZoom }: Props) {
+export function LinePlot({ figure, isCompact = false, onZoom, onBox }: Props) {
   const theme = useTheme();
   const element = useRef<HTMLDivElement>(null);
   const size = useSize(element);
@@ -124,7 +126,9 @@ export function LinePlot({ figure, isCompact = false, onZoom }: Props) {
   const { left, right, top, bottom } = margins;
   const place = { left, top, width: size.width - left - right, height: size.height - top - bottom };
   const shown = { x: spanOf(figure.x), y: valueSpanOf(figure) };
-  const { listeners, drag } = useGestures(place, { onDrag: (done) => onZoom?.(zoomOfDrag(shown, done)) });
+  const { listeners, drag } = useGestures(place, {
+    onDrag: (done) => (onBox ?? onZoom)?.(zoomOfDrag(shown, done)),
+  });
   const zooming = onZoom && {
     ...listeners,
     onKeyDown: (event: KeyboardEvent) => zoomByKey(event, shown, undefined, onZoom),

@@ -111,9 +111,18 @@ interface Props {
   onPick?(cell: Cell, how: 'alone' | 'added' | 'moved'): void;
   /** If given, a drag draws a line instead of zooming. */
   onLine?(from: Cell, to: Cell): void;
+  /** If given, a drag marks out a box instead of zooming. */
+  onBox?(box: Zoom): void;
 }
 
-export function MapPlot({ figure, hasContours = !figure.hidesContours, onZoom, onPick, onLine }: Props) {
+export function MapPlot({
+  figure,
+  hasContours = !figure.hidesContours,
+  onZoom,
+  onPick,
+  onLine,
+  onBox,
+}: Props) {
   const theme = useTheme();
   const axes = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -137,7 +146,9 @@ export function MapPlot({ figure, hasContours = !figure.hidesContours, onZoom, o
     onHover: setPointer,
     onClick: (spot, isAdded) => onPick?.(cellAt(figure, spot), isAdded ? 'added' : 'alone'),
     onDrag: (done) =>
-      onLine ? onLine(cellAt(figure, done.from), cellAt(figure, done.to)) : onZoom?.(zoomOfDrag(shown, done)),
+      onLine
+        ? onLine(cellAt(figure, done.from), cellAt(figure, done.to))
+        : (onBox ?? onZoom)?.(zoomOfDrag(shown, done)),
   });
   const picked = figure.marks?.filter(({ kind }) => kind === 'point').at(-1)?.points[0];
   const pickedCell: Cell = picked

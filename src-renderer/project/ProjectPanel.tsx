@@ -8,12 +8,13 @@ import {
   useColorScheme,
   useTheme,
 } from '@mui/material';
-import { FileInput, LayoutGrid, Moon, Redo2, Share2, Sun, Undo2 } from 'lucide-react';
+import { ChartSpline, FileInput, LayoutGrid, Moon, Redo2, Share2, Sun, Undo2 } from 'lucide-react';
 import { useState } from 'react';
 import iconUrl from '../../assets/icons/icon.svg';
 import { describeCommand } from '../../src-main/api/commands.ts';
 import { INDEPENDENT_KINDS, type Overview, summariesOf } from '../../src-main/api/items.ts';
 import { IconAction } from '../controls/IconAction.tsx';
+import { importMeasurement } from '../measurement/file-kind.ts';
 import { useWorkbench, useWorkbenchState } from '../workbench/context.ts';
 import { importStudy } from '../workbench/study-files.ts';
 import { performCommand, shortcutOf } from './commands.ts';
@@ -94,6 +95,7 @@ export function ProjectPanel({ views }: { readonly views: KindViews }) {
   const overview = useWorkbenchState((state) => state.overview);
   const showsGallery = useWorkbenchState((state) => !state.selected);
   const importStudies = () => pickFiles(['.json'], (files) => takeFiles(files, workbench, importStudy));
+  const importMeasurements = () => pickFiles([], (files) => takeFiles(files, workbench, importMeasurement));
   return (
     <Stack component="nav" aria-label="Project" sx={{ px: 0.75 }}>
       <Stack direction="row" spacing={0.25} sx={{ flex: 'none', alignItems: 'center', height: 44, pl: 0.75 }}>
@@ -120,6 +122,9 @@ export function ProjectPanel({ views }: { readonly views: KindViews }) {
       </ListItemButton>
       <ListItemButton onClick={importStudies} sx={COMMAND_STYLE}>
         <FileInput /> Import study…
+      </ListItemButton>
+      <ListItemButton onClick={importMeasurements} sx={COMMAND_STYLE}>
+        <ChartSpline /> Import measurement…
       </ListItemButton>
       {overview && <ItemList key={overview.opening} overview={overview} views={views} />}
     </Stack>

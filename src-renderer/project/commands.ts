@@ -5,7 +5,7 @@ import { download } from '../controls/download.ts';
 import { duplicateItem, stepHistory } from '../workbench/item-actions.ts';
 import { openNameOf } from '../workbench/state.ts';
 import type { Workbench } from '../workbench/workbench.ts';
-import { KNOWN_EXTENSIONS, takeFiles } from './file-handlers.ts';
+import { takeFiles } from './file-handlers.ts';
 import { pickFiles } from './pick-files.ts';
 import {
   bringIn,
@@ -51,7 +51,7 @@ const PERFORMERS: Record<CommandName, (workbench: Workbench, overview: Overview)
   'delete-project': deleteProject,
   'share-project': shareProject,
   'bring-in': bringIn,
-  'import-file': (workbench) => pickFiles(KNOWN_EXTENSIONS, (files) => takeFiles(files, workbench)),
+  'import-file': (workbench) => pickFiles([], (files) => takeFiles(files, workbench)),
   'export-study': exportStudy,
   save,
   undo: (workbench) => stepHistory(workbench, 'undo'),

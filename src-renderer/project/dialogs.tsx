@@ -38,6 +38,8 @@ interface FormProps {
   readonly action: string;
   readonly isDestructive?: boolean;
   readonly isWide?: boolean;
+  /** Wider still. */
+  readonly hasPlot?: boolean;
   readonly canSubmit?: boolean;
   /** Buttons at the left end of the row. */
   readonly otherActions?: ReactNode;
@@ -58,7 +60,7 @@ export function FormDialog(props: PropsWithChildren<FormProps>) {
     <Dialog
       open
       fullWidth
-      maxWidth={isWide ? 'sm' : 'xs'}
+      maxWidth={props.hasPlot ? 'lg' : isWide ? 'sm' : 'xs'}
       onClose={() => onCancel()}
       transitionDuration={0}
       disableRestoreFocus

@@ -1,6 +1,7 @@
 import { toFailure } from '../../src-main/api/failure.ts';
 import { PROJECT_EXTENSION } from '../../src-main/api/records.ts';
 import { addPdbStudy, PDB_EXTENSIONS } from '../aggregate/pdb-file.ts';
+import { holdsDatasets, importMeasurement, MEASUREMENT_EXTENSIONS } from '../measurement/file-kind.ts';
 import { importStudy } from '../workbench/study-files.ts';
 import type { Workbench } from '../workbench/workbench.ts';
 import { openProjectFile } from './project-actions.tsx';
@@ -23,15 +24,18 @@ export const FILE_HANDLERS: readonly FileHandler[] = [
     take: addPdbStudy,
   },
   { description: 'A project is opened', extensions: [PROJECT_EXTENSION], take: openProjectFile },
+  {
+    description: 'Any other file is read as a measurement',
+    extensions: MEASUREMENT_EXTENSIONS,
+    take: importMeasurement,
+  },
 ];
-
-export const KNOWN_EXTENSIONS = FILE_HANDLERS.flatMap(({ extensions }) => extensions);
 
 async function takeFile(file: File, workbench: Workbench): Promise<void> {
   const name = file.name.toLowerCase();
   const handler = FILE_HANDLERS.find(({ extensions }) => extensions.some((ending) => name.endsWith(ending)));
-  if (!handler) throw new Error(`Rephase takes files whose names end in ${KNOWN_EXTENSIONS.join(', ')}.`);
-  await handler.take(file, workbench);
+  const isResult = name.endsWith('.json') && (await holdsDatasets(file));
+  await (handler && !isResult ? handler.take : importMeasurement)(file, workbench);
 }
 
 /** A file that fails does not keep the others out. */

@@ -2,7 +2,7 @@ import { Button, ListSubheader, Menu, MenuItem } from '@mui/material';
 import { Check, Download } from 'lucide-react';
 import { type MouseEvent, useState } from 'react';
 import { create } from 'zustand';
-import type { Result } from '../../src-core/data/result.ts';
+import type { Exportable } from '../../src-core/data/result.ts';
 import type { Figure } from '../../src-core/formats/plot/figure.ts';
 import { RESULT_FORMATS } from '../../src-core/formats/result-formats.ts';
 import { DEFAULT_WIDTH_MM, FIGURE_WIDTHS_MM } from '../../src-core/formats/svg.ts';
@@ -18,7 +18,9 @@ const HEADING_STYLE = { typography: 'h3', pt: 1, pb: 0.5, bgcolor: 'transparent'
 const useFigureWidth = create<number>(() => DEFAULT_WIDTH_MM);
 
 interface Props {
-  readonly result: Result;
+  readonly result: Exportable;
+  /** What the files are named after, if not the open study. */
+  readonly name?: string;
   readonly figure: Figure;
   /** Whether all datasets are there, and can be saved. */
   readonly isWhole?: boolean;
@@ -28,6 +30,7 @@ interface Props {
 
 function OpenMenu({
   result,
+  name,
   figure,
   isWhole,
   title,
@@ -35,7 +38,7 @@ function OpenMenu({
   onClose,
 }: Props & { readonly anchor: HTMLElement; onClose(): void }) {
   const workbench = useWorkbench();
-  const name = useOpenName();
+  const openName = useOpenName();
   const widthMm = useFigureWidth();
   const item = (
     label: string,
@@ -43,7 +46,7 @@ function OpenMenu({
     { extension, mediaType, encode }: Omit<PlotFormat, 'suffix'>,
   ) => {
     const save = async () =>
-      download(`${name} ${what}${extension}`, mediaType, await encode(figure, result, widthMm));
+      download(`${name ?? openName} ${what}${extension}`, mediaType, await encode(figure, result, widthMm));
     const choose = () => {
       onClose();
       save().catch((error: unknown) => workbench.notify(error));

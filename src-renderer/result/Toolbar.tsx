@@ -35,7 +35,7 @@ function Row({ children }: { readonly children: ReactNode }) {
 type Options<Value> = readonly (readonly [value: Value, label: string])[];
 
 /** All that the controls show, as plain data, so that they are drawn again only when one of them changes. */
-interface Offer extends Pick<ViewChoices, 'comparedRunId' | 'comparison'> {
+interface Offer extends Pick<ViewChoices, 'comparedRunId' | 'comparedMeasurementId' | 'comparison'> {
   readonly datasets: Options<string>;
   readonly dataset: string;
   readonly kind?: View['kind'];
@@ -90,7 +90,7 @@ const DataControls = memo(function DataControls({ offer, onChoose }: ControlsPro
 }, isSameOffer);
 
 const AnalysisControls = memo(function AnalysisControls({ offer, onChoose }: ControlsProps) {
-  const { tools, tool, units, unit, comparedRunId, comparison } = offer;
+  const { tools, tool, units, unit, comparedRunId, comparedMeasurementId, comparison } = offer;
   return (
     <Row>
       {tools.length > 0 && (
@@ -109,7 +109,7 @@ const AnalysisControls = memo(function AnalysisControls({ offer, onChoose }: Con
           onChange={(chosen) => onChoose({ unit: chosen })}
         />
       )}
-      <CompareControl comparedRunId={comparedRunId} comparison={comparison} onChoose={onChoose} />
+      <CompareControl {...{ comparedRunId, comparedMeasurementId, comparison, onChoose }} />
     </Row>
   );
 }, isSameOffer);
@@ -152,6 +152,7 @@ export function Toolbar({
     units: spectralUnitsOf(dataset),
     unit,
     comparedRunId: choices.comparedRunId,
+    comparedMeasurementId: choices.comparedMeasurementId,
     comparison: choices.comparison,
   };
   return (

@@ -8,7 +8,7 @@ import { LinePlot } from '../plots/LinePlot.tsx';
 import { MapPlot } from '../plots/MapPlot.tsx';
 import { type Choose, type ViewChoices, zoomKeyOf } from './view-choices.ts';
 
-interface Props extends Pick<ComponentProps<typeof MapPlot>, 'onPick' | 'onLine'> {
+interface Props extends Pick<ComponentProps<typeof MapPlot>, 'onPick' | 'onLine' | 'onBox'> {
   readonly figure: Figure;
   readonly zooms: ViewChoices['zooms'];
   readonly onChoose: Choose;
@@ -19,7 +19,7 @@ interface Props extends Pick<ComponentProps<typeof MapPlot>, 'onPick' | 'onLine'
 }
 
 /** A plot whose zoom is among the view's choices, so that an exported figure has it too. */
-export function ZoomablePlot({ figure, zooms, onChoose, title, children, onPick, onLine }: Props) {
+export function ZoomablePlot({ figure, zooms, onChoose, title, children, onPick, onLine, onBox }: Props) {
   const key = zoomKeyOf(figure);
   const onZoom = (zoom?: Zoom) => onChoose({ zooms: { ...zooms, [key]: zoom } });
   return (
@@ -29,9 +29,9 @@ export function ZoomablePlot({ figure, zooms, onChoose, title, children, onPick,
       sx={{ position: 'relative', flex: 1, minWidth: 0, minHeight: 0 }}
     >
       {figure.kind === 'map' ? (
-        <MapPlot figure={figure} onZoom={onZoom} onPick={onPick} onLine={onLine} />
+        <MapPlot figure={figure} onZoom={onZoom} onPick={onPick} onLine={onLine} onBox={onBox} />
       ) : (
-        <LinePlot figure={figure} isCompact={title !== undefined} onZoom={onZoom} />
+        <LinePlot figure={figure} isCompact={title !== undefined} onZoom={onZoom} onBox={onBox} />
       )}
       <Stack
         direction="row"

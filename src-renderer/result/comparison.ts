@@ -1,10 +1,11 @@
 import { useEffect, useMemo, useState } from 'react';
 import { differenceOf } from '../../src-core/data/analysis/compare.ts';
-import type { Dataset, Result } from '../../src-core/data/result.ts';
+import type { Dataset, Exportable } from '../../src-core/data/result.ts';
 import { toFailure } from '../../src-main/api/failure.ts';
 import type { Overview } from '../../src-main/api/items.ts';
 import { clientOf } from '../connection/client.ts';
 import { connect } from '../connection/transport.ts';
+import { type MeasuredOverlay, useMeasuredOverlay } from '../measurement/use-overlay.ts';
 import { useWorkbenchState } from '../workbench/context.ts';
 import { attempt, type Overlaid } from './scene.ts';
 import type { ViewChoices } from './view-choices.ts';
@@ -33,7 +34,7 @@ export function useRunOptions(): RunOption[] {
 
 interface Loaded {
   readonly id: number;
-  readonly result?: Result;
+  readonly result?: Exportable;
   readonly problem?: string;
 }
 
@@ -65,7 +66,7 @@ export interface Comparison {
 
 function compare(
   dataset: Dataset,
-  { result, problem }: Loaded,
+  { result, problem }: Omit<Loaded, 'id'>,
   name: string,
   isDifference: boolean,
 ): Comparison {
@@ -79,13 +80,34 @@ function compare(
   return { dataset: difference.value.dataset, note };
 }
 
-/** Loads the run chosen for comparison, and lays it over the dataset or subtracts it. */
-export function useComparison(dataset: Dataset, { comparedRunId, comparison }: ViewChoices): Comparison {
-  const run = useRunOptions().find(({ id }) => id === comparedRunId);
-  const loaded = useRunResult(run?.id);
-  const name = run?.label ?? '';
-  return useMemo(
-    () => (loaded ? compare(dataset, loaded, name, comparison === 'difference') : { dataset }),
-    [dataset, loaded, name, comparison],
+function compareMeasured(
+  dataset: Dataset,
+  { name, problem, alignWith }: MeasuredOverlay,
+  isDifference: boolean,
+): Comparison {
+  if (!alignWith) return { dataset, problem: `${name} cannot be read. ${problem}` };
+  const { value: aligned, problem: misfit } = attempt(() => alignWith(dataset));
+  if (!aligned) return { dataset, problem: `${name} cannot be compared with this. ${misfit}` };
+  const compared = compare(
+    dataset,
+    { result: { datasets: [{ ...aligned.dataset, name: dataset.name }] } },
+    name,
+    isDifference,
   );
+  return {
+    ...compared,
+    note: [compared.note, aligned.note && `${name}: ${aligned.note}`].filter(Boolean).join(' '),
+  };
+}
+
+/** Loads the run or the measurement chosen for comparison, and lays it over the dataset or subtracts it. */
+export function useComparison(dataset: Dataset, choices: ViewChoices): Comparison {
+  const run = useRunOptions().find(({ id }) => id === choices.comparedRunId);
+  const loaded = useRunResult(run?.id);
+  const measured = useMeasuredOverlay(choices.comparedMeasurementId);
+  const [name, isDifference] = [run?.label ?? '', choices.comparison === 'difference'];
+  return useMemo(() => {
+    if (measured) return compareMeasured(dataset, measured, isDifference);
+    return loaded ? compare(dataset, loaded, name, isDifference) : { dataset };
+  }, [dataset, loaded, measured, name, isDifference]);
 }

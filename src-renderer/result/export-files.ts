@@ -1,4 +1,4 @@
-import type { Result } from '../../src-core/data/result.ts';
+import type { Exportable } from '../../src-core/data/result.ts';
 import { encodeCsv } from '../../src-core/formats/csv.ts';
 import { encodeNpz } from '../../src-core/formats/npz.ts';
 import { datasetsOf } from '../../src-core/formats/plot/adjust.ts';
@@ -14,7 +14,7 @@ export interface PlotFormat {
   readonly mediaType: string;
   encode(
     figure: Figure,
-    result: Result,
+    result: Exportable,
     widthMm: number,
   ): Iterable<string | Uint8Array> | Promise<Uint8Array[]>;
 }
@@ -32,7 +32,7 @@ async function encodePng(figure: Figure, widthMm: number): Promise<Uint8Array[]>
 }
 
 /** Scripts want short keys; the archive's metadata says what each one shows. */
-function encodeArrays(figure: Figure, result: Result): Uint8Array[] {
+function encodeArrays(figure: Figure, result: Exportable): Uint8Array[] {
   const stem = figure.kind === 'map' ? 'map' : 'line';
   const datasets = datasetsOf(figure).map((dataset, index) => ({ ...dataset, name: `${stem}${index + 1}` }));
   return encodeNpz({ ...result, datasets });

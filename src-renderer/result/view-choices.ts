@@ -32,7 +32,9 @@ export interface ViewChoices {
   readonly beating?: BeatingOptions;
   readonly beatingFrequency?: number;
   readonly beatingPart?: Part;
+  /** At most one of these two. */
   readonly comparedRunId?: number;
+  readonly comparedMeasurementId?: number;
   readonly comparison?: 'overlay' | 'difference';
 }
 

@@ -1,3 +1,4 @@
+import { LazyMeasurementPage } from '../measurement/LazyPage.tsx';
 import type { KindViews } from '../project/ItemSection.tsx';
 import { StudyEntry } from '../project/StudyEntry.tsx';
 import { Workspace } from './Workspace.tsx';
@@ -9,6 +10,11 @@ export const KIND_VIEWS: KindViews = {
     hint: 'Pick an example, or drop a study file here. Your studies and their runs are kept in this list.',
     Entry: StudyEntry,
     Page: Workspace,
+  },
+  measurement: {
+    heading: 'Measurements',
+    hint: 'Drop an instrument’s file here.',
+    Page: LazyMeasurementPage,
   },
   run: { Page: Workspace },
 };

@@ -13,7 +13,10 @@ const LINEARITY = 1.5;
 
 const LAYOUTS = {
   'matrix, commas': { columns: 1000, spell: (line: string) => line },
-  'matrix, decimal commas': { columns: 1000, spell: (line: string) => line.replaceAll(',', ';').replaceAll('.', ',') },
+  'matrix, decimal commas': {
+    columns: 1000,
+    spell: (line: string) => line.replaceAll(',', ';').replaceAll('.', ','),
+  },
   'matrix, blanks': { columns: 1000, spell: (line: string) => line.replaceAll(',', ' ') },
   'two columns': { columns: 1, spell: (line: string) => line },
 };
@@ -25,9 +28,13 @@ interface Cost {
 
 function textOf({ columns, spell }: (typeof LAYOUTS)[keyof typeof LAYOUTS], megabytes: number): string {
   const random = new Random(1);
-  const noise = () => Array.from({ length: columns }, () => (1e-3 * random.normal()).toExponential(5)).join(',');
+  const noise = () =>
+    Array.from({ length: columns }, () => (1e-3 * random.normal()).toExponential(5)).join(',');
   const pool = Array.from({ length: 97 }, noise);
-  const lines = columns > 1 ? [spell(Array.from({ length: columns + 1 }, (_, k) => (k === 0 ? 0 : k - 20.5)).join(','))] : [];
+  const lines =
+    columns > 1
+      ? [spell(Array.from({ length: columns + 1 }, (_, k) => (k === 0 ? 0 : k - 20.5)).join(','))]
+      : [];
   for (let size = 0; size < megabytes * 1e6; size += lines.at(-1)!.length + 1)
     lines.push(spell(`${(400 + lines.length / 1e4).toFixed(4)},${pool[lines.length % pool.length]}`));
   return `${lines.join('\n')}\n`;
@@ -51,8 +58,14 @@ export function benchmarkReading(): boolean {
       });
       const [first, last] = [costs[0], costs.at(-1)!];
       const allowed = (LINEARITY * MEGABYTES.at(-1)!) / MEGABYTES[0];
-      const isMet = last.seconds < TARGET_SECONDS && last.seconds < allowed * first.seconds && last.megabytes < allowed * first.megabytes;
-      const cells = costs.map(({ seconds, megabytes }, k) => `${MEGABYTES[k]} MB in ${seconds.toFixed(2)} s and ${megabytes.toFixed(0)} MB`);
+      const isMet =
+        last.seconds < TARGET_SECONDS &&
+        last.seconds < allowed * first.seconds &&
+        last.megabytes < allowed * first.megabytes;
+      const cells = costs.map(
+        ({ seconds, megabytes }, k) =>
+          `${MEGABYTES[k]} MB in ${seconds.toFixed(2)} s and ${megabytes.toFixed(0)} MB`,
+      );
       console.log(`${name.padEnd(24)}${cells.join('; ')}${isMet ? '' : '  MISSED'}`);
       return isMet;
     });

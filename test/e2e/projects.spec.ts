@@ -112,7 +112,9 @@ test('makes, renames, duplicates and deletes projects, and brings studies from o
     'notes.odt': asFile({}),
     'cheap.json': asFile(CHEAP_STUDY),
   });
-  await expect(page.getByText(/^notes\.odt: Rephase takes files whose names end in/)).toBeVisible();
+  await expect(window.dialog('Import notes.odt')).toContainText('No table of numbers was found');
+  await page.keyboard.press('Escape');
+  await expect(window.study.getByRole('heading', { name: CHEAP_STUDY.name })).toBeVisible();
   await page.keyboard.press('ControlOrMeta+Enter');
   await window.waitForRun('Run 1');
 

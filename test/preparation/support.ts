@@ -7,7 +7,11 @@ import { axisOf, datasetOf } from '../formats/samples.ts';
 export const wavelengths = (values: number[], name = 'wavelength') => axisOf(name, values, { unit: 'nm' });
 export const delays = (values: number[]) => axisOf('delay', values, { unit: 'ps' });
 
-export function measured(quantity: SignalQuantity, axes: Axis[], valueAt: (...point: number[]) => number): MeasuredDataset {
+export function measured(
+  quantity: SignalQuantity,
+  axes: Axis[],
+  valueAt: (...point: number[]) => number,
+): MeasuredDataset {
   return { ...datasetOf('data', axes, valueAt), quantity };
 }
 
@@ -21,5 +25,7 @@ export function analysisOf(dataset: MeasuredDataset, name: string, ...steps: Pre
 
 /** The trapezoid rule over the only axis, whichever way it runs. */
 export function areaOf({ axes: [{ values }], re }: MeasuredDataset): number {
-  return Math.abs(re.subarray(1).reduce((sum, value, k) => sum + ((value + re[k]) * (values[k + 1] - values[k])) / 2, 0));
+  return Math.abs(
+    re.subarray(1).reduce((sum, value, k) => sum + ((value + re[k]) * (values[k + 1] - values[k])) / 2, 0),
+  );
 }

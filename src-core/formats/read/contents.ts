@@ -63,6 +63,8 @@ export interface Reading {
   readonly format: string;
   /** In the file's order and units. */
   readonly datasets: readonly MeasuredDataset[];
+  /** Of all the file's datasets, even if only one was kept. */
+  readonly names: readonly string[];
   /** The name of the dataset most worth looking at. */
   readonly main: string;
   readonly guesses: readonly Guess[];

@@ -120,6 +120,7 @@ export function interpret(contents: Contents, fileName: string, options: ReadOpt
   return {
     format: contents.format,
     datasets: read.map(({ dataset }) => dataset),
+    names: all.map(({ name }) => name),
     main: isOne ? drafts[0].name : main.name,
     guesses: [...(contents.guesses ?? []), ...read.flatMap(({ guesses }) => guesses)],
     warnings: contents.warnings ?? [],

@@ -25,11 +25,14 @@ test.for([
 /** A text file that announces no length and stops between two rows is a shorter file, and nothing can tell. */
 const KNOWS_ITS_LENGTH = /^(jasco|perkinelmer|ocean)|\.(jdx|spc|ufs|np[yz]|mat|xlsx|gz)$/;
 
-test.for(FIXTURE_NAMES.filter((name) => KNOWS_ITS_LENGTH.test(name)))('%s is refused when cut off', async (name) => {
-  const bytes = fixture(name);
-  for (const share of [0.2, 0.45, 0.7, 0.8])
-    await expect(read(bytes.subarray(0, Math.floor(share * bytes.length)))).rejects.toThrow(InputError);
-});
+test.for(FIXTURE_NAMES.filter((name) => KNOWS_ITS_LENGTH.test(name)))(
+  '%s is refused when cut off',
+  async (name) => {
+    const bytes = fixture(name);
+    for (const share of [0.2, 0.45, 0.7, 0.8])
+      await expect(read(bytes.subarray(0, Math.floor(share * bytes.length)))).rejects.toThrow(InputError);
+  },
+);
 
 test.for([
   ['light-conversion.dat', 12, /cut off.*line 9 has only 5 of the 6 values/],
@@ -57,7 +60,22 @@ test('archives are refused past the limit, whatever size they declare', async ()
   await expect(read(Buffer.from(huge, 'latin1'))).rejects.toThrow(/limit of 60 million values/);
 });
 
-const SPLINTERS = ['\n', ',', ';', '\t', ' ', '"', '.', '-', 'e', '9999999999', 'NaN', '\n\n#x\n', '\xff\xff\xff\xff', '\0\0\0\0'];
+const SPLINTERS = [
+  '\n',
+  ',',
+  ';',
+  '\t',
+  ' ',
+  '"',
+  '.',
+  '-',
+  'e',
+  '9999999999',
+  'NaN',
+  '\n\n#x\n',
+  '\xff\xff\xff\xff',
+  '\0\0\0\0',
+];
 
 function mutated(bytes: Uint8Array, random: Random): Uint8Array {
   let result = Buffer.from(bytes);
@@ -86,15 +104,19 @@ function damaged(name: string, random: Random): Uint8Array {
   return zipSync({ ...files, [path]: mutated(files[path], random) });
 }
 
-test.for(FIXTURE_NAMES)('damage to %s gives sound datasets or a message', { timeout: 20 * ROUNDS + 30_000 }, async (name) => {
-  for (let round = 0; round < ROUNDS; round++) {
-    const random = new Random(FIXTURE_NAMES.indexOf(name), round);
-    const layout = LAYOUTS[random.integer(3 * LAYOUTS.length)];
-    const outcome = await read(damaged(name, random), { layout }).catch((error: unknown) => {
-      if (error instanceof InputError) return undefined;
-      throw new Error(`Round ${round} crashed`, { cause: error });
-    });
-    for (const { axes, re } of outcome?.datasets ?? [])
-      expect(re.length).toBe(productOf(axes.map(({ values }) => values.length)));
-  }
-});
+test.for(FIXTURE_NAMES)(
+  'damage to %s gives sound datasets or a message',
+  { timeout: 20 * ROUNDS + 30_000 },
+  async (name) => {
+    for (let round = 0; round < ROUNDS; round++) {
+      const random = new Random(FIXTURE_NAMES.indexOf(name), round);
+      const layout = LAYOUTS[random.integer(3 * LAYOUTS.length)];
+      const outcome = await read(damaged(name, random), { layout }).catch((error: unknown) => {
+        if (error instanceof InputError) return undefined;
+        throw new Error(`Round ${round} crashed`, { cause: error });
+      });
+      for (const { axes, re } of outcome?.datasets ?? [])
+        expect(re.length).toBe(productOf(axes.map(({ values }) => values.length)));
+    }
+  },
+);

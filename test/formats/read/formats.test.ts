@@ -62,7 +62,10 @@ test('a Horiba matrix may have text under its first row', async () => {
   const { axes, re, quantity } = await mainOf(fixture('horiba.dat'));
   expect([quantity, ...axes.map(({ name }) => name)]).toEqual(['emission', 'emission', 'excitation']);
   expectValues(axes[1].values, [400, 410, 420, 430]);
-  expectValues(re, Z.flatMap((row) => row.slice(2).map((value) => 1e6 * value)));
+  expectValues(
+    re,
+    Z.flatMap((row) => row.slice(2).map((value) => 1e6 * value)),
+  );
 });
 
 test('every block of a linked JCAMP file is read', async () => {
@@ -86,7 +89,10 @@ test('a square complex matrix says that its axes are a guess, which can be chang
   expectValues(datasets[0].im, [0, -2, -4, -6, -8, -10, -12, -14, -16]);
   expect(guesses).toContainEqual(expect.objectContaining({ option: 'axes.0.array', value: 'w1' }));
   const swapped = await mainOf(fixture('complex.mat'), { axes: [{ array: 'w3' }], sign: -1 });
-  expect(swapped.axes.map(({ name, values }) => [name, values[0]])).toEqual([['detection', 2001], ['excitation', 2000]]);
+  expect(swapped.axes.map(({ name, values }) => [name, values[0]])).toEqual([
+    ['detection', 2001],
+    ['excitation', 2000],
+  ]);
   expect([swapped.re[1], swapped.im![1]]).toEqual([-1, 2]);
   await expect(read(fixture('complex.mat'), { axes: [{ array: 'w2' }] })).rejects.toThrow(/no "w2" as long/);
 });
@@ -104,7 +110,12 @@ describe('HDF5', () => {
   test('follows dimension scales and units, through compression', async () => {
     const bytes = await written((file) => {
       const group = file.create_group('scan');
-      const signal = group.create_dataset({ ...vector('signal', Z.flat()), shape: [5, 6], chunks: [2, 3], compression: 4 });
+      const signal = group.create_dataset({
+        ...vector('signal', Z.flat()),
+        shape: [5, 6],
+        chunks: [2, 3],
+        compression: 4,
+      });
       group.create_dataset(vector('a decoy', [1, 2, 3, 4, 5]));
       group.create_dataset(vector('x', WAVELENGTHS)).create_attribute('units', 'nm');
       group.create_dataset(vector('y', DELAYS)).create_attribute('units', 'fs');
@@ -132,38 +143,63 @@ describe('HDF5', () => {
   });
 });
 
-describe.for(RESULT_FORMATS.filter(({ extension }) => extension !== '.svg'))('our own $extension', ({ encode }) => {
-  async function expectReadsBack(datasets: readonly Dataset[]): Promise<void> {
-    const bytes = Buffer.concat([...encode(resultOf(...datasets))].map((piece) => Buffer.from(piece)));
-    const numbers = (values?: Float64Array) => values && Array.from(values, (value) => value + 0);
-    const essence = ({ name, unit, axes, re, im, standardError }: Dataset) => ({
-      name,
-      unit: unit || undefined,
-      axes: axes.map((axis) => [axis.name, axis.unit, numbers(axis.values)]),
-      parts: [re, im, standardError].map(numbers),
+describe.for(RESULT_FORMATS.filter(({ extension }) => extension !== '.svg'))(
+  'our own $extension',
+  ({ encode }) => {
+    async function expectReadsBack(datasets: readonly Dataset[]): Promise<void> {
+      const bytes = Buffer.concat([...encode(resultOf(...datasets))].map((piece) => Buffer.from(piece)));
+      const numbers = (values?: Float64Array) => values && Array.from(values, (value) => value + 0);
+      const essence = ({ name, unit, axes, re, im, standardError }: Dataset) => ({
+        name,
+        unit: unit || undefined,
+        axes: axes.map((axis) => [axis.name, axis.unit, numbers(axis.values)]),
+        parts: [re, im, standardError].map(numbers),
+      });
+      const back = (await read(bytes)).datasets.map(essence);
+      expect(back).toMatchObject(
+        datasets.map(essence).map(({ unit, ...rest }) => (unit ? { unit, ...rest } : rest)),
+      );
+    }
+    const sites = [
+      { energy: 12_400, dipole: [1, 0, 0], name: 'Donor, left' },
+      { energy: 12_600, dipole: [0.6, 0.8, 0], name: '=Acceptor' },
+    ];
+    const system = {
+      kind: 'aggregate',
+      sites,
+      couplings: [{ sites: [1, 2], value: 'J' }],
+      jumps: [
+        { operator: 'n1', rate: 0.02 },
+        { operator: 'n2', rate: 0.02 },
+      ],
+    };
+    const grid = { start: 12_000, stop: 13_000, count: 5 };
+
+    test.for([
+      { experiment: { kind: 'absorption' } },
+      { experiment: { kind: 'absorption', frequencies: grid, t: [0, 5, 10] }, sweep: { J: [-50, 50] } },
+      { experiment: { kind: '2d', waitingTimes: [0], excitation: grid, detection: grid } },
+      { experiment: { kind: '2d', waitingTimes: [0, 100], excitation: grid, detection: grid } },
+      {
+        experiment: {
+          kind: 'dynamics',
+          initial: { site: 1 },
+          t: [0, 10, 20, 40],
+          observables: { gap: 'n1 - n2' },
+        },
+      },
+    ])('reads back a run of $experiment.kind', async (study) => {
+      await expectReadsBack((await runStudy({ parameters: { J: -80 }, system, ...study } as Study)).datasets);
     });
-    const back = (await read(bytes)).datasets.map(essence);
-    expect(back).toMatchObject(datasets.map(essence).map(({ unit, ...rest }) => (unit ? { unit, ...rest } : rest)));
-  }
-  const sites = [
-    { energy: 12_400, dipole: [1, 0, 0], name: 'Donor, left' },
-    { energy: 12_600, dipole: [0.6, 0.8, 0], name: '=Acceptor' },
-  ];
-  const system = { kind: 'aggregate', sites, couplings: [{ sites: [1, 2], value: 'J' }], jumps: [{ operator: 'n1', rate: 0.02 }, { operator: 'n2', rate: 0.02 }] };
-  const grid = { start: 12_000, stop: 13_000, count: 5 };
 
-  test.for([
-    { experiment: { kind: 'absorption' } },
-    { experiment: { kind: 'absorption', frequencies: grid, t: [0, 5, 10] }, sweep: { J: [-50, 50] } },
-    { experiment: { kind: '2d', waitingTimes: [0], excitation: grid, detection: grid } },
-    { experiment: { kind: '2d', waitingTimes: [0, 100], excitation: grid, detection: grid } },
-    { experiment: { kind: 'dynamics', initial: { site: 1 }, t: [0, 10, 20, 40], observables: { gap: 'n1 - n2' } } },
-  ])('reads back a run of $experiment.kind', async (study) => {
-    await expectReadsBack((await runStudy({ parameters: { J: -80 }, system, ...study } as Study)).datasets);
-  });
-
-  test('reads back missing values, errors, and datasets without an axis', async () => {
-    const curve = datasetOf('signal', [axisOf('t', [0, 1, 2, 3], { unit: 'fs' })], (t) => (t === 2 ? NaN : t / 3));
-    await expectReadsBack([{ ...curve, standardError: Float64Array.of(0.1, 0.2, 0.3, 0.4) }, datasetOf('n1', [], () => 0.25)]);
-  });
-});
+    test('reads back missing values, errors, and datasets without an axis', async () => {
+      const curve = datasetOf('signal', [axisOf('t', [0, 1, 2, 3], { unit: 'fs' })], (t) =>
+        t === 2 ? NaN : t / 3,
+      );
+      await expectReadsBack([
+        { ...curve, standardError: Float64Array.of(0.1, 0.2, 0.3, 0.4) },
+        datasetOf('n1', [], () => 0.25),
+      ]);
+    });
+  },
+);

@@ -12,7 +12,9 @@ export const X = Array.from({ length: 16 }, (_, k) => 500 + 2.5 * k);
 export const Y = X.map((x) => Number((0.05 + 0.8 * Math.exp(-(((x - 520) / 10) ** 2))).toFixed(4)));
 export const WAVELENGTHS = [500, 510, 520, 530, 540];
 export const DELAYS = [-1, 0, 0.5, 1, 10, 100];
-export const Z = WAVELENGTHS.map((_, row) => DELAYS.map((_delay, column) => ((row + 1) * (column - 1.5)) / 1000));
+export const Z = WAVELENGTHS.map((_, row) =>
+  DELAYS.map((_delay, column) => ((row + 1) * (column - 1.5)) / 1000),
+);
 
 export function fixture(name: string): Buffer {
   return readFileSync(join(FIXTURES, name));
@@ -27,8 +29,14 @@ export async function mainOf(content: string | Uint8Array, options?: ReadOptions
   return datasets.find(({ name }) => name === main)!;
 }
 
-export function expectValues(actual: Iterable<number> | undefined, expected: readonly number[], digits = 8): void {
-  expect([...(actual ?? [])]).toEqual(expected.map((value) => (Number.isNaN(value) ? NaN : expect.closeTo(value, digits))));
+export function expectValues(
+  actual: Iterable<number> | undefined,
+  expected: readonly number[],
+  digits = 8,
+): void {
+  expect([...(actual ?? [])]).toEqual(
+    expected.map((value) => (Number.isNaN(value) ? NaN : expect.closeTo(value, digits))),
+  );
 }
 
 /** A line for each point of the spectrum. */

@@ -24,20 +24,29 @@ const RESAVED: Record<string, (text: string) => string | Uint8Array> = {
   tabs: (text) => text.replaceAll(',', '\t'),
   bars: (text) => text.replaceAll(',', '|'),
   'decimal commas': continental,
-  'quoted decimal commas': (text) => continental(text).replace(/[^;\r\n]+/g, '"$&"').replaceAll(';', ','),
+  'quoted decimal commas': (text) =>
+    continental(text)
+      .replace(/[^;\r\n]+/g, '"$&"')
+      .replaceAll(';', ','),
   'padded cells': (text) => text.replaceAll(',', ' ,  '),
   'empty rows and columns': (text) => text.replace(/\r?\n/g, ',,\n,,,\n'),
   'an empty first column': (text) => text.replace(/^(?=.)/gm, ','),
   'typographic minus signs': (text) => text.replace(/-(?=\d)/g, '−'),
 };
 
-describe.for(['plain.csv', 'cary.csv', 'edinburgh.txt', 'surface-xplorer.csv'])('%s reads the same', (name) => {
-  test.for(Object.keys(RESAVED))('with %s', async (change) => {
-    const essence = async (content: string | Uint8Array) =>
-      (await read(content)).datasets.map(({ re, axes }) => [re, axes.map(({ unit, values }) => [unit, values])]);
-    expect(await essence(RESAVED[change](fixture(name).toString()))).toEqual(await essence(fixture(name)));
-  });
-});
+describe.for(['plain.csv', 'cary.csv', 'edinburgh.txt', 'surface-xplorer.csv'])(
+  '%s reads the same',
+  (name) => {
+    test.for(Object.keys(RESAVED))('with %s', async (change) => {
+      const essence = async (content: string | Uint8Array) =>
+        (await read(content)).datasets.map(({ re, axes }) => [
+          re,
+          axes.map(({ unit, values }) => [unit, values]),
+        ]);
+      expect(await essence(RESAVED[change](fixture(name).toString()))).toEqual(await essence(fixture(name)));
+    });
+  },
+);
 
 test.for(
   Object.entries({
@@ -69,7 +78,10 @@ test.for(
 test('an empty cell is missing, never zero', async () => {
   const gaps = ['', 'NaN', '#N/A', '--', '-1.#IND', 'inf'];
   const { re } = await mainOf(HEADINGS + lines((x, y, k) => `${x},${gaps[k] ?? y}`));
-  expectValues(re, Y.map((y, k) => (k < gaps.length ? NaN : y)));
+  expectValues(
+    re,
+    Y.map((y, k) => (k < gaps.length ? NaN : y)),
+  );
 });
 
 test('thousands are grouped by the mark that is not the decimal one', async () => {
@@ -79,12 +91,24 @@ test('thousands are grouped by the mark that is not the decimal one', async () =
 
 test('many spectra share an axis or have their own, and errors join their values', async () => {
   const shared = await read(`nm,first,error,second\n${lines((x, y) => `${x},${y},0.01,${2 * y}`)}`);
-  expect(shared.datasets.map(({ name, standardError }) => [name, standardError?.[0]])).toEqual([['first', 0.01], ['second', undefined]]);
+  expect(shared.datasets.map(({ name, standardError }) => [name, standardError?.[0]])).toEqual([
+    ['first', 0.01],
+    ['second', undefined],
+  ]);
   const paired = await read(lines((x, y, k) => `${x},${y},${k < 10 ? `${x + 1},${-y}` : ','}`));
-  expect(paired.datasets.map(({ axes, re }) => [axes[0].values[0], re.length])).toEqual([[500, 16], [501, 10]]);
+  expect(paired.datasets.map(({ axes, re }) => [axes[0].values[0], re.length])).toEqual([
+    [500, 16],
+    [501, 10],
+  ]);
   const stacked = await read(`Dye\n${CLEAN}\nSolvent\n${CLEAN}`);
-  expect(stacked.datasets.map(({ name, re }) => [name, re.length])).toEqual([['Dye', 16], ['Solvent', 16]]);
-  const chosen = await mainOf(lines((x, y) => `${x} ${y} 0.02`), { dataset: 'column 2', errors: 'column 3' });
+  expect(stacked.datasets.map(({ name, re }) => [name, re.length])).toEqual([
+    ['Dye', 16],
+    ['Solvent', 16],
+  ]);
+  const chosen = await mainOf(
+    lines((x, y) => `${x} ${y} 0.02`),
+    { dataset: 'column 2', errors: 'column 3' },
+  );
   expect(chosen.standardError![5]).toBe(0.02);
 });
 
@@ -96,11 +120,16 @@ test.for(
     'no corner': `${DELAYS}\n${MATRIX_ROWS}`.replaceAll(',', ' '),
     'both headings in the corner': `Wavelength (nm)\\Delay (ps),${DELAYS}\n${MATRIX_ROWS}`,
     'units in the headings': `nm,-1 ps,0 ps,500 fs,1 ps,10 ps,0.1 ns\n${MATRIX_ROWS}`,
-    'a row for each point, the first axis fastest': DELAYS.map((t, j) => WAVELENGTHS.map((w, i) => `${w} ${t} ${Z[i][j]}\n`).join('')).join('\n'),
+    'a row for each point, the first axis fastest': DELAYS.map((t, j) =>
+      WAVELENGTHS.map((w, i) => `${w} ${t} ${Z[i][j]}\n`).join(''),
+    ).join('\n'),
   }),
 )('the matrix is found with %s', async ([, text]) => {
   const { axes, re } = await mainOf(text);
-  expect(axes.map(({ name, unit, values }) => [name, unit, [...values]])).toEqual([['wavelength', 'nm', WAVELENGTHS], ['delay', 'ps', DELAYS]]);
+  expect(axes.map(({ name, unit, values }) => [name, unit, [...values]])).toEqual([
+    ['wavelength', 'nm', WAVELENGTHS],
+    ['delay', 'ps', DELAYS],
+  ]);
   expectValues(re, Z.flat());
 });
 
@@ -113,13 +142,25 @@ test('kinetic traces that start at zero are no matrix with a corner', async () =
 test('each guess is listed until the user replaces it', async () => {
   const options = async (chosen = {}) => (await read(BODY, chosen)).guesses.map(({ option }) => option);
   expect(await options()).toEqual(['separator', 'decimal', 'layout', 'axes.0.unit', 'quantity']);
-  const chosen = { separator: 'comma', decimal: 'point', layout: 'columns', quantity: 'emission', axes: [{ unit: '1/cm' }] } as const;
+  const chosen = {
+    separator: 'comma',
+    decimal: 'point',
+    layout: 'columns',
+    quantity: 'emission',
+    axes: [{ unit: '1/cm' }],
+  } as const;
   expect(await options(chosen)).toEqual([]);
-  expect(await mainOf(BODY, { ...chosen, axes: [...chosen.axes] })).toMatchObject({ label: 'Emission', axes: [{ name: 'frequency', unit: 'cm⁻¹' }] });
+  expect(await mainOf(BODY, { ...chosen, axes: [...chosen.axes] })).toMatchObject({
+    label: 'Emission',
+    axes: [{ name: 'frequency', unit: 'cm⁻¹' }],
+  });
 });
 
 test.for([
-  ['400\t1,234\n401\t987\n402\t1,100\n', /Line 1: "1,234" is ambiguous: it could be 1.234 or 1234. Set "decimal"/],
+  [
+    '400\t1,234\n401\t987\n402\t1,100\n',
+    /Line 1: "1,234" is ambiguous: it could be 1.234 or 1234. Set "decimal"/,
+  ],
   ['400,5,0,012\n401,5,0,250\n', /commas seem to be both the separator and the decimal mark/],
   [CLEAN.replace('510,', '510,x'), /Line 6: "x0.3443" is not a number/],
   [CLEAN.replace('500,', '500,x'), /Line 2: "x0.0647" is not a number/],
@@ -127,7 +168,10 @@ test.for([
   [CLEAN.replace('537.5,', '537.5,x'), /Line 17: "x0.0874" is not a number/],
   [CLEAN.replace('510,', '51O,'), /Line 6: "51O" is not a number/],
   [CLEAN.replace('510,0.3443', '510,0,3443'), /Line 6 has 3 values where the other rows have 2/],
-  [lines((x, y, k) => (k === 4 ? `${x} ${y}` : `${x} ${y} ${y}`)), /Line 5 has 2 values where the other rows have 3/],
+  [
+    lines((x, y, k) => (k === 4 ? `${x} ${y}` : `${x} ${y} ${y}`)),
+    /Line 5 has 2 values where the other rows have 3/,
+  ],
 ] as const)('a doubtful table is refused with its line (%#)', async ([text, message]) => {
   await expect(read(text)).rejects.toThrow(message);
 });

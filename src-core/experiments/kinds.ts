@@ -14,6 +14,7 @@ import { fluorescenceAnisotropy, fluorescenceAnisotropySchema } from './fluoresc
 import { linearSpectrum, linearSpectrumSchema } from './linear-spectra.ts';
 import { polarizationExperiment, polarizationExperimentSchema } from './polarization.ts';
 import { pumpProbe, pumpProbeSchema } from './pump-probe.ts';
+import { rates, ratesSchema } from './rates.ts';
 import { strongPumpProbe, strongPumpProbeSchema } from './strong-pump-probe.ts';
 import { timeResolvedFluorescence, timeResolvedFluorescenceSchema } from './time-resolved-fluorescence.ts';
 import { trapping, trappingSchema } from './trapping.ts';
@@ -31,6 +32,7 @@ export const experimentSchema = z.discriminatedUnion('kind', [
   ...twoDimensionalSchemas,
   polarizationExperimentSchema,
   dynamicsSchema,
+  ratesSchema,
   trappingSchema,
   bathCurvesSchema,
 ]);
@@ -60,6 +62,8 @@ export function openExperiment(definition: ExperimentDefinition, context: Contex
       return new TwoDimensionalExperiment(definition, context);
     case 'polarization':
       return polarizationExperiment(definition, context);
+    case 'rates':
+      return rates(context);
     case 'trapping':
       return trapping(context);
     case 'bath':

@@ -3,6 +3,7 @@ import { type Scope, withScope } from '../numerics/memory.ts';
 import type { SparseMatrix } from '../numerics/sparse.ts';
 import type { QuantumSystem } from '../systems/quantum-system.ts';
 import { diagonalOf } from '../systems/states.ts';
+import { excitonRates } from './cumulant/rate-matrix.ts';
 import { drivenSignal } from './driven/convergence.ts';
 import type { DrivenRequest, DrivenSignal } from './driven/request.ts';
 import { densityExpectations, densityIntegrals } from './free-motion.ts';
@@ -11,7 +12,7 @@ import { Decays } from './perturbative/decays.ts';
 import { densityEngine } from './perturbative/density-engine.ts';
 import type { DensityModel } from './perturbative/density-network.ts';
 import type { Engine } from './perturbative/engine.ts';
-import type { ComplexArray, Diagnostics, Progress, SignalRequest, Solver } from './solver.ts';
+import type { ComplexArray, Diagnostics, Progress, RateMatrix, SignalRequest, Solver } from './solver.ts';
 import { wavefunctionEngine } from './wavefunction/engine.ts';
 import { wavefunctionExpectations } from './wavefunction/expectations.ts';
 import type { WavefunctionModel } from './wavefunction/network.ts';
@@ -87,6 +88,10 @@ export class LinearSolver implements Solver {
     this.strongField = diagnostics;
     this.hasGivenSignal = true;
     return signal;
+  }
+
+  rates(): RateMatrix {
+    return excitonRates(this.model.system, this.goal.tolerance);
   }
 
   diagnostics(): Diagnostics {

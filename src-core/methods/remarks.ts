@@ -30,6 +30,7 @@ function watching(solver: Solver, remarks: Remarks): Solver {
     integrals: solver.integrals?.bind(solver),
     release: solver.release?.bind(solver),
     driven: solver.driven?.bind(solver),
+    rates: solver.rates?.bind(solver),
     signal(request, progress) {
       const signal = solver.signal(request, progress);
       if (isLinearSpectrum(request) && request.isotropic) {
@@ -65,5 +66,6 @@ function watching(solver: Solver, remarks: Remarks): Solver {
 }
 
 export function withRemarks(model: Model, remarks: Remarks): Model {
-  return { ...model, solver: (findings) => watching(model.solver(findings), remarks) };
+  return {
+ system: model.system, solver: (findings) => watching(model.solver(findings), remarks), release: () => model.release() };
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { described } from '../data/values.ts';
 import { commonFields, linearFields } from './common-schema.ts';
+import { cumulantSchemas } from './cumulant/schema.ts';
 import { heomSchema } from './heom/schema.ts';
 import { redfieldSchema } from './redfield/schema.ts';
 
@@ -19,6 +20,7 @@ const lindbladSchema = described(
 export const methodSchema = z.discriminatedUnion('kind', [
   automaticSchema,
   lindbladSchema,
+  ...cumulantSchemas,
   redfieldSchema,
   heomSchema,
 ]);

@@ -63,6 +63,15 @@ export interface Diagnostics {
   readonly citations: readonly string[];
 }
 
+/** Among the states of the first excited manifold. */
+export interface RateMatrix {
+  readonly basis: 'excitons' | 'sites';
+  /** Above the ground state. */
+  readonly energies: readonly number[];
+  /** K in dP/dt = K P, by (to, from). Its diagonal counts decay out of the manifold too. */
+  readonly rates: Float64Array;
+}
+
 export interface Solver {
   /** Flat over (channel, delays..., detector), last fastest. */
   signal(request: SignalRequest, progress: Progress): ComplexArray;
@@ -81,6 +90,8 @@ export interface Solver {
   ): Float64Array[];
   /** Pump-probe to all orders. Only theories with an equation of motion have it. */
   driven?(request: DrivenRequest, progress: Progress): DrivenSignal;
+  /** Only theories that say `givesRates` have it. */
+  rates?(): RateMatrix;
   diagnostics(): Diagnostics;
   /** Frees what it has kept from one answer for the next. */
   release?(): void;

@@ -1,4 +1,5 @@
 /** Every theory, by the `kind` of its method. */
+import { cumulant } from './cumulant/theory.ts';
 import { heom } from './heom/theory.ts';
 import { lindblad } from './lindblad/theory.ts';
 import { redfield } from './redfield/theory.ts';
@@ -8,6 +9,9 @@ import type { Theory } from './theory.ts';
 const THEORIES: { readonly [Kind in SettledMethod['kind']]: Theory<Extract<SettledMethod, { kind: Kind }>> } =
   {
     lindblad,
+    cumulant,
+    'modified-redfield': cumulant,
+    foerster: cumulant,
     redfield,
     heom,
   };
@@ -15,7 +19,7 @@ const THEORIES: { readonly [Kind in SettledMethod['kind']]: Theory<Extract<Settl
 /** What "auto" tries for a system with baths: the exact theories, if they are quick, and then the approximations. */
 export const FOR_BATHS: Readonly<Record<'exact' | 'approximate', readonly SettledMethod['kind'][]>> = {
   exact: ['heom'],
-  approximate: ['redfield'],
+  approximate: ['cumulant', 'redfield'],
 };
 
 export function theoryOf({ kind }: SettledMethod): Theory {

@@ -56,6 +56,10 @@ export interface Model {
 export interface Theory<Method extends SettledMethod = SettledMethod, Approach = unknown> {
   /** Whether it is an equation of motion, to which a field of any strength can be added. */
   readonly hasGenerator?: boolean;
+  /** Whether its solvers have a matrix of rates. */
+  readonly givesRates?: boolean;
+  /** Whether an approximate theory is exact for this problem. */
+  isExact?(problem: Problem<Method>): boolean;
   /** Those that the method leaves automatic, in the order in which they are settled. */
   dials?(problem: Problem<Method>): Dial[];
   /** Quick, and allocates nothing. It throws an InputError, naming theories that can, if this one cannot serve. */

@@ -17,6 +17,8 @@ export type Demand =
       readonly excitations: number;
       /** Whether the times stand for integrals over all time. */
       readonly isIntegrated?: boolean;
+      /** Whether the matrix of rates is asked for in place of any motion. */
+      readonly isRates?: boolean;
       /** Present where the motion is under strong fields. */
       readonly driven?: DrivenRequest;
     };

@@ -4,7 +4,7 @@ import { WHOLE } from '../experiments/experiment.ts';
 import type { Plan } from '../experiments/plan.ts';
 import { fitsInMemory, gigabytes } from '../methods/linear-theory.ts';
 import { theoryOf } from '../methods/theories.ts';
-import { type Choice, type Cuts, type Dial, MEMORY_BUDGET_BYTES, type Problem } from '../methods/theory.ts';
+import { type Choice, type Cuts, type Dial, MEMORY_BUDGET_BYTES, type Problem, type Theory } from '../methods/theory.ts';
 import type { Truncation } from '../systems/quantum-system.ts';
 import type { Point } from './open.ts';
 import { truncationOf } from './planning.ts';
@@ -68,8 +68,22 @@ export function cutsOf(point: Point, dials: readonly Dial[], valueOf: (dial: Dia
   return { ...truncationOf(point), ...Object.fromEntries(dials.map((dial) => [dial.key, valueOf(dial)])) };
 }
 
+function checkRates({ givesRates }: Theory, { method, outline }: Problem): void {
+  if (outline.hasSuperoperator)
+    throw new InputError(['experiment', 'kind'], 'needs relaxation that is given as jumps or baths, not as a superoperator.');
+  if (!givesRates)
+    throw new InputError(['method', 'kind'], `"${method.kind}" has no rates. Use "redfield", "modified-redfield" or "foerster".`);
+}
+
 export function choiceFor(point: Point, plan: Plan, cuts: Cuts): Choice {
-  return theoryOf(point.method).choose(problemOf(point, plan, cuts), cuts);
+  const [theory, problem] = [theoryOf(point.method), problemOf(point, plan, cuts)];
+  if (problem.demands.some((demand) => 'isRates' in demand)) checkRates(theory, problem);
+  return theory.choose(problem, cuts);
+}
+
+/** Whether a theory that is approximate in general is exact here. */
+export function isExactAt(point: Point, plan: Plan): boolean {
+  return theoryOf(point.method).isExact?.(problemOf(point, plan, truncationOf(point))) ?? false;
 }
 
 function tooLarge(point: Point, cuts: Cuts, choice: Choice): InputError {

@@ -5,7 +5,7 @@ import { fitsInMemory, roughTime } from '../methods/linear-theory.ts';
 import { type Method, methodSchema, type SettledMethod } from '../methods/schema.ts';
 import type { Diagnostics } from '../methods/solver.ts';
 import { FOR_BATHS } from '../methods/theories.ts';
-import { likelyChoice } from './choices.ts';
+import { isExactAt, likelyChoice } from './choices.ts';
 import type { Point } from './open.ts';
 import { sketchPlan } from './planning.ts';
 import { runsOf } from './sampling.ts';
@@ -19,6 +19,8 @@ export interface Settlement extends Pick<Diagnostics, 'settings' | 'warnings'> {
 
 interface Candidate extends Cost {
   readonly method: SettledMethod;
+  /** Whether an approximate theory is exact at every point. */
+  readonly isExact: boolean;
 }
 
 const isSettled = (method: Method): method is SettledMethod => method.kind !== 'auto';
@@ -38,11 +40,12 @@ function priced(
   try {
     const costs = points.map((unsettled) => {
       const point = { ...unsettled, method };
-      const { seconds, bytes, dials } = likelyChoice(point, sketchPlan(point));
-      return { bytes, seconds: pointCount * runsOf(point, dials) * seconds };
+      const plan = sketchPlan(point);
+      const { seconds, bytes, dials } = likelyChoice(point, plan);
+      return { isExact: isExactAt(point, plan), bytes, seconds: pointCount * runsOf(point, dials) * seconds };
     });
     const most = (key: keyof Cost) => Math.max(...costs.map((cost) => cost[key]));
-    return { method, seconds: most('seconds'), bytes: most('bytes') };
+    return { method, seconds: most('seconds'), bytes: most('bytes'), isExact: costs.every((cost) => cost.isExact) };
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
@@ -55,11 +58,11 @@ function forBaths(asked: Method, points: readonly Omit<Point, 'method'>[], point
       .flatMap((kind) => withKind(asked, kind) ?? [])
       .flatMap((method) => priced(method, points, pointCount) ?? []),
   );
-  const quickest = exact
+  const quickest = [...exact, ...approximate.filter((candidate) => candidate.isExact)]
     .filter(fitsInMemory)
     .sort((a, b) => a.seconds - b.seconds)
     .at(0);
-  const isQuick = quickest !== undefined && quickest.seconds <= QUICK_SECONDS;
+  const isQuick = quickest !== undefined && (quickest.seconds <= QUICK_SECONDS || quickest.isExact);
   if (quickest && (isQuick || approximate.length === 0))
     return {
       method: quickest.method,

@@ -77,6 +77,10 @@ export interface SystemOutline {
   readonly slowestDecay: number;
   readonly fastestDecay: number;
   readonly isClosed: boolean;
+  /** Whether baths and dephasing only shift levels that nothing else joins, but for the decay of independent sites. */
+  readonly isUncoupled: boolean;
+  /** Whether some relaxation is given as a superoperator, and not as jumps. */
+  readonly hasSuperoperator: boolean;
   /** Whether relaxation can add or remove excitations. */
   readonly changesManifold: boolean;
   /** Whether the state before the pulses is the thermal one of the ground manifold, and stays within it. */

@@ -25,7 +25,7 @@ const GROUPS: readonly { readonly title: string; readonly kinds: readonly string
       'time-resolved-fluorescence',
     ],
   },
-  { title: 'Dynamics and steady states', kinds: ['dynamics', 'steady-state'] },
+  { title: 'Dynamics and steady states', kinds: ['dynamics', 'rates', 'steady-state'] },
 ];
 const REST = 'Other experiments';
 

@@ -22,6 +22,8 @@ function obstacleToWavefunctions({ outline, demands }: Problem): string | undefi
 export const lindblad: Theory<MethodOf<'lindblad'>, Approach> = {
   hasGenerator: true,
 
+  givesRates: true,
+
   choose(problem) {
     if (problem.outline.baths.length > 0) {
       const remedy = 'Use "redfield", "cumulant", "heom" or "auto", or remove the baths.';

@@ -47,6 +47,8 @@ function setUpCost({ manifoldSizes, baths, jumpCount }: SystemOutline): Cost {
 export const redfield: Theory<RedfieldMethod, Approach> = {
   hasGenerator: true,
 
+  givesRates: true,
+
   choose(problem) {
     const outline = amongExcitons(problem.outline, problem.method.secular);
     const setUp = setUpCost(outline);

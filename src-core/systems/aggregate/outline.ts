@@ -106,6 +106,16 @@ function decayRates(aggregate: Aggregate, quanta: number) {
   };
 }
 
+/** Whether anything but couplings joins the sites. A decay does, where a second excitation feels the first or its bath. */
+function areIndependent(aggregate: Aggregate, hasLifetime: boolean): boolean {
+  const { sites, modes, jumps, baths, relaxation, biexcitonShifts } = aggregate;
+  const feelOneAnother =
+    biexcitonShifts.length > 0 ||
+    sites.some((site) => site.anharmonicity !== undefined) ||
+    baths.some((bath) => bath.correlation !== undefined || bath.correlationLength !== undefined);
+  return modes.length + jumps.length === 0 && relaxation.transferTime === undefined && !(hasLifetime && feelOneAnother);
+}
+
 export function outlineAggregate(
   aggregate: Aggregate,
   units: Units,
@@ -138,6 +148,8 @@ export function outlineAggregate(
     slowestDecay: decay.slowestDecay + narrowestBathWidth(baths),
     fastestDecay: decay.fastestDecay,
     isClosed: decay.fastestDecay === 0 && baths.length === 0,
+    isUncoupled: band.couplings === 0 && areIndependent(aggregate, hasLifetime),
+    hasSuperoperator: false,
     changesManifold: hasLifetime || typedTerms(aggregate).some((term) => excitationsAdded(term) !== 0),
     startsThermal: !isPumped(aggregate),
     thermalStates: Math.min(vibrations, thermal),

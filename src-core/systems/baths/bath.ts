@@ -38,13 +38,14 @@ function rawTerms({ shape, path }: BathPart, { angular }: Units): DecayTerm[] {
   });
 }
 
-function panelEdges(landmarks: readonly number[]): number[] {
+/** From zero to `margin` times the highest landmark. */
+export function panelEdges(landmarks: readonly number[], margin = MARGIN): number[] {
   const highest = landmarks.reduce((a, b) => Math.max(a, b));
   const sorted = [...new Set(landmarks)]
     .filter((landmark) => landmark > highest / WIDEST_RANGE)
     .sort((a, b) => a - b);
-  const edges = [0, sorted[0] / MARGIN];
-  for (const end of [...sorted, sorted.at(-1)! * MARGIN]) {
+  const edges = [0, sorted[0] / margin];
+  for (const end of [...sorted, sorted.at(-1)! * margin]) {
     const start = edges.at(-1)!;
     const count = Math.ceil(Math.log(end / start) / Math.log(PANEL_RATIO) - 1e-9);
     for (let index = 1; index <= count; index++) edges.push(start * (end / start) ** (index / count));

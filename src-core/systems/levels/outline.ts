@@ -48,6 +48,8 @@ export function outlineOfBuilt(system: QuantumSystem, hasOwnStart: boolean): Sys
     slowestDecay: fastestDecay / 4 + narrowestBathWidth(baths),
     fastestDecay,
     isClosed: fastestDecay === 0 && baths.length === 0,
+    isUncoupled: false,
+    hasSuperoperator: dissipator !== undefined,
     changesManifold: changes.has(1) || changes.has(-1),
     startsThermal: !hasOwnStart && !changes.has(1),
     thermalStates: system.thermalEnergy > 0 ? manifolds[0].length : 1,

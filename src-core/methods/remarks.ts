@@ -67,5 +67,8 @@ function watching(solver: Solver, remarks: Remarks): Solver {
 
 export function withRemarks(model: Model, remarks: Remarks): Model {
   return {
- system: model.system, solver: (findings) => watching(model.solver(findings), remarks), release: () => model.release() };
+    system: model.system,
+    solver: (findings) => watching(model.solver(findings), remarks),
+    release: () => model.release(),
+  };
 }

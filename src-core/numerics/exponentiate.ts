@@ -7,7 +7,9 @@ const STEPS_PER_TURN = 1024;
 const TURN_STEP = (2 * Math.PI) / STEPS_PER_TURN;
 const MIDDLE = LARGEST_EXPONENT * STEPS_PER_UNIT;
 
-const sizes = Float64Array.from({ length: 2 * MIDDLE + 1 }, (_, at) => Math.exp((at - MIDDLE) / STEPS_PER_UNIT));
+const sizes = Float64Array.from({ length: 2 * MIDDLE + 1 }, (_, at) =>
+  Math.exp((at - MIDDLE) / STEPS_PER_UNIT),
+);
 const cosines = Float64Array.from({ length: STEPS_PER_TURN }, (_, at) => Math.cos(at * TURN_STEP));
 const sines = Float64Array.from({ length: STEPS_PER_TURN }, (_, at) => Math.sin(at * TURN_STEP));
 

@@ -4,7 +4,14 @@ import { WHOLE } from '../experiments/experiment.ts';
 import type { Plan } from '../experiments/plan.ts';
 import { fitsInMemory, gigabytes } from '../methods/linear-theory.ts';
 import { theoryOf } from '../methods/theories.ts';
-import { type Choice, type Cuts, type Dial, MEMORY_BUDGET_BYTES, type Problem, type Theory } from '../methods/theory.ts';
+import {
+  type Choice,
+  type Cuts,
+  type Dial,
+  MEMORY_BUDGET_BYTES,
+  type Problem,
+  type Theory,
+} from '../methods/theory.ts';
 import type { Truncation } from '../systems/quantum-system.ts';
 import type { Point } from './open.ts';
 import { truncationOf } from './planning.ts';
@@ -70,9 +77,15 @@ export function cutsOf(point: Point, dials: readonly Dial[], valueOf: (dial: Dia
 
 function checkRates({ givesRates }: Theory, { method, outline }: Problem): void {
   if (outline.hasSuperoperator)
-    throw new InputError(['experiment', 'kind'], 'needs relaxation that is given as jumps or baths, not as a superoperator.');
+    throw new InputError(
+      ['experiment', 'kind'],
+      'needs relaxation that is given as jumps or baths, not as a superoperator.',
+    );
   if (!givesRates)
-    throw new InputError(['method', 'kind'], `"${method.kind}" has no rates. Use "redfield", "modified-redfield" or "foerster".`);
+    throw new InputError(
+      ['method', 'kind'],
+      `"${method.kind}" has no rates. Use "redfield", "modified-redfield" or "foerster".`,
+    );
 }
 
 export function choiceFor(point: Point, plan: Plan, cuts: Cuts): Choice {

@@ -50,7 +50,9 @@ export function valueNear({ axes, re, im }: Dataset, coordinates: Coordinates, e
 
 /** Wavefunctions do not tell double-sided diagrams apart. */
 function methodForDiagrams({ method }: Study): Study['method'] {
-  return method && 'propagator' in method && method.propagator === 'wavefunction' ? { ...method, propagator: 'auto' } : method;
+  return method && 'propagator' in method && method.propagator === 'wavefunction'
+    ? { ...method, propagator: 'auto' }
+    : method;
 }
 
 /** The same study, with every diagram's part of the signal. */

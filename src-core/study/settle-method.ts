@@ -45,7 +45,12 @@ function priced(
       return { isExact: isExactAt(point, plan), bytes, seconds: pointCount * runsOf(point, dials) * seconds };
     });
     const most = (key: keyof Cost) => Math.max(...costs.map((cost) => cost[key]));
-    return { method, seconds: most('seconds'), bytes: most('bytes'), isExact: costs.every((cost) => cost.isExact) };
+    return {
+      method,
+      seconds: most('seconds'),
+      bytes: most('bytes'),
+      isExact: costs.every((cost) => cost.isExact),
+    };
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

@@ -2,7 +2,16 @@
 import { describe, expect, test } from 'vitest';
 import { runStudy } from '../../src-core/index.ts';
 import { relativeError } from '../support/measures.ts';
-import { acting, dimer, gaussian, impulsive, natural, NONREPHASING, range, REPHASING } from '../support/models.ts';
+import {
+  acting,
+  dimer,
+  gaussian,
+  impulsive,
+  natural,
+  NONREPHASING,
+  range,
+  REPHASING,
+} from '../support/models.ts';
 
 const dephased = {
   ...dimer,
@@ -16,22 +25,85 @@ const square = { shape: 'sampled', t: [-1, 0, 1, 1.5], envelope: [1, 1, 1, 1], c
 const short = gaussian({ sigma: 0.5 });
 const circular = impulsive({ polarization: [1, { re: 0, im: 1 }, 0] });
 const map = { waitingTimes: [0, 1.5, 12], excitation: frequencies, detection: frequencies };
-const times = { delays: [[-1, 0, 0.7, 5], [-0.5, 0, 2]], t: [-1, 0, 0.4, 3] };
+const times = {
+  delays: [
+    [-1, 0, 0.7, 5],
+    [-0.5, 0, 2],
+  ],
+  t: [-1, 0, 0.4, 3],
+};
 const probing = { kind: 'pump-probe', delays: [-3, -0.5, 0, 1, 30] };
 
 const EXPERIMENTS = {
   'impulsive 2D, by pathway': { kind: '2d', ...map, split: 'pathway' },
-  '2D with overlapping pulses, by diagram': { kind: '2d', ...map, waitingTimes: [0.5], pulses: short, split: 'diagram' },
-  '2D with three kinds of pulse and broadening': { kind: '2d', ...map, waitingTimes: [0, 12], pulses: [chirped, short, impulsive()], broadening: 0.1 },
-  'double-quantum': { kind: '2d-double-quantum', coherenceTimes: [0, 1], excitation: range(38, 42, 7), detection: frequencies },
-  'double-quantum with pulses': { kind: '2d-double-quantum', coherenceTimes: [0], excitation: range(38, 42, 7), detection: frequencies, pulses: short },
+  '2D with overlapping pulses, by diagram': {
+    kind: '2d',
+    ...map,
+    waitingTimes: [0.5],
+    pulses: short,
+    split: 'diagram',
+  },
+  '2D with three kinds of pulse and broadening': {
+    kind: '2d',
+    ...map,
+    waitingTimes: [0, 12],
+    pulses: [chirped, short, impulsive()],
+    broadening: 0.1,
+  },
+  'double-quantum': {
+    kind: '2d-double-quantum',
+    coherenceTimes: [0, 1],
+    excitation: range(38, 42, 7),
+    detection: frequencies,
+  },
+  'double-quantum with pulses': {
+    kind: '2d-double-quantum',
+    coherenceTimes: [0],
+    excitation: range(38, 42, 7),
+    detection: frequencies,
+    pulses: short,
+  },
   'fluorescence-detected 2D': { kind: '2d-fluorescence', ...map, yields: [1, 1.3], split: 'pathway' },
-  'action detection with pulses': { kind: 'polarization', pulses: acting(short, [...REPHASING, [0, 1]]), delays: [[0, 3], [1], [-0.5, 0, 4]], detector: { kind: 'action', yields: [1, 1.3] } },
-  'impulses in every order': { kind: 'polarization', pulses: acting([circular, impulsive(), circular], REPHASING), ...times },
-  'polarization under pulses, oriented': { kind: 'polarization', pulses: acting([chirped, sech, short], NONREPHASING), ...times, average: 'none' },
-  'an impulse between pulses': { kind: 'polarization', pulses: acting([short, impulsive(), chirped], REPHASING), ...times },
-  'the conjugate signal': { kind: 'polarization', pulses: acting(short, [[1, 0], [0, 1], [0, 1]]), ...times },
-  'two interactions with the last pulse': { kind: 'polarization', pulses: acting(short, [[0, 1], [2, 0]]), delays: [[-1, 0, 4]], t: [0, 4] },
+  'action detection with pulses': {
+    kind: 'polarization',
+    pulses: acting(short, [...REPHASING, [0, 1]]),
+    delays: [[0, 3], [1], [-0.5, 0, 4]],
+    detector: { kind: 'action', yields: [1, 1.3] },
+  },
+  'impulses in every order': {
+    kind: 'polarization',
+    pulses: acting([circular, impulsive(), circular], REPHASING),
+    ...times,
+  },
+  'polarization under pulses, oriented': {
+    kind: 'polarization',
+    pulses: acting([chirped, sech, short], NONREPHASING),
+    ...times,
+    average: 'none',
+  },
+  'an impulse between pulses': {
+    kind: 'polarization',
+    pulses: acting([short, impulsive(), chirped], REPHASING),
+    ...times,
+  },
+  'the conjugate signal': {
+    kind: 'polarization',
+    pulses: acting(short, [
+      [1, 0],
+      [0, 1],
+      [0, 1],
+    ]),
+    ...times,
+  },
+  'two interactions with the last pulse': {
+    kind: 'polarization',
+    pulses: acting(short, [
+      [0, 1],
+      [2, 0],
+    ]),
+    delays: [[-1, 0, 4]],
+    t: [0, 4],
+  },
   'first order': { kind: 'polarization', pulses: acting(chirped, [[1, 0]]), delays: [], t: range(-2, 9, 12) },
   'impulsive pump-probe': { ...probing, detection: frequencies, split: 'pathway' },
   'impulsive pump-probe, forwards': { ...probing, delays: [0, 3], detection: frequencies },
@@ -39,15 +111,23 @@ const EXPERIMENTS = {
   'a pump pulse and an impulsive probe': { ...probing, detection: frequencies, pump: chirped },
   'integrated pump-probe': { ...probing, integrated: true, pump: sech, probe: chirped },
   'a pump with sharp edges': { ...probing, detection: frequencies, pump: square, probe: short },
-  'time-resolved fluorescence': { kind: 'time-resolved-fluorescence', delays: [0, 4], detection: frequencies },
+  'time-resolved fluorescence': {
+    kind: 'time-resolved-fluorescence',
+    delays: [0, 4],
+    detection: frequencies,
+  },
 };
 
 async function errorsOf(system, experiment, tolerance?) {
-  const expected = await runStudy(natural(system, experiment, { kind: 'lindblad', tolerance: (tolerance ?? 1e-3) / 30 }));
+  const expected = await runStudy(
+    natural(system, experiment, { kind: 'lindblad', tolerance: (tolerance ?? 1e-3) / 30 }),
+  );
   const actual = await runStudy(natural(system, experiment, { kind: 'cumulant', tolerance }));
   expect(actual.datasets.map(({ name }) => name)).toEqual(expected.datasets.map(({ name }) => name));
   expect(actual.warnings).toEqual(expected.warnings);
-  return Math.max(...actual.datasets.map((dataset, index) => relativeError(dataset, expected.datasets[index])));
+  return Math.max(
+    ...actual.datasets.map((dataset, index) => relativeError(dataset, expected.datasets[index])),
+  );
 }
 
 describe('a dephased dimer', () => {
@@ -79,13 +159,23 @@ test('explicit modes', async () => {
 
 test('lines ten thousand times narrower than their distance need no broadening in a linear spectrum', async () => {
   const system = { ...dimer, relaxation: { opticalDephasingTime: 1e4 } };
-  const experiment = { kind: 'absorption', frequencies: [...range(19.4795, 19.4805, 9), 20, 35], t: [0, 5000] };
+  const experiment = {
+    kind: 'absorption',
+    frequencies: [...range(19.4795, 19.4805, 9), 20, 35],
+    t: [0, 5000],
+  };
   expect(await errorsOf(system, experiment)).toBeLessThan(1e-4);
 });
 
 test('a 2D spectrum of such lines says that it fell short', async () => {
   const system = { ...dimer, relaxation: { opticalDephasingTime: 1e5 } };
-  const result = await runStudy(natural(system, { kind: '2d', ...map, waitingTimes: [0], diagrams: ['Bu1 Bd2 Ku3'] }, { kind: 'cumulant' }));
+  const result = await runStudy(
+    natural(
+      system,
+      { kind: '2d', ...map, waitingTimes: [0], diagrams: ['Bu1 Bd2 Ku3'] },
+      { kind: 'cumulant' },
+    ),
+  );
   expect(result.errorEstimate).toBeGreaterThan(0.01);
   expect(result.warnings.join()).toMatch(/too narrow.*broadening/);
 });

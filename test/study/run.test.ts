@@ -30,8 +30,11 @@ describe.each(
     // A comparison is there to show approximations outside their range, and they say so.
     const expected = study.compare ? datasets[0].axes[0].entries.slice(1) : [];
     // Real complexes have excitons that lie too close for any theory of rates.
-    const isOnRange = (text) => /^(fmo|lh2)-/.test(file) && /^(Excitons|The reorganization).*may be well off/.test(text);
-    expect(warnings.filter((text) => !isOnRange(text) && !expected.some((label) => text.startsWith(`${label}: `)))).toEqual([]);
+    const isOnRange = (text) =>
+      /^(fmo|lh2)-/.test(file) && /^(Excitons|The reorganization).*may be well off/.test(text);
+    expect(
+      warnings.filter((text) => !isOnRange(text) && !expected.some((label) => text.startsWith(`${label}: `))),
+    ).toEqual([]);
     expect(errorEstimate).toBeLessThan(study.method?.tolerance ?? 1e-3);
     for (const { axes, re } of datasets) {
       expect(re).toHaveLength(axes.reduce((count, axis) => count * axis.values.length, 1));

@@ -22,59 +22,101 @@ const ROUNDS = 1.5;
 /** Of many paths, about this power are strong enough to count. */
 const STRONG_POWER = 0.85;
 
-const add = (a: Cost, b: Cost): Cost => ({ seconds: a.seconds + b.seconds, bytes: Math.max(a.bytes, b.bytes) });
+const add = (a: Cost, b: Cost): Cost => ({
+  seconds: a.seconds + b.seconds,
+  bytes: Math.max(a.bytes, b.bytes),
+});
 
 function setUpCost({ outline, method }: Problem<CumulantMethod>, sizes: readonly number[]): Cost {
   const total = (power: number) => sizes.reduce((sum, size) => sum + size ** power, 0);
   const families = new Set(outline.baths).size;
   const theory = rateTheoryOf(method);
-  const pairs = { redfield: 0, 'modified-redfield': total(2) / 2, foerster: total(1) * outline.couplingsPerState }[theory];
+  const pairs = {
+    redfield: 0,
+    'modified-redfield': total(2) / 2,
+    foerster: total(1) * outline.couplingsPerState,
+  }[theory];
   const operators = outline.baths.length + outline.jumpCount;
   return {
-    seconds: 1e-3 + (HERMITIAN_EIGEN + 2 * DENSE) * total(3) + (1e-7 * families + 2e-9 * operators) * total(2) + GOLDEN_RULE * pairs,
+    seconds:
+      1e-3 +
+      (HERMITIAN_EIGEN + 2 * DENSE) * total(3) +
+      (1e-7 * families + 2e-9 * operators) * total(2) +
+      GOLDEN_RULE * pairs,
     bytes: (6 * COMPLEX_BYTES + (theory === 'redfield' ? 8 : 24) * families) * total(2),
   };
 }
 
 /** The nodes that follow a coherence until it has decayed. */
-function nodesOf({ bandwidth, slowestDecay }: SystemOutline, { broadening }: SignalRequest, most: number): number {
+function nodesOf(
+  { bandwidth, slowestDecay }: SystemOutline,
+  { broadening }: SignalRequest,
+  most: number,
+): number {
   const phase = bandwidth / Math.max(slowestDecay + broadening, 1e-4 * bandwidth, 1e-300);
   return Math.min(most, 4 * PANEL_NODES + 12 * Math.sqrt(phase) + 0.3 * phase);
 }
 
-function firstOrderCost(request: SignalRequest, outline: SystemOutline, [ground, first = 0]: readonly number[]): Cost {
+function firstOrderCost(
+  request: SignalRequest,
+  outline: SystemOutline,
+  [ground, first = 0]: readonly number[],
+): Cost {
   const lines = first * (request.from === 'relaxed' ? ground : outline.thermalStates);
   const nodes = nodesOf(outline, request, 2000);
   const detected = detectorLength(request.detector);
   const perLine = request.detector.kind === 'polarization' ? detected : ROUNDS * nodes;
   const reading = request.detector.kind === 'spectrum' ? nodes * detected : 0;
-  return { seconds: 5e-4 + PATH_VALUE * (lines * perLine + reading), bytes: COMPLEX_BYTES * (reading + 4 * detected) };
+  return {
+    seconds: 5e-4 + PATH_VALUE * (lines * perLine + reading),
+    bytes: COMPLEX_BYTES * (reading + 4 * detected),
+  };
 }
 
-function thirdOrderCost(request: SignalRequest, { outline, tolerance }: Problem, [ground, first = 0, second = 0]: readonly number[]): Cost {
+function thirdOrderCost(
+  request: SignalRequest,
+  { outline, tolerance }: Problem,
+  [ground, first = 0, second = 0]: readonly number[],
+): Cost {
   const nodes = nodesOf(outline, request, 960);
   const families = new Set(outline.baths).size;
   const openings = outline.thermalStates * first * (first + ground);
   const paths = outline.thermalStates * first ** 2 * (second + 2 * ground);
   const strong = Math.min(paths, 3 * paths ** STRONG_POWER);
-  const lengthOf = (axis?: object) => (axis && 'times' in axis ? (axis.times as number[]).length : axis ? nodes : 1);
+  const lengthOf = (axis?: object) =>
+    axis && 'times' in axis ? (axis.times as number[]).length : axis ? nodes : 1;
   const delays = request.delays.map(lengthOf);
   const [early, middle] = request.pulses.length > 2 ? delays : [1, delays[0] ?? 1];
   const isDirect = isImpulsive(request);
-  const [rows, columns] = isDirect ? [early, lengthOf(request.detector)] : [request.pulses.length > 2 ? nodes : 2 * PANEL_NODES, nodes];
+  const [rows, columns] = isDirect
+    ? [early, lengthOf(request.detector)]
+    : [request.pulses.length > 2 ? nodes : 2 * PANEL_NODES, nodes];
   const plane = rows * columns;
   const plain = paths < 24 || families > 3;
-  const slice = PATH_VISIT * paths + PATH_VALUE * (plain ? strong * plane : strong * columns + 40 * plane) + 3e-8 * families * plane + DENSE * openings * plane;
-  const held = COMPLEX_BYTES * (plane * (families + 4 * channelCount(request)) + 2 * shapeOfSignal(request).reduce((a, b) => a * b));
+  const slice =
+    PATH_VISIT * paths +
+    PATH_VALUE * (plain ? strong * plane : strong * columns + 40 * plane) +
+    3e-8 * families * plane +
+    DENSE * openings * plane;
+  const held =
+    COMPLEX_BYTES *
+    (plane * (families + 4 * channelCount(request)) + 2 * shapeOfSignal(request).reduce((a, b) => a * b));
   const binned = plain ? 0 : Math.min(2 ** 27, 30 * COMPLEX_BYTES * openings * columns);
   if (isDirect) return { seconds: 2e-3 + slice * (middle + ROUNDS), bytes: held + binned };
-  const window = Math.max(...request.pulses.map((pulse) => windowOf(pulse, tolerance)).map(([start, end]) => end - start));
+  const window = Math.max(
+    ...request.pulses.map((pulse) => windowOf(pulse, tolerance)).map(([start, end]) => end - start),
+  );
   const perWindow = 2 * PANEL_NODES + window * outline.bandwidth;
   const slices = 2 * Math.min(middle * perWindow, 2 * nodes + 2 * perWindow) + 2 * PANEL_NODES;
-  const points = request.delays.slice(0, 2).reduce((count, axis) => count * ('times' in axis ? axisLength(axis) : nodes + perWindow), 1);
+  const points = request.delays
+    .slice(0, 2)
+    .reduce((count, axis) => count * ('times' in axis ? axisLength(axis) : nodes + perWindow), 1);
   return {
     seconds: slice * slices + CONVOLVED_POINT * points * (perWindow / (3 * PANEL_NODES)) ** 2,
-    bytes: held + binned + COMPLEX_BYTES * channelCount(request) * (slices * plane + points * detectorLength(request.detector)),
+    bytes:
+      held +
+      binned +
+      COMPLEX_BYTES * channelCount(request) * (slices * plane + points * detectorLength(request.detector)),
   };
 }
 
@@ -82,7 +124,9 @@ function dynamicsCost(times: readonly number[], observables: number, sizes: read
   const count = sizes.reduce((a, b) => a + b);
   const steps = new Set(times.map((time, index) => (time - (times[index - 1] ?? 0)).toPrecision(9))).size;
   return {
-    seconds: 20 * DENSE * steps * count ** 3 + count ** 2 * (times.length * (2 * PATH_VALUE + 4 * DENSE * observables) + 1e-7 * observables),
+    seconds:
+      20 * DENSE * steps * count ** 3 +
+      count ** 2 * (times.length * (2 * PATH_VALUE + 4 * DENSE * observables) + 1e-7 * observables),
     bytes: COMPLEX_BYTES * count ** 2 * (observables + 20),
   };
 }
@@ -93,8 +137,13 @@ export function cumulantCost(problem: Problem<CumulantMethod>, top: number): Cos
   const setUp = setUpCost(problem, sizes);
   const { seconds, bytes } = problem.demands
     .map((demand) => {
-      if (!('pulses' in demand)) return demand.isRates ? { seconds: 0, bytes: 0 } : dynamicsCost(demand.times, demand.observables, sizes);
-      return responseOrder(demand) > 1 ? thirdOrderCost(demand, problem, sizes) : firstOrderCost(demand, problem.outline, sizes);
+      if (!('pulses' in demand))
+        return demand.isRates
+          ? { seconds: 0, bytes: 0 }
+          : dynamicsCost(demand.times, demand.observables, sizes);
+      return responseOrder(demand) > 1
+        ? thirdOrderCost(demand, problem, sizes)
+        : firstOrderCost(demand, problem.outline, sizes);
     })
     .reduce(add, { seconds: 0, bytes: 0 });
   return { seconds: setUp.seconds + seconds, bytes: setUp.bytes + bytes };

@@ -16,12 +16,19 @@ function coherencesOf({ states, families, relaxation }: Picture, density: Float6
   const pairs = states.members.flat().flatMap((ket) =>
     states.members.flat().flatMap((bra) => {
       const place = 2 * (ket * states.count + bra);
-      return ket !== bra && Math.hypot(density[place], density[place + 1]) > ROUNDING ? [{ ket, bra, place }] : [];
+      return ket !== bra && Math.hypot(density[place], density[place + 1]) > ROUNDING
+        ? [{ ket, bra, place }]
+        : [];
     }),
   );
   const exponents = pairs.map(({ ket, bra }) => relaxation.exponentOf(ket, bra));
   const shapes = families.map((family) =>
-    Float64Array.from(pairs.flatMap(({ ket, bra }) => [family.contrast(ket, bra), family.overlap(ket, ket) - family.overlap(bra, bra)])),
+    Float64Array.from(
+      pairs.flatMap(({ ket, bra }) => [
+        family.contrast(ket, bra),
+        family.overlap(ket, ket) - family.overlap(bra, bra),
+      ]),
+    ),
   );
   function write(out: Float64Array, time: number): void {
     exponents.forEach(({ re, im }, index) => {
@@ -43,7 +50,12 @@ function coherencesOf({ states, families, relaxation }: Picture, density: Float6
 }
 
 /** A row for each observable: what it reads of each population, and then of each coherence. */
-function readersOf(scope: Scope, { states }: Picture, observables: readonly SparseMatrix[], pairs: readonly { ket: number; bra: number }[]): Matrix {
+function readersOf(
+  scope: Scope,
+  { states }: Picture,
+  observables: readonly SparseMatrix[],
+  pairs: readonly { ket: number; bra: number }[],
+): Matrix {
   const elements = [...states.members.flat().map((state) => ({ ket: state, bra: state })), ...pairs];
   const readers = uninitialized(scope, observables.length, elements.length);
   observables.forEach((observable, row) => {
@@ -67,30 +79,38 @@ export function secularExpectations(
   const { count } = states;
   const density = states.matrixOf(start);
   const coherences = coherencesOf(picture, density);
-  const result = { re: new Float64Array(times.length * observables.length), im: new Float64Array(times.length * observables.length) };
+  const result = {
+    re: new Float64Array(times.length * observables.length),
+    im: new Float64Array(times.length * observables.length),
+  };
   withScope((scope) => {
     const readers = readersOf(scope, picture, observables, coherences.pairs);
     const elements = uninitialized(scope, readers.columns, 1);
     const populations = elements.rowRange(0, count);
-    copyInto(populations, matrixFrom(scope, count, 1, (state) => complex(density[2 * state * (count + 1)])));
+    copyInto(
+      populations,
+      matrixFrom(scope, count, 1, (state) => complex(density[2 * state * (count + 1)])),
+    );
     const step = uninitialized(scope, count, count);
     let [now, stepLength] = [0, NaN];
-    [...times.keys()].sort((a, b) => times[a] - times[b]).forEach((index, done) => {
-      progress(done / times.length);
-      withScope((work) => {
-        const wait = times[index] - now;
-        if (!(Math.abs(wait - stepLength) <= 1e-12 * times[index])) {
-          copyInto(step, relaxation.propagator(work, states.members.length - 1, wait));
-          stepLength = wait;
-        }
-        now += stepLength;
-        copyInto(populations, product(work, step, populations));
-        coherences.write(elements.data.subarray(2 * count), times[index]);
-        const values = product(work, readers, elements);
-        for (let row = 0, at = index * observables.length; row < observables.length; row++, at++)
-          ({ re: result.re[at], im: result.im[at] } = values.get(row, 0));
+    [...times.keys()]
+      .sort((a, b) => times[a] - times[b])
+      .forEach((index, done) => {
+        progress(done / times.length);
+        withScope((work) => {
+          const wait = times[index] - now;
+          if (!(Math.abs(wait - stepLength) <= 1e-12 * times[index])) {
+            copyInto(step, relaxation.propagator(work, states.members.length - 1, wait));
+            stepLength = wait;
+          }
+          now += stepLength;
+          copyInto(populations, product(work, step, populations));
+          coherences.write(elements.data.subarray(2 * count), times[index]);
+          const values = product(work, readers, elements);
+          for (let row = 0, at = index * observables.length; row < observables.length; row++, at++)
+            ({ re: result.re[at], im: result.im[at] } = values.get(row, 0));
+        });
       });
-    });
   });
   return result;
 }

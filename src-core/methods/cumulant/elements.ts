@@ -23,7 +23,8 @@ export class Elements {
   constructor(picture: Picture, lines: readonly Line[], frame: number) {
     const { states, families } = picture;
     if (states.in(0).some((ground) => families.some((family) => family.contrast(ground, 0) > 0))) {
-      const problem = 'third-order cumulant signals need baths that shift all ground levels alike. Use "heom" or "redfield".';
+      const problem =
+        'third-order cumulant signals need baths that shift all ground levels alike. Use "heom" or "redfield".';
       throw new InputError(['method', 'kind'], problem);
     }
     this.picture = picture;
@@ -41,7 +42,8 @@ export class Elements {
         this.offsets[a] -= 2 * family.reorganization * overlap;
         for (let column = 0; column <= this.narrow; column++) {
           const b = column === this.narrow ? a : column;
-          this.overlaps[this.placeOf(a, b) + index] = family.overlap(a, b) - overlap - withGround[b] + withGround[0];
+          this.overlaps[this.placeOf(a, b) + index] =
+            family.overlap(a, b) - overlap - withGround[b] + withGround[0];
         }
       });
     });
@@ -76,7 +78,8 @@ export class Elements {
       const frequency = im + this.offsets[upper] - this.offsets[lower];
       const isExcitedState = states.manifoldOf[upper] === 2 && states.manifoldOf[lower] === 1;
       this.exponents[place] = re - (isExcitedState ? this.spectatorLoss(upper, lower, frequency) : 0);
-      this.exponents[place + 1] = frequency - (states.manifoldOf[upper] - states.manifoldOf[lower]) * this.frame;
+      this.exponents[place + 1] =
+        frequency - (states.manifoldOf[upper] - states.manifoldOf[lower]) * this.frame;
     }
     return place;
   }
@@ -89,7 +92,10 @@ export class Elements {
     const { losses } = this.picture.relaxation;
     const loss = Math.min(losses[lower], losses[upper]);
     if (loss === 0) return 0;
-    const miss = this.lines.reduce((least, line) => Math.min(least, Math.abs(line.frequency - frequency)), Infinity);
+    const miss = this.lines.reduce(
+      (least, line) => Math.min(least, Math.abs(line.frequency - frequency)),
+      Infinity,
+    );
     return loss / (1 + (miss / (loss + this.lineWidth)) ** 2);
   }
 }

@@ -41,7 +41,12 @@ class FirstOrder implements Response {
 
   duration(damping: number): number {
     const floor = FLOOR_SHARE * this.picture.tolerance;
-    return durationOf(this.picture, this.lines, { bandwidth: this.bandwidth, damping, floor, hasEcho: false });
+    return durationOf(this.picture, this.lines, {
+      bandwidth: this.bandwidth,
+      damping,
+      floor,
+      hasEcho: false,
+    });
   }
 
   sample(terms: readonly Term[], [times]: readonly Float64Array[], channels: number): Float64Array {
@@ -65,7 +70,12 @@ class FirstOrder implements Response {
     return values;
   }
 
-  private writeShape(out: Float64Array, line: Line, times: Float64Array, lineshapes: readonly Float64Array[]): void {
+  private writeShape(
+    out: Float64Array,
+    line: Line,
+    times: Float64Array,
+    lineshapes: readonly Float64Array[],
+  ): void {
     const detuning = line.frequency - line.direction * this.frequency;
     for (let index = 0; index < times.length; index++) {
       out[2 * index] = -line.decay * times[index];
@@ -85,19 +95,27 @@ class FirstOrder implements Response {
     const vector = contractInto(new Float64Array(6), term.tensor, dipole);
     this.dipoles.read.write(dipole, bra, ket);
     const left = this.picture.states.manifoldOf[term.actions[1][0] === 'K' ? bra : ket];
-    return contractInto(new Float64Array(2), vector, dipole).map((part) => part * population * yieldOf(term, left));
+    return contractInto(new Float64Array(2), vector, dipole).map(
+      (part) => part * population * yieldOf(term, left),
+    );
   }
 }
 
 /** The parts whose sum is the linear response. */
-export function firstOrderResponses(picture: Picture, dipoles: DipolePair, lines: readonly Line[], damping: number): Response[] {
+export function firstOrderResponses(
+  picture: Picture,
+  dipoles: DipolePair,
+  lines: readonly Line[],
+  damping: number,
+): Response[] {
   if (lines.length === 0) return [];
   const { families, tolerance } = picture;
   const late = LONG_PHASE / bandOf(picture, lines).bandwidth;
   const decays = families.map(({ lineshape }) => lineshape.exactly(late).re);
   const lasts = (line: Line) => envelopeOf([line], late, decays) * Math.exp(-damping * late) > tolerance;
   const zeroPhonon = ({ direction, frequency, contrasts }: Line) =>
-    direction * families.reduce((sum, family, index) => sum - contrasts[index] * family.reorganization, frequency);
+    direction *
+    families.reduce((sum, family, index) => sum - contrasts[index] * family.reorganization, frequency);
   const brief = lines.filter((line) => !lasts(line));
   return [
     ...(brief.length > 0 ? [new FirstOrder(picture, dipoles, brief)] : []),

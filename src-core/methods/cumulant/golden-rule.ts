@@ -6,7 +6,13 @@
 import { entryOf } from '../../data/collections.ts';
 import { type Complex, complex, magnitude, phaseFactor, reciprocal, times } from '../../numerics/complex.ts';
 import { exponentiate } from '../../numerics/exponentiate.ts';
-import { addFourierIntegrals, legendreCoefficients, nodesOf, PANEL_NODES, roughness } from '../../numerics/panels.ts';
+import {
+  addFourierIntegrals,
+  legendreCoefficients,
+  nodesOf,
+  PANEL_NODES,
+  roughness,
+} from '../../numerics/panels.ts';
 import type { Lineshape } from '../../systems/baths/lineshape.ts';
 
 /** From donor d to acceptor a, with Q = ⟨a|Q|d⟩ and Δ = q_a − q_d. The lists are by family. */
@@ -62,7 +68,9 @@ export class GoldenRule {
 
   /** g, ġ and C by (time, family). */
   private tableAt(instants: Iterable<number>): Float64Array {
-    const values = [...instants].flatMap((time) => this.lineshapes.flatMap((lineshape) => lineshape.derivatives(time)));
+    const values = [...instants].flatMap((time) =>
+      this.lineshapes.flatMap((lineshape) => lineshape.derivatives(time)),
+    );
     return Float64Array.from(values.flatMap(({ re, im }) => [re, im]));
   }
 
@@ -97,7 +105,13 @@ export class GoldenRule {
     return values;
   }
 
-  private addPanel(sum: { rate: number; size: number }, transfer: Transfer, start: number, end: number, depth: number): void {
+  private addPanel(
+    sum: { rate: number; size: number },
+    transfer: Transfer,
+    start: number,
+    end: number,
+    depth: number,
+  ): void {
     const nodes = nodesOf([start, end]);
     // No two panels have the same middle.
     const table = entryOf(this.tables, (start + end) / 2, () => this.tableAt(nodes));
@@ -121,7 +135,8 @@ export class GoldenRule {
   private tailFrom(transfer: Transfer, time: number): number {
     const table = entryOf(this.tables, -time, () => this.tableAt([time]));
     const rate = transfer.contrasts.reduce(
-      ({ re, im }, contrast, family) => complex(re + contrast * table[6 * family + 2], im + contrast * table[6 * family + 3]),
+      ({ re, im }, contrast, family) =>
+        complex(re + contrast * table[6 * family + 2], im + contrast * table[6 * family + 3]),
       complex(transfer.dephasing, -transfer.frequency),
     );
     if (magnitude(rate) * time < 1) return 0;

@@ -25,7 +25,11 @@ export interface Line {
 /** Lines below this share of the tolerance in amplitude are dark. */
 const DARK_SHARE = 1e-3;
 
-export function linesFrom(picture: Picture, dipoles: Dipoles, populations: ReadonlyMap<number, number>): Line[] {
+export function linesFrom(
+  picture: Picture,
+  dipoles: Dipoles,
+  populations: ReadonlyMap<number, number>,
+): Line[] {
   const { states, families, relaxation, tolerance } = picture;
   const dipole = new Float64Array(6);
   const pairs = [...populations].flatMap(([start, population]) =>
@@ -39,17 +43,24 @@ export function linesFrom(picture: Picture, dipoles: Dipoles, populations: Reado
       })),
     ),
   );
-  const least = (DARK_SHARE * tolerance) ** 2 * pairs.reduce((most, { strength }) => Math.max(most, strength), 0);
+  const least =
+    (DARK_SHARE * tolerance) ** 2 * pairs.reduce((most, { strength }) => Math.max(most, strength), 0);
   return pairs
     .filter(({ strength }) => strength > least)
     .map((pair) => {
       const { start, end } = pair;
       const { re, im } = relaxation.exponentOf(end, start);
       const frequency = families.reduce(
-        (sum, family) => sum - 2 * family.reorganization * (family.overlap(end, start) - family.overlap(start, start)),
+        (sum, family) =>
+          sum - 2 * family.reorganization * (family.overlap(end, start) - family.overlap(start, start)),
         im,
       );
-      return { ...pair, frequency, decay: re, contrasts: families.map((family) => family.contrast(end, start)) };
+      return {
+        ...pair,
+        frequency,
+        decay: re,
+        contrasts: families.map((family) => family.contrast(end, start)),
+      };
     });
 }
 
@@ -72,7 +83,10 @@ export function bandOf(picture: Picture, lines: readonly Line[]): { frequency: n
   const frequency = meanOver(lines, (line) => line.direction * line.frequency);
   const spread = Math.sqrt(meanOver(lines, (line) => (line.direction * line.frequency - frequency) ** 2));
   const bandwidth = 2 * Math.hypot(spread, widthOf(picture, lines)) + meanOver(lines, (line) => line.decay);
-  return { frequency, bandwidth: bandwidth > 1e-9 * Math.abs(frequency) ? bandwidth : 1e-4 * Math.abs(frequency) || 1 };
+  return {
+    frequency,
+    bandwidth: bandwidth > 1e-9 * Math.abs(frequency) ? bandwidth : 1e-4 * Math.abs(frequency) || 1,
+  };
 }
 
 /** What is left of some lines at a time, given Re g of each family. */
@@ -97,22 +111,34 @@ const decaysByStep = new WeakMap<Lineshape, Map<number, number>>();
 
 function decayAt(lineshape: Lineshape, step: number): number {
   if (!decaysByStep.has(lineshape)) decaysByStep.set(lineshape, new Map());
-  return entryOf(decaysByStep.get(lineshape)!, step, () => lineshape.exactly(2 ** (step / STEPS_PER_DOUBLING)).re);
+  return entryOf(
+    decaysByStep.get(lineshape)!,
+    step,
+    () => lineshape.exactly(2 ** (step / STEPS_PER_DOUBLING)).re,
+  );
 }
 
 /** The time after which less than `floor` is left of some lines, revivals and, if asked for, echoes included. */
 export function durationOf(
   { families }: Picture,
   lines: readonly Line[],
-  { bandwidth, damping, floor, hasEcho }: { bandwidth: number; damping: number; floor: number; hasEcho: boolean },
+  {
+    bandwidth,
+    damping,
+    floor,
+    hasEcho,
+  }: { bandwidth: number; damping: number; floor: number; hasEcho: boolean },
 ): number {
   let duration = 1 / (bandwidth + damping);
   for (let step = Math.ceil(STEPS_PER_DOUBLING * Math.log2(duration)); ; step++) {
     const time = 2 ** (step / STEPS_PER_DOUBLING);
     if (time > LOOK_AHEAD * duration || (damping === 0 && time * bandwidth > LONGEST_PHASE)) return duration;
     const decays = families.map(({ lineshape }) =>
-      hasEcho ? echoDecay(decayAt(lineshape, step), decayAt(lineshape, step + STEPS_PER_DOUBLING)) : decayAt(lineshape, step),
+      hasEcho
+        ? echoDecay(decayAt(lineshape, step), decayAt(lineshape, step + STEPS_PER_DOUBLING))
+        : decayAt(lineshape, step),
     );
-    if (envelopeOf(lines, time, decays) * Math.exp(-damping * time) > floor) duration = time * 2 ** (1 / STEPS_PER_DOUBLING);
+    if (envelopeOf(lines, time, decays) * Math.exp(-damping * time) > floor)
+      duration = time * 2 ** (1 / STEPS_PER_DOUBLING);
   }
 }

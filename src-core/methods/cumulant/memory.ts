@@ -31,16 +31,30 @@ export interface Memory extends OuterTimes {
 }
 
 /** G between a time and each of those that directly follow it: g(t + t′) − g(t) − g(t′). */
-export function adjacentLink(lineshape: Lineshape, time: number, times: Float64Array, ofTimes: Float64Array): Float64Array {
+export function adjacentLink(
+  lineshape: Lineshape,
+  time: number,
+  times: Float64Array,
+  ofTimes: Float64Array,
+): Float64Array {
   const own = lineshape.along([time]);
   const link = lineshape.along(times, time);
   for (let at = 0; at < link.length; at++) link[at] -= ofTimes[at] + own[at & 1];
   return link;
 }
 
-function distantLink(lineshape: Lineshape, first: Float64Array, middle: number, last: Float64Array): Float64Array {
+function distantLink(
+  lineshape: Lineshape,
+  first: Float64Array,
+  middle: number,
+  last: Float64Array,
+): Float64Array {
   const link = new Float64Array(2 * first.length * last.length);
-  const [own, before, after] = [lineshape.along([middle]), lineshape.along(first, middle), lineshape.along(last, middle)];
+  const [own, before, after] = [
+    lineshape.along([middle]),
+    lineshape.along(first, middle),
+    lineshape.along(last, middle),
+  ];
   for (let row = 0, at = 0; row < first.length; row++) {
     for (let column = 0; column < last.length; column++, at += 2) {
       lineshape.write(link, at, last[column] + (first[row] + middle));
@@ -62,7 +76,9 @@ export function memoryAt(lineshapes: readonly Lineshape[], outer: OuterTimes, mi
     middle,
     ofMiddle: lineshapes.map((lineshape) => lineshape.along([middle])),
     late: lineshapes.map((lineshape, family) => adjacentLink(lineshape, middle, last, ofLast[family])),
-    early: lineshapes.map((lineshape, family) => bySide(adjacentLink(lineshape, middle, first, ofFirst[family]))),
+    early: lineshapes.map((lineshape, family) =>
+      bySide(adjacentLink(lineshape, middle, first, ofFirst[family])),
+    ),
     across: lineshapes.map((lineshape) => bySide(distantLink(lineshape, first, middle, last))),
   };
 }

@@ -16,21 +16,34 @@ export interface Opening {
 }
 
 /** `lines` are those of absorption. */
-export function openingsOf(term: Term, lines: readonly Line[], elements: Elements, dipoles: Dipoles): Opening[] {
+export function openingsOf(
+  term: Term,
+  lines: readonly Line[],
+  elements: Elements,
+  dipoles: Dipoles,
+): Opening[] {
   const [first, second] = term.actions;
   if (first[1] === 'd') return [];
   const dipole = new Float64Array(6);
   return lines.flatMap((line) => {
     const [ket, bra] = first[0] === 'K' ? [line.end, line.start] : [line.start, line.end];
     dipoles.write(dipole, ket, bra);
-    const afterFirst = contractInto(new Float64Array(54), term.tensor, dipole).map((part) => part * line.population);
+    const afterFirst = contractInto(new Float64Array(54), term.tensor, dipole).map(
+      (part) => part * line.population,
+    );
     return elements.reachedFrom(ket, bra, second).flatMap((state) => {
       const isOnKet = second[0] === 'K';
       if (dipoles.write(dipole, isOnKet ? state : bra, isOnKet ? ket : state) === 0) return [];
       const tensor = contractInto(new Float64Array(18), afterFirst, dipole);
       let squares = 0;
       for (const part of tensor) squares += part * part;
-      return { line, ket: isOnKet ? state : ket, bra: isOnKet ? bra : state, tensor, size: Math.sqrt(squares) };
+      return {
+        line,
+        ket: isOnKet ? state : ket,
+        bra: isOnKet ? bra : state,
+        tensor,
+        size: Math.sqrt(squares),
+      };
     });
   });
 }

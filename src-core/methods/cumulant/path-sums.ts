@@ -180,7 +180,13 @@ class BinnedSum implements PathSum {
   }
 }
 
-function multiplyRows(out: Float64Array, a: Float64Array, aStart: number, b: Float64Array, bStart: number): void {
+function multiplyRows(
+  out: Float64Array,
+  a: Float64Array,
+  aStart: number,
+  b: Float64Array,
+  bStart: number,
+): void {
   for (let at = 0; at < out.length; at += 2) {
     const re = a[aStart + at];
     const im = a[aStart + at + 1];
@@ -205,7 +211,10 @@ export interface SumNeeds {
 }
 
 /** Gives empty sums of the kind that suits. */
-export function pathSums(memory: Memory, { paths, tolerance, largestLinks, reaches }: SumNeeds): () => PathSum {
+export function pathSums(
+  memory: Memory,
+  { paths, tolerance, largestLinks, reaches }: SumNeeds,
+): () => PathSum {
   const exponent = largestLinks.reduce(
     (sum, link, family) => sum + link * (largestOf(memory.across[family]) + largestOf(memory.early[family])),
     0,
@@ -216,13 +225,20 @@ export function pathSums(memory: Memory, { paths, tolerance, largestLinks, reach
     let largest = 0;
     for (let row = 0, at = 0; row < reaches[0].length; row++) {
       for (let column = 0; column < reaches[1].length; column++, at += 2)
-        largest = Math.max(largest, (link[at] ** 2 + link[at + 1] ** 2) * (reaches[0][row] * reaches[1][column]) ** 2);
+        largest = Math.max(
+          largest,
+          (link[at] ** 2 + link[at + 1] ** 2) * (reaches[0][row] * reaches[1][column]) ** 2,
+        );
     }
     const isGone = largestOf(link) * largestLinks[family] < 0.01 * tolerance;
     // Whole links, as of uncoupled sites, are then exact.
-    return isGone ? Infinity : 1 / Math.max(1, Math.ceil(Math.sqrt(largest) / Math.cbrt(192 * SERIES_SHARE * tolerance)));
+    return isGone
+      ? Infinity
+      : 1 / Math.max(1, Math.ceil(Math.sqrt(largest) / Math.cbrt(192 * SERIES_SHARE * tolerance)));
   });
   const live = [...steps.keys()].filter((family) => steps[family] < Infinity);
-  const isBinned = live.length <= MOST_BINNED_FAMILIES && live.every((family) => largestLinks[family] < LINK_RANGE * steps[family]);
+  const isBinned =
+    live.length <= MOST_BINNED_FAMILIES &&
+    live.every((family) => largestLinks[family] < LINK_RANGE * steps[family]);
   return () => (isBinned ? new BinnedSum(memory, steps) : new PlainSum(memory));
 }

@@ -41,7 +41,13 @@ export class Paths {
   /** For each family, the most that other times can undo of the dephasing during t₂. */
   private readonly undone: readonly number[];
   private readonly isAscending: boolean;
-  private readonly ending: Ending = { ket: 0, bra: 0, made: new Float64Array(6), read: new Float64Array(6), size: 0 };
+  private readonly ending: Ending = {
+    ket: 0,
+    bra: 0,
+    made: new Float64Array(6),
+    read: new Float64Array(6),
+    size: 0,
+  };
   private readonly vector = new Float64Array(6);
 
   constructor(setting: Setting) {
@@ -66,7 +72,10 @@ export class Paths {
     const [probing, reading] = term.actions.slice(2);
     const rise = probing[0] === reading[0] ? 0 : probing[1] === 'u' ? 1 : -1;
     const left = (reading[0] === 'K' ? block.bra : block.ket) + rise;
-    return { sum: this.setting.sumOf(term.channel ?? pathwayOf(block, probing)), share: yieldOf(term, Math.max(0, left)) };
+    return {
+      sum: this.setting.sumOf(term.channel ?? pathwayOf(block, probing)),
+      share: yieldOf(term, Math.max(0, left)),
+    };
   }
 
   /** Visits what the third interaction can make of an element. */
@@ -105,7 +114,9 @@ export class Paths {
     });
     let doorway = plain;
     memory.early.forEach((early, family) => {
-      const link = elements.overlaps[elements.placeOf(ket, line.end) + family] - elements.overlaps[elements.placeOf(bra, line.end) + family];
+      const link =
+        elements.overlaps[elements.placeOf(ket, line.end) + family] -
+        elements.overlaps[elements.placeOf(bra, line.end) + family];
       if (Math.abs(link) * this.largestEarly[family] < ROUNDING) return;
       if (doorway === plain) doorway = plain.slice();
       for (let at = 0; at < early.length; at++) doorway[at] -= link * early[at];
@@ -176,7 +187,14 @@ export class Paths {
   }
 
   /** The exponent of an element by itself. */
-  private writeOwn(out: Float64Array, ket: number, bra: number, times: ArrayLike<number>, lineshapes: Memory['ofLast'], length: number): void {
+  private writeOwn(
+    out: Float64Array,
+    ket: number,
+    bra: number,
+    times: ArrayLike<number>,
+    lineshapes: Memory['ofLast'],
+    length: number,
+  ): void {
     const { elements } = this.setting;
     const { overlaps } = elements;
     const decay = elements.decayOf(ket, bra);
@@ -185,16 +203,32 @@ export class Paths {
       out[2 * index] = -decay * times[index];
       out[2 * index + 1] = -frequency * times[index];
     }
-    const [ofKet, ofBra, ofBoth] = [elements.placeOf(ket, ket), elements.placeOf(bra, bra), elements.placeOf(ket, bra)];
+    const [ofKet, ofBra, ofBoth] = [
+      elements.placeOf(ket, ket),
+      elements.placeOf(bra, bra),
+      elements.placeOf(ket, bra),
+    ];
     for (let family = 0; family < lineshapes.length; family++) {
       const contrast = overlaps[ofKet + family] + overlaps[ofBra + family] - 2 * overlaps[ofBoth + family];
-      subtractParts(out, lineshapes[family], contrast, overlaps[ofKet + family] - overlaps[ofBra + family], length);
+      subtractParts(
+        out,
+        lineshapes[family],
+        contrast,
+        overlaps[ofKet + family] - overlaps[ofBra + family],
+        length,
+      );
     }
   }
 }
 
 /** Takes multiples of the real and of the imaginary parts of `values` from those of `out`. */
-function subtractParts(out: Float64Array, values: Float64Array, re: number, im: number, length: number): void {
+function subtractParts(
+  out: Float64Array,
+  values: Float64Array,
+  re: number,
+  im: number,
+  length: number,
+): void {
   for (let at = 0; at < 2 * length; at += 2) {
     out[at] -= re * values[at];
     out[at + 1] -= im * values[at + 1];

@@ -29,7 +29,9 @@ export interface PictureOptions extends ThermalTerms, Pick<Picture, 'theory' | '
 export function pictureOf(scope: Scope, system: QuantumSystem, options: PictureOptions): Picture {
   const { theory, tolerance } = options;
   const states = new States(scope, system, options.top, theory === 'foerster');
-  const families = familiesOf(states, system.baths, (bath) => lineshapeOf(bath, options, TABLE_SHARES[theory] * tolerance));
+  const families = familiesOf(states, system.baths, (bath) =>
+    lineshapeOf(bath, options, TABLE_SHARES[theory] * tolerance),
+  );
   const problem = { system, states, families, theory, tolerance };
   return { ...problem, relaxation: new Relaxation(problem, options.lifetimeBroadening) };
 }

@@ -51,7 +51,11 @@ function mixingOf(states: States, { operators, shifts }: Family, manifold: numbe
       const { data } = buffer;
       for (let first = 0; first < size; first += ROWS_TOGETHER) {
         const [count, rest] = [Math.min(ROWS_TOGETHER, size - first), size - first];
-        multiplyInto(buffer.block(0, count, first, rest), left.rowRange(first, count), right.columnRange(first, rest));
+        multiplyInto(
+          buffer.block(0, count, first, rest),
+          left.rowRange(first, count),
+          right.columnRange(first, rest),
+        );
         for (let a = first; a < first + count; a++) {
           for (let b = a + 1, at = 2 * ((a - first) * size + b); b < size; b++, at += 2) {
             strengths[a * size + b] += data[at] * data[at] + data[at + 1] * data[at + 1];
@@ -71,7 +75,11 @@ function mixingOf(states: States, { operators, shifts }: Family, manifold: numbe
 type Mixing = ReturnType<typeof mixingOf>;
 
 /** k = Σ |Q_ab|² S(E_b − E_a), from b to a. */
-function redfieldRates({ states, families }: RateProblem, manifold: number, mixings: readonly Mixing[]): Float64Array {
+function redfieldRates(
+  { states, families }: RateProblem,
+  manifold: number,
+  mixings: readonly Mixing[],
+): Float64Array {
   const energies = states.in(manifold).map((state) => states.energies[state]);
   const size = energies.length;
   const rates = new Float64Array(size * size);
@@ -101,13 +109,17 @@ function transfersIn(problem: RateProblem, manifold: number, mixings: readonly M
     values ? complex(values[2 * (row * size + column)], values[2 * (row * size + column) + 1]) : ZERO;
   return (to: number, from: number): Transfer | undefined => {
     const [acceptor, donor] = [members[to], members[from]];
-    const strengths = mixings.map((mixing) => mixing.strengths[Math.min(to, from) * size + Math.max(to, from)]);
+    const strengths = mixings.map(
+      (mixing) => mixing.strengths[Math.min(to, from) * size + Math.max(to, from)],
+    );
     let coupling = entryOf(couplings, to, from);
-    if (coupling.re === 0 && coupling.im === 0 && strengths.every((strength) => strength < ROUNDING)) return undefined;
+    if (coupling.re === 0 && coupling.im === 0 && strengths.every((strength) => strength < ROUNDING))
+      return undefined;
     let frequency = states.energies[donor] - states.energies[acceptor];
     const skews = families.map((family, index) => {
       const withDonor = entryOf(mixings[index].skews, to, from);
-      frequency += 2 * family.reorganization * (family.overlap(acceptor, donor) - family.overlap(donor, donor));
+      frequency +=
+        2 * family.reorganization * (family.overlap(acceptor, donor) - family.overlap(donor, donor));
       coupling = minus(coupling, scaled(withDonor, 2 * family.reorganization));
       return minus(conjugate(entryOf(mixings[index].skews, from, to)), withDonor);
     });
@@ -125,13 +137,21 @@ function goldenRuleRates(problem: RateProblem, manifold: number, mixings: readon
   const transferOf = transfersIn(problem, manifold, mixings);
   const spread = Math.max(...energies) - Math.min(...energies);
   const widths = families.map(({ lineshape }) => 2 * lineshape.bath.lineWidth());
-  const fastest = widths.reduce((a, b) => a + b, spread + (size > 1 ? problem.dephasing(states.in(manifold)[0], states.in(manifold)[1]) : 0));
+  const fastest = widths.reduce(
+    (a, b) => a + b,
+    spread + (size > 1 ? problem.dephasing(states.in(manifold)[0], states.in(manifold)[1]) : 0),
+  );
   const accuracy = Math.max(1e-10, ACCURACY_SHARE * tolerance);
-  const rule = new GoldenRule(families.map(({ lineshape }) => lineshape), fastest || 1, accuracy);
+  const rule = new GoldenRule(
+    families.map(({ lineshape }) => lineshape),
+    fastest || 1,
+    accuracy,
+  );
   const rateOf = (transfer: Transfer) => {
     const { rate, size: scale } = rule.rateOf(transfer);
     if (rate < Infinity) return rate < 0 && -rate < 100 * accuracy * scale ? 0 : rate;
-    const fault = 'two coupled states are resonant and nothing dephases them, so there is no rate between them.';
+    const fault =
+      'two coupled states are resonant and nothing dephases them, so there is no rate between them.';
     throw new InputError(['method', 'kind'], `${fault} Use "heom", or "cumulant" with Redfield rates.`);
   };
   const isThermal = families.every(({ lineshape }) => lineshape.isThermal);

@@ -36,8 +36,11 @@ export class Relaxation {
       jumps.length > 0
         ? states.meansOf(lossOperator({ ...system, jumps })).filter((_, at) => at % 2 === 0)
         : new Float64Array(states.count);
-    const staying = (state: number) => this.means.reduce((sum, means) => sum + means[2 * state] ** 2 + means[2 * state + 1] ** 2, 0);
-    this.byJumps = rateOf(system.jumps).map((rate, state) => (rate - staying(state) > 1e-13 * rate ? rate - staying(state) : 0));
+    const staying = (state: number) =>
+      this.means.reduce((sum, means) => sum + means[2 * state] ** 2 + means[2 * state + 1] ** 2, 0);
+    this.byJumps = rateOf(system.jumps).map((rate, state) =>
+      rate - staying(state) > 1e-13 * rate ? rate - staying(state) : 0,
+    );
     const manifoldOf = manifoldIndices(system.manifolds);
     this.losses = rateOf(system.jumps.filter((jump) => onlyLeaves(jump, manifoldOf)));
     this.ratesIn = memoized((manifold: number) =>
@@ -60,12 +63,17 @@ export class Relaxation {
   propagator(scope: Scope, manifold: number, time: number): Matrix {
     const rates = this.matrixUpTo(manifold);
     const size = Math.round(Math.sqrt(rates.length));
-    return matrixExponential(scope, matrixFrom(scope, size, size, (to, from) => complex(rates[to * size + from] * time)));
+    return matrixExponential(
+      scope,
+      matrixFrom(scope, size, size, (to, from) => complex(rates[to * size + from] * time)),
+    );
   }
 
   private leaving(state: number, hasBaths: boolean): number {
     const manifold = this.states.manifoldOf[state];
-    return this.byJumps[state] + (hasBaths ? this.byBaths(manifold)[state - this.states.members[manifold][0]] : 0);
+    return (
+      this.byJumps[state] + (hasBaths ? this.byBaths(manifold)[state - this.states.members[manifold][0]] : 0)
+    );
   }
 
   /** Σ γ (|O_aa − O_bb|²/2 − i Im O_aa conj O_bb). */
@@ -84,7 +92,8 @@ export class Relaxation {
     const matrix = new Float64Array(size * size);
     const add = (to: number, from: number, rateAt: (at: number) => number) => {
       let at = 0;
-      for (const row of manifolds[to]) for (const column of manifolds[from]) matrix[row * size + column] += rateAt(at++);
+      for (const row of manifolds[to])
+        for (const column of manifolds[from]) matrix[row * size + column] += rateAt(at++);
     };
     for (const to of manifolds.keys()) {
       const { values } = this.ratesIn(to);
@@ -111,6 +120,7 @@ function onlyLeaves({ operator }: Jump, manifoldOf: Int32Array): boolean {
 
 function columnSums(matrix: Float64Array): Float64Array {
   const sums = new Float64Array(Math.round(Math.sqrt(matrix.length)));
-  for (let at = 0; at < matrix.length; ) for (let column = 0; column < sums.length; column++) sums[column] += matrix[at++];
+  for (let at = 0; at < matrix.length;)
+    for (let column = 0; column < sums.length; column++) sums[column] += matrix[at++];
   return sums;
 }

@@ -21,7 +21,8 @@ export class Family {
     this.shifts = new Float64Array(states.count * operators.length);
     operators.forEach((operator, index) => {
       const means = states.meansOf(operator);
-      for (let state = 0; state < states.count; state++) this.shifts[state * operators.length + index] = means[2 * state];
+      for (let state = 0; state < states.count; state++)
+        this.shifts[state * operators.length + index] = means[2 * state];
     });
   }
 
@@ -43,7 +44,8 @@ export class Family {
     const { shifts } = this;
     const size = this.operators.length;
     let sum = 0;
-    for (let index = 0; index < size; index++) sum += (shifts[a * size + index] - shifts[b * size + index]) ** 2;
+    for (let index = 0; index < size; index++)
+      sum += (shifts[a * size + index] - shifts[b * size + index]) ** 2;
     return sum > 1e-24 ? sum : 0;
   }
 }
@@ -54,11 +56,19 @@ export function familiesOf(
   lineshapeOf: (bath: Bath) => Lineshape,
 ): Family[] {
   return [...groupedBy(couplings, ({ bath }) => bath)].map(
-    ([bath, alike]) => new Family(states, lineshapeOf(bath), alike.map(({ operator }) => operator)),
+    ([bath, alike]) =>
+      new Family(
+        states,
+        lineshapeOf(bath),
+        alike.map(({ operator }) => operator),
+      ),
   );
 }
 
 /** E − λ: the energy of a state once the baths have settled round it. */
 export function relaxedEnergy(states: States, families: readonly Family[], state: number): number {
-  return families.reduce((energy, family) => energy - family.reorganization * family.overlap(state, state), states.energies[state]);
+  return families.reduce(
+    (energy, family) => energy - family.reorganization * family.overlap(state, state),
+    states.energies[state],
+  );
 }

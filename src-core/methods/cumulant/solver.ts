@@ -27,7 +27,8 @@ export class CumulantModel implements Model {
   private readonly scope = new Scope();
   private readonly method: CumulantMethod;
   private readonly dipolesOf = memoized(
-    (isMagnetic: boolean) => new Dipoles(this.picture.states, isMagnetic ? this.system.magnetic!() : this.system.raising),
+    (isMagnetic: boolean) =>
+      new Dipoles(this.picture.states, isMagnetic ? this.system.magnetic!() : this.system.raising),
   );
   private readonly linesOf = memoized((from: SignalRequest['from']): Line[] =>
     linesFrom(this.picture, this.dipolesOf(false), this.populationsOf(from)),
@@ -47,12 +48,18 @@ export class CumulantModel implements Model {
     let [errorEstimate, hasEmitted] = [0, false];
     return {
       signal: (request, progress) => {
-        const { signal, error } = signalOfResponses(this.responsesTo(request), request, { tolerance, findings }, progress);
+        const { signal, error } = signalOfResponses(
+          this.responsesTo(request),
+          request,
+          { tolerance, findings },
+          progress,
+        );
         errorEstimate = Math.max(errorEstimate, error);
         hasEmitted ||= request.from === 'relaxed';
         return signal;
       },
-      expectations: (density, observables, times, progress) => secularExpectations(picture, density, observables, times, progress),
+      expectations: (density, observables, times, progress) =>
+        secularExpectations(picture, density, observables, times, progress),
       rates: () => rateMatrixOf(picture),
       diagnostics: () => ({
         settings: { ...(hasEmitted && { emittingEnergies: this.emittingEnergies() }) },
@@ -76,14 +83,18 @@ export class CumulantModel implements Model {
       return firstOrderResponses(this.picture, dipoles, lines, request.broadening);
     }
     // In the rotating-wave approximation even orders vanish.
-    return order === 3 && lines.length > 0 ? [(this.thirdOrder ??= new ThirdOrder(this.picture, acting, lines))] : [];
+    return order === 3 && lines.length > 0
+      ? [(this.thirdOrder ??= new ThirdOrder(this.picture, acting, lines))]
+      : [];
   }
 
   /** Redfield rates lead to the Boltzmann weights of E. The others, and true equilibrium, have those of E − λ. */
   private emittingEnergies(): 'vertical' | 'relaxed' {
     const { theory, relaxation } = this.picture;
     if (this.method.emittingEnergies !== 'auto') return this.method.emittingEnergies;
-    return theory === 'redfield' && relaxation.ratesIn(1).values.some((rate) => rate > 0) ? 'vertical' : 'relaxed';
+    return theory === 'redfield' && relaxation.ratesIn(1).values.some((rate) => rate > 0)
+      ? 'vertical'
+      : 'relaxed';
   }
 
   private populationsOf(from: SignalRequest['from']): Map<number, number> {
@@ -92,14 +103,17 @@ export class CumulantModel implements Model {
     let weights: readonly number[];
     if (from === 'relaxed') {
       const isRelaxed = this.emittingEnergies() === 'relaxed';
-      const energyOf = (state: number) => (isRelaxed ? relaxedEnergy(states, families, state) : states.energies[state]);
+      const energyOf = (state: number) =>
+        isRelaxed ? relaxedEnergy(states, families, state) : states.energies[state];
       weights = boltzmannWeights(members.map(energyOf), system.thermalEnergy);
     } else {
       const means = states.meansOf(system.equilibrium());
       weights = members.map((state) => means[2 * state]);
     }
     const least = from === 'relaxed' ? 0 : (EMPTY_SHARE * tolerance) / members.length;
-    return new Map(members.map((state, place) => [state, weights[place]] as const).filter(([, weight]) => weight > least));
+    return new Map(
+      members.map((state, place) => [state, weights[place]] as const).filter(([, weight]) => weight > least),
+    );
   }
 }
 

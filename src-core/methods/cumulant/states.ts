@@ -62,7 +62,9 @@ export class States {
     this.rows = manifolds.slice(0, top + 1);
     const bases = this.rows.map((rows): Basis => {
       const block = submatrix(hamiltonian, rows, rows);
-      return areSites ? { energies: diagonalOf(block), vectors: identity(scope, rows.length) } : eigenbasis(scope, block);
+      return areSites
+        ? { energies: diagonalOf(block), vectors: identity(scope, rows.length) }
+        : eigenbasis(scope, block);
     });
     let count = 0;
     this.members = this.rows.map((rows) => rows.map(() => count++));
@@ -83,8 +85,14 @@ export class States {
   /** ⟨a|operator|b⟩ = (left · right)[a, b] between two manifolds; nothing if it does not join them. */
   factorsOf(scope: Scope, operator: SparseMatrix, to: number, from: number): [Matrix, Matrix] | undefined {
     const { rowStart } = operator;
-    const places = [...this.rows[to].keys()].filter((place) => rowStart[this.rows[to][place] + 1] > rowStart[this.rows[to][place]]);
-    const part = submatrix(operator, places.map((place) => this.rows[to][place]), this.rows[from]);
+    const places = [...this.rows[to].keys()].filter(
+      (place) => rowStart[this.rows[to][place] + 1] > rowStart[this.rows[to][place]],
+    );
+    const part = submatrix(
+      operator,
+      places.map((place) => this.rows[to][place]),
+      this.rows[from],
+    );
     if (part.values.length === 0) return undefined;
     const bras = uninitialized(scope, places.length, this.rows[to].length);
     places.forEach((place, row) => copyInto(bras.rowRange(row, 1), this.vectors[to].rowRange(place, 1)));
@@ -94,7 +102,12 @@ export class States {
   }
 
   /** Calls `use` with ⟨a|operator|b⟩ between two manifolds, as (re, im) pairs row by row, if it joins them. */
-  withElements(operator: SparseMatrix, to: number, from: number, use: (elements: Float64Array) => void): void {
+  withElements(
+    operator: SparseMatrix,
+    to: number,
+    from: number,
+    use: (elements: Float64Array) => void,
+  ): void {
     withScope((scope) => {
       const factors = this.factorsOf(scope, operator, to, from);
       if (factors) use(product(scope, ...factors).data);
@@ -109,7 +122,10 @@ export class States {
         const width = 2 * columns.length;
         this.withElements(operator, to, from, (elements) =>
           rows.forEach((row, place) =>
-            matrix.set(elements.subarray(place * width, (place + 1) * width), 2 * (row * this.count + columns[0])),
+            matrix.set(
+              elements.subarray(place * width, (place + 1) * width),
+              2 * (row * this.count + columns[0]),
+            ),
           ),
         );
       }
@@ -144,7 +160,10 @@ export class Dipoles {
 
   constructor(states: States, raising: readonly SparseMatrix[]) {
     this.states = states;
-    this.rows = Array.from(states.manifoldOf, (manifold) => new Float64Array(6 * states.in(manifold - 1).length));
+    this.rows = Array.from(
+      states.manifoldOf,
+      (manifold) => new Float64Array(6 * states.in(manifold - 1).length),
+    );
     for (let manifold = 1; manifold < states.members.length; manifold++) {
       raising.forEach((component, axis) =>
         states.withElements(component, manifold, manifold - 1, (elements) => {

@@ -18,8 +18,11 @@ function obstacleTo(demand: Demand, { outline }: Problem): string | undefined {
   }
   const order = responseOrder(demand);
   if (order > 3) return `goes up to the third order, and this signal is of order ${order}`;
-  if (order > 1 && (demand.from === 'relaxed' || demand.isMagnetic)) return 'has such a signal only in first order';
-  return outline.startsThermal ? undefined : 'starts signals from the thermal ground state, which this system is not in';
+  if (order > 1 && (demand.from === 'relaxed' || demand.isMagnetic))
+    return 'has such a signal only in first order';
+  return outline.startsThermal
+    ? undefined
+    : 'starts signals from the thermal ground state, which this system is not in';
 }
 
 function check(problem: Problem<CumulantMethod>, { quanta }: Cuts): void {
@@ -32,7 +35,8 @@ function check(problem: Problem<CumulantMethod>, { quanta }: Cuts): void {
     const obstacle = obstacleTo(demand, problem);
     if (obstacle) refuse(obstacle, general);
   }
-  if (outline.hasSuperoperator) refuse('takes relaxation as jumps, and this system has a superoperator', general);
+  if (outline.hasSuperoperator)
+    refuse('takes relaxation as jumps, and this system has a superoperator', general);
   if (rateTheoryOf(method) === 'foerster' && quanta > 0)
     refuse('with Förster rates takes no explicit modes', '"brownian" baths in their place, or other rates');
   for (const bath of new Set(outline.baths)) cutSeries(bath, method);

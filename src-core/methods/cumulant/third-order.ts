@@ -47,7 +47,11 @@ export class ThirdOrder implements Response {
     return durationOf(this.picture, this.lines, { bandwidth: this.bandwidth, damping, floor, hasEcho: true });
   }
 
-  sample(terms: readonly Term[], [first, middles, last]: readonly Float64Array[], channels: number): Float64Array {
+  sample(
+    terms: readonly Term[],
+    [first, middles, last]: readonly Float64Array[],
+    channels: number,
+  ): Float64Array {
     const lineshapes = this.picture.families.map(({ lineshape }) => lineshape);
     const outer = {
       first,
@@ -72,7 +76,8 @@ export class ThirdOrder implements Response {
   }
 
   private openingsOf(term: Term): Opening[] {
-    if (!this.openings.has(term)) this.openings.set(term, openingsOf(term, this.lines, this.elements, this.dipoles));
+    if (!this.openings.has(term))
+      this.openings.set(term, openingsOf(term, this.lines, this.elements, this.dipoles));
     return this.openings.get(term)!;
   }
 
@@ -87,13 +92,20 @@ export class ThirdOrder implements Response {
     const reachOver = (times: Float64Array) => {
       const envelopes = times.map((time) => {
         const values = families.map(({ lineshape }) => lineshape.along([time, 2 * time]));
-        return envelopeOf(this.lines, time, values.map((pair) => echoDecay(pair[0], pair[2])));
+        return envelopeOf(
+          this.lines,
+          time,
+          values.map((pair) => echoDecay(pair[0], pair[2])),
+        );
       });
       const largest = envelopes.reduce((a, b) => Math.max(a, b), Number.MIN_VALUE);
       return envelopes.map((envelope) => Math.cbrt(envelope / largest));
     };
     const largestShift = (family: number) =>
-      states.energies.reduce((most, _, state) => Math.max(most, elements.overlaps[elements.placeOf(state, state) + family]), 0);
+      states.energies.reduce(
+        (most, _, state) => Math.max(most, elements.overlaps[elements.placeOf(state, state) + family]),
+        0,
+      );
     return {
       paths: terms.reduce((count, term) => count + this.openingsOf(term).length * this.endingCount(term), 0),
       tolerance,
@@ -106,14 +118,24 @@ export class ThirdOrder implements Response {
     const { picture, elements, dipoles } = this;
     const sums = new Map<number, PathSum>();
     const emptySum = pathSums(memory, needs);
-    const paths = new Paths({ picture, elements, dipoles, memory, sumOf: (channel) => entryOf(sums, channel, emptySum) });
+    const paths = new Paths({
+      picture,
+      elements,
+      dipoles,
+      memory,
+      sumOf: (channel) => entryOf(sums, channel, emptySum),
+    });
     const moved = movedWithin(paths);
     for (const term of terms) {
       const openings = this.openingsOf(term);
       const [budget, endings] = [this.budgetOf(paths, openings, needs), this.endingCount(term)];
       for (const opening of openings) {
         // The paths of a population all have one sign, while those of a coherence add like noise.
-        paths.addStaying(term, opening, budget / (opening.ket === opening.bra ? endings : Math.sqrt(endings)));
+        paths.addStaying(
+          term,
+          opening,
+          budget / (opening.ket === opening.bra ? endings : Math.sqrt(endings)),
+        );
       }
       if (moved) addMoved(paths, term, openings, moved);
     }
@@ -121,10 +143,15 @@ export class ThirdOrder implements Response {
   }
 
   /** The weight that may be left out of each opening. Their errors add in quadrature. */
-  private budgetOf(paths: Paths, openings: readonly Opening[], { paths: count, tolerance }: SumNeeds): number {
+  private budgetOf(
+    paths: Paths,
+    openings: readonly Opening[],
+    { paths: count, tolerance }: SumNeeds,
+  ): number {
     const { losses } = this.picture.relaxation;
     const { middle } = paths.setting.memory;
-    const leftOf = ({ ket, bra }: Opening) => (ket === bra ? Math.exp(-losses[ket] * middle) : paths.survivalOf(ket, bra));
+    const leftOf = ({ ket, bra }: Opening) =>
+      ket === bra ? Math.exp(-losses[ket] * middle) : paths.survivalOf(ket, bra);
     const squares = openings.reduce((sum, opening) => sum + (opening.size * leftOf(opening)) ** 2, 0);
     const typicalStrength = meanOver(this.lines, (line) => line.strength);
     const share = PRUNING_SHARE * Math.min(1, count / MANY_PATHS);

@@ -68,8 +68,12 @@ function sharedLinks({ setting: { picture, elements } }: Paths, exciton: number)
     const place = elements.placeOf(state, exciton);
     return elements.overlaps.subarray(place, place + families.length);
   };
-  const likeness = (links: Float64Array) => links.reduce((sum, link, family) => sum + link * Math.abs(families[family].reorganization), 0);
-  const least = states.in(1).map(linksWith).reduce((a, b) => (likeness(b) < likeness(a) ? b : a));
+  const likeness = (links: Float64Array) =>
+    links.reduce((sum, link, family) => sum + link * Math.abs(families[family].reorganization), 0);
+  const least = states
+    .in(1)
+    .map(linksWith)
+    .reduce((a, b) => (likeness(b) < likeness(a) ? b : a));
   return likeness(least) > 0 ? least : least.map(() => 0);
 }
 
@@ -81,7 +85,9 @@ function addMovedWithin(paths: Paths, term: Term, sources: readonly Opening[], m
   const { picture, memory } = paths.setting;
   const { states } = picture;
   const { path } = paths;
-  const targets = states.in(states.manifoldOf[sources[0].ket]).filter((to) => sources.some(({ ket }) => moved(to, ket) > 0));
+  const targets = states
+    .in(states.manifoldOf[sources[0].ket])
+    .filter((to) => sources.some(({ ket }) => moved(to, ket) > 0));
   if (targets.length === 0) return;
   const { sum, share } = paths.destinationOf(term, targets[0], targets[0]);
   const direction = term.actions[2] === 'Ku' || term.actions[2] === 'Bd' ? 1 : -1;
@@ -134,12 +140,20 @@ function addRecovered(paths: Paths, term: Term, sources: readonly Opening[], mov
   const { picture, memory } = paths.setting;
   const { states, relaxation, tolerance } = picture;
   const { path } = paths;
-  const largest = Math.max(...sources.map(({ ket }) => states.in(0).reduce((sum, ground) => sum + moved(ground, ket), 0)));
+  const largest = Math.max(
+    ...sources.map(({ ket }) => states.in(0).reduce((sum, ground) => sum + moved(ground, ket), 0)),
+  );
   if (largest === 0 || term.actions[2][1] === 'd') return;
-  const ages = agesOf(paths, Math.max(...sources.map(({ ket }) => relaxation.losses[ket])), Math.min(1, tolerance / largest));
+  const ages = agesOf(
+    paths,
+    Math.max(...sources.map(({ ket }) => relaxation.losses[ket])),
+    Math.min(1, tolerance / largest),
+  );
   const meanFactor = memoized(
     (source: number, _end: number) => {
-      const weights = ages.weights.map((weight, node) => weight * Math.exp(-relaxation.losses[source] * (memory.middle - ages.times[node])));
+      const weights = ages.weights.map(
+        (weight, node) => weight * Math.exp(-relaxation.losses[source] * (memory.middle - ages.times[node])),
+      );
       const total = weights.reduce((a, b) => a + b);
       const [mean, factor] = [new Float64Array(path.window.length), new Float64Array(path.window.length)];
       ages.links.forEach((links, node) => {
@@ -164,7 +178,9 @@ function addRecovered(paths: Paths, term: Term, sources: readonly Opening[], mov
         path.length = memory.last.length;
         paths.writeWindow(path.window, ending, ground, ground, path.length);
         if (path.links.some((link) => link !== 0))
-          meanFactor(opening.ket, Math.max(ending.ket, ending.bra)).forEach((part, at) => (path.window[at] += part));
+          meanFactor(opening.ket, Math.max(ending.ket, ending.bra)).forEach(
+            (part, at) => (path.window[at] += part),
+          );
         sum.add(path);
       });
     }

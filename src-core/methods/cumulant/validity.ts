@@ -23,7 +23,8 @@ function* pairsOf({ system, states, families, relaxation, theory }: Picture): Ge
   const size = members.length;
   const { values, strengths } = relaxation.ratesIn(manifold);
   let couplings: Float64Array | undefined;
-  if (theory === 'foerster') states.withElements(system.hamiltonian, manifold, manifold, (all) => (couplings = all.slice()));
+  if (theory === 'foerster')
+    states.withElements(system.hamiltonian, manifold, manifold, (all) => (couplings = all.slice()));
   for (let a = 0; a < size; a++) {
     for (let b = a + 1, at = a * size + b; b < size; b++, at++) {
       const mixing = strengths.reduce((sum, ofFamily) => sum + ofFamily[at], 0);
@@ -33,8 +34,14 @@ function* pairsOf({ system, states, families, relaxation, theory }: Picture): Ge
         names: `${a + 1} and ${b + 1}`,
         gap: Math.abs(states.energies[members[b]] - states.energies[members[a]]),
         coupling,
-        displacement: families.reduce((sum, family) => sum + family.reorganization * family.contrast(members[a], members[b]), 0),
-        localising: families.reduce((sum, family, index) => sum + family.reorganization * strengths[index][at], 0),
+        displacement: families.reduce(
+          (sum, family) => sum + family.reorganization * family.contrast(members[a], members[b]),
+          0,
+        ),
+        localising: families.reduce(
+          (sum, family, index) => sum + family.reorganization * strengths[index][at],
+          0,
+        ),
         exchange: values[at] + values[b * size + a],
       };
     }
@@ -79,9 +86,13 @@ export function validityWarnings(picture: Picture): string[] {
       if (excess > worst[index].excess) worst[index] = { excess, pair };
     });
   }
-  const warnings = limits.flatMap((limit, index) => (worst[index].pair ? [limit.warning(worst[index].pair)] : []));
+  const warnings = limits.flatMap((limit, index) =>
+    worst[index].pair ? [limit.warning(worst[index].pair)] : [],
+  );
   const manifold = Math.min(1, picture.states.members.length - 1);
   if (picture.relaxation.ratesIn(manifold).wereNegative)
-    warnings.push('Some transfer rates came out negative, and were set to zero. A bath has a negative spectrum, or too few thermal terms.');
+    warnings.push(
+      'Some transfer rates came out negative, and were set to zero. A bath has a negative spectrum, or too few thermal terms.',
+    );
   return warnings;
 }

@@ -12,7 +12,15 @@ import { type Contribution, type Job, samplerOf } from './job.ts';
 import { edgesAfter, Prepared } from './prepared.ts';
 import { delayRanges, leadOf, type Range, rangeOf } from './reach.ts';
 import { type Emission, FieldReader, spectraOf, weightedField } from './readout.ts';
-import { fixedAxis, openAxis, panelAxis, sampleAdaptively, type Samples, type TimeAxis, widening } from './sampling.ts';
+import {
+  fixedAxis,
+  openAxis,
+  panelAxis,
+  sampleAdaptively,
+  type Samples,
+  type TimeAxis,
+  widening,
+} from './sampling.ts';
 import { Transform, transformed, transformWeights } from './transforms.ts';
 
 /** The field that reads the response, where there is one, comes last. */
@@ -26,7 +34,11 @@ function drivesOf({ request: { pulses, detector }, ordering, response, goal }: J
 }
 
 /** The range of each time of the response. */
-function intervalRanges({ request: { detector } }: Job, drives: readonly Drive[], delays: readonly Range[]): Range[] {
+function intervalRanges(
+  { request: { detector } }: Job,
+  drives: readonly Drive[],
+  delays: readonly Range[],
+): Range[] {
   const ranges = drives.slice(1).map((later, place): Range => {
     const earlier = drives[place];
     const isRead = detector.kind === 'polarization' && place === drives.length - 2;
@@ -111,7 +123,10 @@ class Convolution {
         const origin = centres[this.acting.length - 1];
         const leads = centres.map((centre) => centre - origin);
         // With action detection the last delay, which runs fastest, changes only the reading.
-        const leadsKey = leads.slice(0, this.acting.length).map((lead) => lead.toPrecision(12)).join();
+        const leadsKey = leads
+          .slice(0, this.acting.length)
+          .map((lead) => lead.toPrecision(12))
+          .join();
         if (leadsKey !== key) {
           scope.release();
           [key, emission] = [leadsKey, this.emissionAt(scope, leads)];
@@ -132,7 +147,10 @@ class Convolution {
     const axis = axes[index];
     if ('times' in axis) return fixedAxis(axis.times);
     const acting = this.drives.slice(0, ordering.fields.length);
-    const [before, after] = [acting.filter(({ pulse }) => pulse <= index), acting.filter(({ pulse }) => pulse > index)];
+    const [before, after] = [
+      acting.filter(({ pulse }) => pulse <= index),
+      acting.filter(({ pulse }) => pulse > index),
+    ];
     const reach = Math.max(...before.map(({ end }) => end)) - Math.min(...after.map(({ start }) => start));
     const rate = this.rate + Math.min(...[before, after].map((side) => this.rateOfAll(side) || Infinity));
     const widest = this.limits.interpolation / (rate < Infinity ? rate : this.rate);
@@ -143,7 +161,10 @@ class Convolution {
 
   /** How fast the product of some fields varies. */
   private rateOfAll(drives: readonly Drive[]): number {
-    return drives.reduce((rate, { detuning }) => rate + Math.abs(detuning), Math.hypot(...drives.map(({ band }) => band)));
+    return drives.reduce(
+      (rate, { detuning }) => rate + Math.abs(detuning),
+      Math.hypot(...drives.map(({ band }) => band)),
+    );
   }
 
   /** Of each drive, from the centre of the last-listed pulse. */
@@ -176,16 +197,27 @@ class Convolution {
   private edgesFrom(start: number, centres: readonly number[]): number[] {
     const { end } = this.acting.at(-1)!;
     const fields = this.rateOfAll(this.drives.filter((drive, place) => centres[place] + drive.end > start));
-    const detuning = this.spectrum ? Math.max(...rangeOf(this.spectrum.frequencies).map(Math.abs)) : this.rate;
+    const detuning = this.spectrum
+      ? Math.max(...rangeOf(this.spectrum.frequencies).map(Math.abs))
+      : this.rate;
     const earlier = this.acting.slice(0, -1).filter((drive, place) => centres[place] + drive.end > start);
     const isInterpolated = this.reader && !this.drives.at(-1)!.envelope;
     const widest = Math.min(
       this.limits.quadrature / (fields + this.rate + detuning),
       isInterpolated ? this.limits.interpolation / (this.rateOfAll(earlier) + this.rate) : Infinity,
     );
-    const jumps = this.drives.flatMap(({ envelope }, place) => envelope?.edges.map((edge) => centres[place] + edge) ?? []);
-    const stops = [start, ...new Set(jumps.filter((time) => time > start && time < end).sort((a, b) => a - b)), end];
-    return [start, ...stops.slice(1).flatMap((stop, index) => evenEdges(stops[index], stop, widest).slice(1))];
+    const jumps = this.drives.flatMap(
+      ({ envelope }, place) => envelope?.edges.map((edge) => centres[place] + edge) ?? [],
+    );
+    const stops = [
+      start,
+      ...new Set(jumps.filter((time) => time > start && time < end).sort((a, b) => a - b)),
+      end,
+    ];
+    return [
+      start,
+      ...stops.slice(1).flatMap((stop, index) => evenEdges(stops[index], stop, widest).slice(1)),
+    ];
   }
 
   private emissionAt(scope: Scope, centres: readonly number[]): Emission | undefined {
@@ -195,7 +227,13 @@ class Convolution {
     const edges = last.envelope && this.edgesFrom(start, centres);
     const times = edges ? nodesOf(edges) : Float64Array.of(0);
     const states = this.prepared?.at(scope, times, centres) ?? this.firstOrderStates(scope, times.length);
-    return { edges, key: `${edges?.map((edge) => edge.toPrecision(12))}`, times, states, weights: edges ? weightedField(last, edges) : [ONE] };
+    return {
+      edges,
+      key: `${edges?.map((edge) => edge.toPrecision(12))}`,
+      times,
+      states,
+      weights: edges ? weightedField(last, edges) : [ONE],
+    };
   }
 
   /** A first interaction finds the same whenever it comes. */
@@ -204,7 +242,8 @@ class Convolution {
     const size = 2 * axes[0].times.length;
     return this.job.ordering.channels.map((_, channel) => {
       const state = uninitialized(scope, rows, size / 2);
-      for (let row = 0; row < rows; row++) state.data.set(values.subarray(channel * size, (channel + 1) * size), row * size);
+      for (let row = 0; row < rows; row++)
+        state.data.set(values.subarray(channel * size, (channel + 1) * size), row * size);
       return state;
     });
   }
@@ -213,7 +252,10 @@ class Convolution {
     const { spectrum, reader } = this;
     if (spectrum) return withScope((scope) => spectraOf(scope, emission, origin, spectrum));
     const { detector } = this.job.request;
-    return reader!.read(emission, detector.kind === 'polarization' ? detector.times.map((time) => lead + time) : [lead]);
+    return reader!.read(
+      emission,
+      detector.kind === 'polarization' ? detector.times.map((time) => lead + time) : [lead],
+    );
   }
 }
 
@@ -224,7 +266,12 @@ export function convolvedContribution(job: Job): Contribution {
       const axis = job.axes[index];
       return 'times' in axis ? undefined : new Transform(scope, axis.frequencies);
     });
-    const values = transformed(convolution.values(), convolution.delays, transforms, detectorLength(job.request.detector));
+    const values = transformed(
+      convolution.values(),
+      convolution.delays,
+      transforms,
+      detectorLength(job.request.detector),
+    );
     // The integrals over the pulses, and the panels of the middle time, aim at the same accuracy as the probe.
     return { values, error: Math.hypot(convolution.probe.error, job.goal.accuracy) };
   });

@@ -33,7 +33,8 @@ export function forEachNode(
   const { nodes, weights } = gaussLegendre(Math.ceil(4 + ((PANEL_NODES - 4) * share) / pieces));
   const width = (end - start) / pieces;
   for (let piece = 0; piece < pieces; piece++) {
-    for (let node = 0; node < nodes.length; node++) visit(start + width * (piece + nodes[node]), width * weights[node]);
+    for (let node = 0; node < nodes.length; node++)
+      visit(start + width * (piece + nodes[node]), width * weights[node]);
   }
 }
 
@@ -45,7 +46,12 @@ export interface Panels {
 }
 
 /** Adds a complex multiple of one panel's real weights, from `out[start]` on. */
-export function addMultiple(out: Float64Array, start: number, weights: Float64Array, { re, im }: Complex): void {
+export function addMultiple(
+  out: Float64Array,
+  start: number,
+  weights: Float64Array,
+  { re, im }: Complex,
+): void {
   for (let node = 0, at = start; node < PANEL_NODES; node++, at += 2) {
     out[at] += re * weights[node];
     out[at + 1] += im * weights[node];
@@ -65,7 +71,12 @@ export class Drive {
   readonly envelope?: Envelope;
   private readonly sign: number;
 
-  constructor(shape: Pick<Pulse, 'envelope' | 'carrier'>, { pulse, sign }: Field, frame: number, accuracy: number) {
+  constructor(
+    shape: Pick<Pulse, 'envelope' | 'carrier'>,
+    { pulse, sign }: Field,
+    frame: number,
+    accuracy: number,
+  ) {
     this.pulse = pulse;
     this.sign = sign;
     this.envelope = shape.envelope;
@@ -104,7 +115,8 @@ export class Drive {
       if (centre <= edges.at(-1)!) visitIn(panelAt(edges, centre))(centre, 1);
       return;
     }
-    const [from, to] = direction > 0 ? [centre + this.start, centre + this.end] : [centre - this.end, centre - this.start];
+    const [from, to] =
+      direction > 0 ? [centre + this.start, centre + this.end] : [centre - this.end, centre - this.start];
     for (let panel = panelAt(edges, from); panel + 1 < edges.length && edges[panel] < to; panel++) {
       const range = [Math.max(from, edges[panel]), Math.min(to, edges[panel + 1])] as const;
       forEachNode(range, rate + this.rate, phaseLimit, visitIn(panel));

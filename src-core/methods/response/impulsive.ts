@@ -16,7 +16,8 @@ const hasEdges = (finding?: Finding): finding is PanelFinding => finding !== und
 const INSTANT: DelayAxis = { times: [0] };
 
 export function isImpulsive({ pulses, delays, detector }: SignalRequest): boolean {
-  const isForward = (axis: object) => !('times' in axis) || (axis.times as number[]).every((time) => time >= 0);
+  const isForward = (axis: object) =>
+    !('times' in axis) || (axis.times as number[]).every((time) => time >= 0);
   return (
     pulses.every(({ envelope, interactions }) => !envelope && interactions[0] + interactions[1] > 0) &&
     [...delays, detector].every(isForward)
@@ -32,7 +33,13 @@ function intervalsOf({ ordering: { fields }, request, axes }: Job): DelayAxis[] 
 }
 
 /** Writes the slice at one index of an axis that has `length` entries, each of `inner` numbers. */
-function placeSlice(out: Float64Array, slice: Float64Array, index: number, length: number, inner: number): void {
+function placeSlice(
+  out: Float64Array,
+  slice: Float64Array,
+  index: number,
+  length: number,
+  inner: number,
+): void {
   for (let block = 0; block * inner < slice.length; block++)
     out.set(slice.subarray(block * inner, (block + 1) * inner), (block * length + index) * inner);
 }
@@ -56,13 +63,19 @@ export function impulsiveContribution(job: Job): Contribution {
   const values = new Float64Array(ordering.channels.length * sizeFrom(0));
   let [error, leastNorm] = [0, 0];
   withScope((scope) => {
-    const transforms = intervals.map((axis) => ('times' in axis ? undefined : new Transform(scope, axis.frequencies)));
+    const transforms = intervals.map((axis) =>
+      'times' in axis ? undefined : new Transform(scope, axis.frequencies),
+    );
     const shortestFirst = [...delays.keys()].sort((a, b) => delays[a] - delays[b]);
     shortestFirst.forEach((index, done) => {
       progress(done / delays.length);
       const start = axes.map((axis, place) => (place === sliced ? fixedAxis([delays[index]]) : axis));
       const samples = sampleAdaptively(start, samplerOf(job), { ...goal, leastNorm });
-      [axes, error, leastNorm] = [samples.axes, Math.max(error, samples.error), Math.max(leastNorm, samples.norm)];
+      [axes, error, leastNorm] = [
+        samples.axes,
+        Math.max(error, samples.error),
+        Math.max(leastNorm, samples.norm),
+      ];
       const slice = transformed(samples.values, axes, transforms);
       placeSlice(values, slice, index, delays.length, sizeFrom((sliced ?? -1) + 1));
     });

@@ -80,8 +80,9 @@ export class Prepared {
     const results = this.job.ordering.channels.map(() => zeros(scope, times.length, columns));
     for (const [slab, kernels] of this.kernelsAt(scope, times, centres)) {
       for (const [panel, kernel] of kernels) {
-        entryOf(slab.blocks, panel, () => this.blocksOf(slab, panel)).forEach(({ basis, coefficients }, channel) =>
-          multiplyInto(results[channel], product(scope, kernel, basis), coefficients, true),
+        entryOf(slab.blocks, panel, () => this.blocksOf(slab, panel)).forEach(
+          ({ basis, coefficients }, channel) =>
+            multiplyInto(results[channel], product(scope, kernel, basis), coefficients, true),
         );
       }
     }
@@ -113,12 +114,15 @@ export class Prepared {
         depositor(row, slabs.at(Math.max(0, time - centre)), panelAt(edges, centre - firstCentre))(centre, 1);
         return;
       }
-      for (let gap = time - to; gap < time - from; ) {
+      for (let gap = time - to; gap < time - from;) {
         const leaf = slabs.at(gap);
         const [low, high] = [Math.max(from, time - leaf.end), time - gap];
         for (let panel = panelAt(edges, low - firstCentre); firstCentre + edges[panel] < high; panel++) {
           if (panel + 1 === edges.length) break;
-          const range = [Math.max(low, firstCentre + edges[panel]), Math.min(high, firstCentre + edges[panel + 1])] as const;
+          const range = [
+            Math.max(low, firstCentre + edges[panel]),
+            Math.min(high, firstCentre + edges[panel + 1]),
+          ] as const;
           forEachNode(range, rate, this.phaseLimit, depositor(row, leaf, panel));
         }
         gap = leaf.end;
@@ -151,7 +155,10 @@ export class Prepared {
     if (errors[0] > allowed && (end - start) * this.rate > LEAST_PHASE) return undefined;
     const rows = axes[0].times.length;
     const all = matrixOf(this.scope, values, ordering.channels.length * rows);
-    return { responses: ordering.channels.map((_, channel) => all.rowRange(channel * rows, rows)), blocks: new Map() };
+    return {
+      responses: ordering.channels.map((_, channel) => all.rowRange(channel * rows, rows)),
+      blocks: new Map(),
+    };
   }
 
   private blocksOf({ responses }: Slab, panel: number): LowRank[] {
@@ -166,7 +173,14 @@ export class Prepared {
 }
 
 /** Adds (re + i im) first ⊗ second. */
-function addOuter(out: Float64Array, start: number, first: Float64Array, second: Float64Array, re: number, im: number) {
+function addOuter(
+  out: Float64Array,
+  start: number,
+  first: Float64Array,
+  second: Float64Array,
+  re: number,
+  im: number,
+) {
   for (let row = 0, at = start; row < PANEL_NODES; row++) {
     const rowRe = re * first[row];
     const rowIm = im * first[row];

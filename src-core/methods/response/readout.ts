@@ -37,7 +37,8 @@ export function spectraOf(
   const count = frequencies.length;
   const phases = new Float64Array(2 * instants.length * count);
   for (let row = 0, at = 0; row < instants.length; row++) {
-    for (let column = 0; column < count; column++, at += 2) phases[at + 1] = frequencies[column] * (centre + instants[row]);
+    for (let column = 0; column < count; column++, at += 2)
+      phases[at + 1] = frequencies[column] * (centre + instants[row]);
   }
   exponentiate(phases);
   const factorOf = (row: number) => scaled(weights[row], Math.exp(-damping * (centre + instants[row])));
@@ -47,7 +48,7 @@ export function spectraOf(
     scaleRowsInto(spectra, spectra, factors);
     const { data } = spectra;
     const sums = new Float64Array(2 * count);
-    for (let at = 0; at < phases.length; ) {
+    for (let at = 0; at < phases.length;) {
       for (let place = 0; place < sums.length; place += 2, at += 2) {
         sums[place] += data[at] * phases[at] - data[at + 1] * phases[at + 1];
         sums[place + 1] += data[at] * phases[at + 1] + data[at + 1] * phases[at];
@@ -90,7 +91,9 @@ export class FieldReader {
     centres.forEach((centre, index) => {
       const kernel = kernels.get(centre) ?? this.kernelOf(emission, centre);
       if (!kernels.has(centre) && this.kernelCount++ <= MOST_KERNELS) kernels.set(centre, kernel);
-      emission.states.forEach(({ data }, channel) => readings[channel].set(weightedSum(kernel, data), 2 * index));
+      emission.states.forEach(({ data }, channel) =>
+        readings[channel].set(weightedSum(kernel, data), 2 * index),
+      );
     });
     return readings;
   }
@@ -99,7 +102,12 @@ export class FieldReader {
     const kernel: Kernel = new Map();
     const columns = (this.panels.edges.length - 1) * PANEL_NODES;
     const add = (row: number, first: number, along: Float64Array, factor: Complex) =>
-      addMultiple(entryOf(kernel, row * columns + first, () => new Float64Array(2 * PANEL_NODES)), 0, along, factor);
+      addMultiple(
+        entryOf(kernel, row * columns + first, () => new Float64Array(2 * PANEL_NODES)),
+        0,
+        along,
+        factor,
+      );
     const isInstant = !this.reading.envelope;
     if (isInstant && !edges && !actsFirst(this.last, this.reading, centre, this.instant)) return kernel;
     const finished = isInstant && edges ? edges.filter((edge) => edge <= centre).length - 1 : Infinity;
@@ -116,7 +124,9 @@ export class FieldReader {
     nodesOf(range).forEach((time, node) => {
       interpolationWeights(between, edges[finished], edges[finished + 1], time);
       this.reading.project(this.panels, centre - time, 1, (first, along) =>
-        between.forEach((share, row) => add(finished * PANEL_NODES + row, first, along, scaled(fields[node], share))),
+        between.forEach((share, row) =>
+          add(finished * PANEL_NODES + row, first, along, scaled(fields[node], share)),
+        ),
       );
     });
     return kernel;

@@ -150,7 +150,8 @@ export function sampleAdaptively(
       next[place] = improved(axes[place], profiles[index], budget, MOST_PANELS[free.length]);
     });
     if (!(error > accuracy) || round === MOST_ROUNDS || next.every((axis, place) => axis === axes[place])) {
-      const hasTail = (place: number) => (profiles[free.indexOf(place)]?.tail ?? 0) > (goal.accuracy * scale) ** 2;
+      const hasTail = (place: number) =>
+        (profiles[free.indexOf(place)]?.tail ?? 0) > (goal.accuracy * scale) ** 2;
       return { axes: axes.map((axis, place) => ({ ...axis, isCut: hasTail(place) })), values, norm, error };
     }
     axes = next;

@@ -3,7 +3,14 @@ import { coherenceOrderOf, orderOf } from '../../fields/diagrams.ts';
 import { exponentiate } from '../../numerics/exponentiate.ts';
 import type { Finding } from '../perturbative/convergence.ts';
 import { shapeOfSignal } from '../perturbative/evaluate.ts';
-import { axisLength, type ComplexArray, type DelayAxis, partOf, type Progress, type SignalRequest } from '../solver.ts';
+import {
+  axisLength,
+  type ComplexArray,
+  type DelayAxis,
+  partOf,
+  type Progress,
+  type SignalRequest,
+} from '../solver.ts';
 import { convolvedContribution } from './convolution.ts';
 import { impulsiveContribution, isImpulsive } from './impulsive.ts';
 import { orderingsOf } from './orderings.ts';
@@ -25,7 +32,10 @@ export function samplingAccuracy(request: SignalRequest, tolerance: number): num
 
 /** Each axis of a signal, with the frequency at which the frame turns along it. */
 function framedAxes({ pulses, delays, detector }: SignalRequest, frequency: number) {
-  const axes = [...delays, ...(detector.kind === 'polarization' || detector.kind === 'spectrum' ? [detector] : [])];
+  const axes = [
+    ...delays,
+    ...(detector.kind === 'polarization' || detector.kind === 'spectrum' ? [detector] : []),
+  ];
   return axes.map((axis: DelayAxis, index) => {
     const frame = frequency * coherenceOrderOf(pulses.slice(0, index + 1).map((pulse) => pulse.interactions));
     const shifted = 'times' in axis ? axis : { frequencies: axis.frequencies.map((value) => value - frame) };
@@ -38,7 +48,7 @@ function leaveFrame(values: Float64Array, times: readonly number[], frame: numbe
   const phases = new Float64Array(2 * times.length);
   for (let index = 0; index < times.length; index++) phases[2 * index + 1] = -frame * times[index];
   exponentiate(phases);
-  for (let at = 0; at < values.length; ) {
+  for (let at = 0; at < values.length;) {
     for (let index = 0; index < phases.length; index += 2) {
       for (const end = at + inner; at < end; at += 2) {
         const re = values[at];
@@ -76,13 +86,20 @@ export function signalOfResponses(
   const signal = { re: new Float64Array(size), im: new Float64Array(size) };
   const accuracy = samplingAccuracy(request, tolerance);
   const orderings = orderingsOf(request, (fields) => delayRanges(request, fields, accuracy) !== undefined);
-  const jobs = isCounterRotating(request) ? [] : responses.flatMap((response) => orderings.map((ordering) => ({ response, ordering })));
+  const jobs = isCounterRotating(request)
+    ? []
+    : responses.flatMap((response) => orderings.map((ordering) => ({ response, ordering })));
   const contributionOf = isImpulsive(request) ? impulsiveContribution : convolvedContribution;
   const errors = jobs.map(({ response, ordering }, index) => {
     const framed = framedAxes(request, response.frequency);
     const axes = framed.map(({ axis }) => axis);
     const fieldSize = ordering.terms[0].tensor.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-    const goal = { accuracy, margin: response.margin, leastNorm: 0, noise: ROUNDING * response.size * fieldSize };
+    const goal = {
+      accuracy,
+      margin: response.margin,
+      leastNorm: 0,
+      noise: ROUNDING * response.size * fieldSize,
+    };
     const job = { request, response, ordering, axes, goal, findings };
     const { values, error } = contributionOf({ ...job, progress: partOf(progress, index, jobs.length) });
     framed.forEach(({ axis, frame }, place) => {

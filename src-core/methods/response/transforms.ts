@@ -34,7 +34,12 @@ function momentsAt(frequencies: readonly number[], width: number): Float64Array 
 }
 
 /** The integral of each Legendre polynomial, by (degree, frequency), over the panel with this middle. */
-function fillIntegrals(out: Float64Array, moments: Float64Array, frequencies: readonly number[], middle: number) {
+function fillIntegrals(
+  out: Float64Array,
+  moments: Float64Array,
+  frequencies: readonly number[],
+  middle: number,
+) {
   const count = frequencies.length;
   const phases = new Float64Array(2 * count);
   for (let column = 0; column < count; column++) phases[2 * column + 1] = frequencies[column] * middle;
@@ -65,7 +70,9 @@ export function transformWeights(
     const integrals = uninitialized(work, PANEL_NODES, frequencies.length);
     for (let panel = first; panel < first + count; panel++) {
       const [start, end] = axis.edges!.slice(panel, panel + 2);
-      const moments = entryOf(byWidth, (end - start).toPrecision(12), () => momentsAt(frequencies, end - start));
+      const moments = entryOf(byWidth, (end - start).toPrecision(12), () =>
+        momentsAt(frequencies, end - start),
+      );
       fillIntegrals(integrals.data, moments, frequencies, (start + end) / 2);
       const windowOf = (node: number) => complex(windowAt(axis, axis.times[panel * PANEL_NODES + node]));
       scaleRowsInto(windowed, toLegendre, matrixFrom(work, PANEL_NODES, 1, windowOf));
@@ -115,7 +122,9 @@ export class Transform {
     }
     for (let first = 0; first < panels; first += PANELS_TOGETHER) {
       const count = Math.min(PANELS_TOGETHER, panels - first);
-      withScope((work) => use(transformWeights(work, axis, this.frequencies, first, count), first * PANEL_NODES));
+      withScope((work) =>
+        use(transformWeights(work, axis, this.frequencies, first, count), first * PANEL_NODES),
+      );
     }
   }
 }

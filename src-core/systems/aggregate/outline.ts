@@ -113,7 +113,11 @@ function areIndependent(aggregate: Aggregate, hasLifetime: boolean): boolean {
     biexcitonShifts.length > 0 ||
     sites.some((site) => site.anharmonicity !== undefined) ||
     baths.some((bath) => bath.correlation !== undefined || bath.correlationLength !== undefined);
-  return modes.length + jumps.length === 0 && relaxation.transferTime === undefined && !(hasLifetime && feelOneAnother);
+  return (
+    modes.length + jumps.length === 0 &&
+    relaxation.transferTime === undefined &&
+    !(hasLifetime && feelOneAnother)
+  );
 }
 
 export function outlineAggregate(

@@ -16,7 +16,9 @@ export type LineshapeFunction = (time: number) => Complex;
 function ramp(re: number, im: number): Complex {
   if (re * re + im * im > 1e-2) {
     const size = re > 40 ? 0 : Math.exp(-re);
-    return im === 0 ? complex(size + re - 1) : complex(size * Math.cos(im) + re - 1, im - size * Math.sin(im));
+    return im === 0
+      ? complex(size + re - 1)
+      : complex(size * Math.cos(im) + re - 1, im - size * Math.sin(im));
   }
   let [sumRe, sumIm] = [1, 0];
   for (let n = 10; n > 2; n--) {
@@ -74,7 +76,10 @@ function frequencyPanel(bath: Bath, range: [number, number]) {
  * for a table are its points, and that is integrated exactly at any t.
  */
 export function lineshapeByQuadrature(bath: Bath): LineshapeFunction {
-  const edges = panelEdges([...bath.landmarks, ...(bath.thermalEnergy > 0 ? [bath.thermalEnergy] : [])], MARGIN);
+  const edges = panelEdges(
+    [...bath.landmarks, ...(bath.thermalEnergy > 0 ? [bath.thermalEnergy] : [])],
+    MARGIN,
+  );
   const panels = edges
     .slice(1)
     .map((end, index) => frequencyPanel(bath, [edges[index], end]))

@@ -73,7 +73,9 @@ export function cutSeries(bath: Bath, { matsubaraTerms, padeTerms }: ThermalTerm
 const LEGENDRE_POWERS = [[1], [0, 1]];
 for (let n = 1; n + 1 < PANEL_NODES; n++) {
   const [last, before] = [LEGENDRE_POWERS[n], LEGENDRE_POWERS[n - 1]];
-  LEGENDRE_POWERS.push([0, ...last].map((value, k) => ((2 * n + 1) * value - n * (before[k] ?? 0)) / (n + 1)));
+  LEGENDRE_POWERS.push(
+    [0, ...last].map((value, k) => ((2 * n + 1) * value - n * (before[k] ?? 0)) / (n + 1)),
+  );
 }
 
 /** Complex values at the nodes, as complex coefficients of the powers of x in [−1, 1]. */
@@ -104,7 +106,8 @@ export class Lineshape {
     this.accuracy = accuracy;
     this.cut = cutSeries(bath, terms);
     this.isThermal = !this.cut && bath.given.length === 0;
-    const series = this.cut ?? (spectral.isEmpty ? { terms: [], remainder: 0 } : wholeSeries(spectral, accuracy));
+    const series =
+      this.cut ?? (spectral.isEmpty ? { terms: [], remainder: 0 } : wholeSeries(spectral, accuracy));
     const own = series ? lineshapeByTerms(series) : lineshapeByQuadrature(spectral);
     const given = lineshapeByTerms({ terms: bath.given, remainder: 0 });
     this.exactly = bath.given.length > 0 ? (time) => plus(own(time), given(time)) : own;

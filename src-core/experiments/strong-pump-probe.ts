@@ -6,7 +6,7 @@ import { signalUnit } from '../data/units.ts';
 import { described, grid, type ResolvedOf } from '../data/values.ts';
 import { buildStrongPulse, hasStrength, strongPulseSchema } from '../fields/pulse-strength.ts';
 import { pulseSpectrum } from '../fields/pulse.ts';
-import type { DrivenRequest } from '../methods/driven/request.ts';
+import type { DrivenRequest, DrivenSignal } from '../methods/driven/request.ts';
 import { magnitude } from '../numerics/complex.ts';
 import { forEachEntry } from '../numerics/sparse.ts';
 import type { System } from '../systems/system.ts';
@@ -67,8 +67,6 @@ function pulsesOf(definition: Definition, { system, units }: Context) {
       ['system'],
       'has no dipole that could excite it, so there is no signal. Give it one.',
     );
-  if (definition.probe.amplitude === 0)
-    throw new InputError(['experiment', 'probe', 'amplitude'], 'is 0, so nothing is measured. Remove it.');
   const settingOf = (key: string) => ({ dipole: strongest, units, path: ['experiment', key] });
   const probe = hasStrength(definition.probe) ? definition.probe : { ...definition.probe, area: WEAK_AREA };
   return {
@@ -78,10 +76,23 @@ function pulsesOf(definition: Definition, { system, units }: Context) {
   };
 }
 
+/** Exactly nothing, where the calculation would leave rounding errors that never converge. */
+function withoutPump({ delays, frequencies }: DrivenRequest): DrivenSignal {
+  return {
+    absorbed: new Float64Array(delays.length * frequencies.length),
+    excitations: new Float64Array(delays.length),
+  };
+}
+
 export function strongPumpProbe(definition: Definition, context: Context): Experiment {
   const { units } = context;
   const pulses = pulsesOf(definition, context);
   const { probe } = pulses;
+  if (probe.integral === 0)
+    throw new InputError(
+      ['experiment', 'probe'],
+      'has no field, so nothing is measured. Give it a strength above 0.',
+    );
   const perIntensity = 1 / magnitude(probe.amplitude) ** 2;
   const detectionOf = (plan: Plan) => definition.detection ?? gridOver(plan.bands.detection);
   const requestOf = (plan: Plan, slice: Slice): DrivenRequest => ({
@@ -125,7 +136,8 @@ export function strongPumpProbe(definition: Definition, context: Context): Exper
     },
     measure(plan, slice, { solver, progress }) {
       const request = requestOf(plan, slice);
-      const { absorbed, excitations } = solver.driven!(request, progress);
+      const { absorbed, excitations } =
+        request.pump.integral > 0 ? solver.driven!(request, progress) : withoutPump(request);
       const delay = axisOf('delay', 'Delay', 'time', request.delays, units);
       const axes = [delay, axisOf('detection', 'Detection', 'energy', detectionOf(plan), units)];
       const re = absorbed.map((value) => perIntensity * value);

@@ -9,13 +9,13 @@ import { buildPulse, type Pulse } from './pulse.ts';
 
 export const strongPulseSchema = pulseWith({
   area: described(
-    real('number', 'positive').optional(),
+    real('number', 'nonNegative').optional(),
     'Area',
     'The Rabi angle, in radians, of the strongest dipole if it lies along the field: pi inverts it.',
   ),
-  peakField: described(real('field', 'positive').optional(), 'Peak field', 'In place of the area.'),
+  peakField: described(real('field', 'nonNegative').optional(), 'Peak field', 'In place of the area.'),
   fluence: described(
-    real('fluence', 'positive').optional(),
+    real('fluence', 'nonNegative').optional(),
     'Fluence',
     'Energy per area, in place of the area.',
   ),
@@ -78,6 +78,13 @@ interface Setting {
   readonly path: Path;
 }
 
+/** In natural units the carrier may be counted from a rotating frame, and says nothing. */
+function checkRotatingWave(rabi: number, carrier: number, { units, path }: Setting): void {
+  if (units.name === 'natural' || rabi <= carrier / 2) return;
+  const problem = `is so strong that its Rabi frequency is ${(rabi / carrier).toPrecision(2)} times its carrier, where the rotating-wave approximation fails.`;
+  throw new InputError(path, `${problem} Check the unit: a plain number is in MV/cm or µJ/cm².`);
+}
+
 export function hasStrength({ area, peakField, fluence }: StrongPulseDefinition): boolean {
   return (area ?? peakField ?? fluence) !== undefined;
 }
@@ -93,6 +100,7 @@ export function buildStrongPulse(definition: StrongPulseDefinition, setting: Set
   const [x, y, z] = pulse.polarization;
   const inverse = 1 / Math.hypot(...pulse.polarization.map(magnitude));
   const size = 2 * scale * Math.abs(amplitude);
+  if (pulse.envelope) checkRotatingWave(size * measures.peak * setting.dipole, pulse.carrier, setting);
   return {
     ...pulse,
     polarization: [scaled(x, inverse), scaled(y, inverse), scaled(z, inverse)],

@@ -1,5 +1,4 @@
 /** Lays the results of several methods side by side. The first that ran is the reference. */
-import { InputError } from '../data/input-error.ts';
 import type { Axis, Dataset, Result, Settings } from '../data/result.ts';
 import { countingAxis } from '../experiments/experiment.ts';
 import { interleaved, normOf } from './outcome.ts';
@@ -13,6 +12,7 @@ export interface Compared {
 function isSameAxis(first: Axis, second: Axis | undefined): boolean {
   return (
     first.name === second?.name &&
+    first.label === second.label &&
     first.values.length === second.values.length &&
     first.values.every((value, index) => value === second.values[index])
   );
@@ -62,7 +62,9 @@ function warningsOf(runs: readonly Compared[]): string[] {
   return [...new Set(warnings)];
 }
 
-export function comparisonOf(runs: readonly Compared[], refused: readonly Refused[]): Result {
+export function comparisonOf(all: readonly Compared[], refused: readonly Refused[]): Result {
+  const runs = all.filter((run) => counterparts(all[0].result.datasets[0], [run]));
+  const unlike = all.filter((run) => !runs.includes(run));
   const [{ label: referenceLabel, result: reference }] = runs;
   const axis = countingAxis(
     'method',
@@ -76,8 +78,6 @@ export function comparisonOf(runs: readonly Compared[], refused: readonly Refuse
   });
   const matches = reference.datasets.map((dataset) => counterparts(dataset, runs));
   const shared = matches.filter((parts) => parts !== undefined);
-  if (shared.length === 0)
-    throw new InputError(['compare'], 'these methods give no dataset on the same axes. Run them one by one.');
   const [leading] = shared;
   const differences = leading.map((dataset) => minus(dataset, leading[0]));
   const deviations = differences.map((difference) => deviationOf(difference, leading[0]));
@@ -103,6 +103,9 @@ export function comparisonOf(runs: readonly Compared[], refused: readonly Refuse
     ],
     warnings: [
       ...refused.map(({ label, refusal }) => `${label} was left out. ${refusal.message}`),
+      ...unlike.map(
+        ({ label }) => `${label} was left out. Its result lies on other axes than that of ${referenceLabel}.`,
+      ),
       ...unmatched.map(({ name }) => `"${name}" was left out, since the methods give it on different axes.`),
       ...warningsOf(runs),
     ],

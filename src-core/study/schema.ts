@@ -56,7 +56,7 @@ export const studySchema = z.strictObject({
   method: methodSchema.prefault({}),
   compare: described(
     z
-      .array(z.union([z.enum(METHOD_KINDS), methodSchema]))
+      .array(z.union([z.enum(METHOD_KINDS), described(methodSchema, 'With settings', 'A whole method.')]))
       .min(1)
       .max(MOST_COMPARED)
       .optional(),

@@ -50,6 +50,7 @@ export const PRESETS: readonly Preset[] = [
       delays: scan(1, 6, 51),
       integrated: true,
       anisotropy: true,
+      average: 'isotropic',
     }),
   },
   {
@@ -116,7 +117,7 @@ export const PRESETS: readonly Preset[] = [
   },
 ];
 
-/** Settings that mean the same in every experiment that has them. */
+/** Settings that mean the same in every experiment that has them. They last unless a preset gives its own. */
 const LASTING_KEYS = ['average'];
 
 function materialsOf(study: Study): Materials {
@@ -134,7 +135,7 @@ function materialsOf(study: Study): Materials {
 export function withPreset(study: Study, { kind, fields }: Preset): Study {
   const changed = withValue(study, ['experiment'], { kind, ...fields(materialsOf(study)) });
   const { field, value } = placeAt(changed, ['experiment']);
-  return LASTING_KEYS.filter((key) => membersIn(field, value)?.[key])
+  return LASTING_KEYS.filter((key) => membersIn(field, value)?.[key] && valueAt(value, [key]) === undefined)
     .map((key) => ['experiment', key])
     .reduce((rest, path) => withValue(rest, path, valueAt(study, path)), changed);
 }

@@ -103,3 +103,16 @@ describe('anisotropy', () => {
     expect([...re]).toEqual([NaN, expect.closeTo(0.4, 9), NaN, expect.closeTo(0.4, 9)]);
   });
 });
+
+test.each([
+  { kind: RESOLVED, delays: [0, 1, 6], detection },
+  { kind: 'fluorescence-anisotropy', excitation: detection, detection },
+  { kind: 'linear-dichroism', frequencies: detection, t: [0, 1] },
+])('$kind of a monomer with a bath is the same by cumulant theory and HEOM', async (experiment) => {
+  const baths = [{ kind: 'drude', reorganization: 0.2, correlationTime: 2 }];
+  const study = natural({ ...monomer, relaxation: {}, temperature: 1, baths }, experiment);
+  const { datasets, warnings } = await runStudy({ ...study, compare: ['heom', 'cumulant'] });
+  expect(warnings).toEqual([]);
+  const signal = datasets.find(({ name }) => name === 'spectrum' || name === 'parallel');
+  expect(relativeError(entryOf(signal, 1), entryOf(signal, 0))).toBeLessThan(2e-3);
+});

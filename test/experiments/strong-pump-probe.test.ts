@@ -38,7 +38,7 @@ describe('weak pulses give the perturbative signal', () => {
 
 describe('a two-level system', () => {
   const closed = { ...monomer, relaxation: {} };
-  const areas = [1, Math.PI, 5, 2 * Math.PI + 1];
+  const areas = [0, 1, Math.PI, 5, 2 * Math.PI + 1];
   const swept = (pump, average) => ({
     ...natural(
       closed,
@@ -57,15 +57,16 @@ describe('a two-level system', () => {
   });
 
   test('in random orientations flops as (1 − sin θ/θ)/2', async () => {
-    const result = await runStudy(swept(impulsive(), 'isotropic'));
-    const excited = tabulated([areas], (area) => (1 - Math.sin(area) / area) / 2);
+    const turns = areas.slice(1);
+    const result = await runStudy({ ...swept(impulsive(), 'isotropic'), sweep: { area: turns } });
+    const excited = tabulated([turns], (area) => (1 - Math.sin(area) / area) / 2);
     // The mean of x² (1 − cos θx) over x from 0 to 1.
     const seen = (area) => 1 / 3 - ((area ** 2 - 2) * Math.sin(area) + 2 * area * Math.cos(area)) / area ** 3;
     expect(relativeError(named(result, 'excitations'), excited)).toBeLessThan(1e-3);
     expect(
       relativeError(
         named(result, 'signal'),
-        tabulated([areas], (area) => -seen(area) / 0.5),
+        tabulated([turns], (area) => -seen(area) / 0.5),
       ),
     ).toBeLessThan(1e-3);
   });
@@ -149,4 +150,46 @@ test.each([
     'signal',
   );
   expect(relativeError(signal, combination([0.01 ** 2 / (4 * 1.04), expected]))).toBeLessThan(1e-3);
+});
+
+test('a theory without an equation of motion refuses, and "auto" passes it over', async () => {
+  const system = {
+    ...monomer,
+    temperature: 1,
+    baths: [{ kind: 'drude', reorganization: 0.1, correlationTime: 1 }],
+  };
+  const study = natural(system, strong({ pump: impulsive({ area: 1 }), delays: [1], detection }));
+  await expect(runStudy({ ...study, method: { kind: 'cumulant' } })).rejects.toThrow(/no equation of motion/);
+  expect((await runStudy({ ...study, method: { tolerance: 0.05 } })).settings.method).toBe('heom');
+});
+
+test('a strong crossed probe on a system of levels is averaged over all orientations', async () => {
+  const system = {
+    kind: 'levels',
+    count: 2,
+    hamiltonian: [{ operator: '20 |2><2|' }],
+    dipole: { z: '2 |2><1|' },
+    jumps: [{ operator: '|2><2|', rate: 1 }],
+  };
+  const pulses = { pump: impulsive({ area: 2 }), probe: impulsive({ area: 3, polarization: 'y' }) };
+  const signal = await datasetOf(
+    natural(system, strong({ ...pulses, delays: [40], detection: [20] })),
+    'signal',
+  );
+  // With direction cosines x and y, the probe turns the inversion 1 − cos 2x into a coherence by sin 3y.
+  const middles = range(0.5, 199.5, 200).map((step) => step / 200);
+  const { re } = tabulated([middles, middles], (x, turn) => {
+    const y = Math.sqrt(1 - x ** 2) * Math.cos(Math.PI * turn);
+    return -(8 / 3) * (1 - Math.cos(2 * x)) * y * Math.sin(3 * y);
+  });
+  expect(signal.re[0] / (re.reduce((a, b) => a + b) / re.length)).toBeCloseTo(1, 3);
+});
+
+test('a field in V/m that lacks its unit is refused', async () => {
+  const pump = { shape: 'gaussian', fwhm: 20, carrier: 12000, peakField: 1e6 };
+  const study = {
+    system: { kind: 'aggregate', sites: [{ energy: 12000 }] },
+    experiment: strong({ pump, delays: [0] }),
+  };
+  await expect(runStudy(study)).rejects.toThrow(/rotating-wave.*MV\/cm/);
 });

@@ -72,3 +72,14 @@ test('cancelling stops the whole comparison', async () => {
   const options = { signal: controller.signal, onProgress: () => controller.abort(new Error('stopped')) };
   await expect(runStudy({ ...study, compare: ['redfield', 'heom'] }, options)).rejects.toThrow('stopped');
 });
+
+test('rates between sites are not laid over rates between excitons', async () => {
+  const rates = {
+    ...study,
+    experiment: { kind: 'rates' },
+    compare: ['redfield', 'foerster', 'modified-redfield'],
+  };
+  const { datasets, warnings } = await runStudy(rates);
+  expect(datasets[0].axes[0].entries).toEqual(['Redfield', 'Modified Redfield']);
+  expect(warnings[0]).toMatch(/^Förster was left out/);
+});

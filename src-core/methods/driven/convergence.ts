@@ -14,9 +14,15 @@ import {
   windowFractionFor,
 } from './request.ts';
 
-const REFINEMENTS = [1, 2, 4, 8, 16, 32, 64, 128, 256];
+/** The error falls as the fourth power of the step. What steps this much finer than it calls for cannot mend is rounding. */
+const SPARE_REFINEMENT = 16;
 /** The share of the tolerance for each of the two errors, which add in quadrature. */
 const SHARE = 0.5;
+
+function refinementsFor(tolerance: number): number[] {
+  const most = SPARE_REFINEMENT * Math.max(1, (1e-3 / tolerance) ** 0.25);
+  return Array.from({ length: 1 + Math.floor(Math.log2(most)) }, (_, halvings) => 2 ** halvings);
+}
 
 function relativeChange(coarse: Float64Array, fine: Float64Array): number {
   const difference = fine.reduce((sum, value, at) => sum + (value - coarse[at]) ** 2, 0);
@@ -70,9 +76,13 @@ export function drivenSignal(
       const report = (fraction: number) => progress(pilotShare * (1 - left * (1 - fraction / 3)));
       return cycle.signal(gridOf(degree), telling, { refinement, windowFraction }, report);
     };
-    const steps = settle(REFINEMENTS, (refinement) => pilot(refinement, GRID_DEGREES[0]), SHARE * tolerance);
+    const steps = settle(
+      refinementsFor(tolerance),
+      (refinement) => pilot(refinement, GRID_DEGREES[0]),
+      SHARE * tolerance,
+    );
     if (!Number.isFinite(steps.error)) throw new DivergenceError();
-    const degrees = request.isotropic ? GRID_DEGREES : GRID_DEGREES.slice(0, 1);
+    const degrees = GRID_DEGREES.slice(0, request.isotropic ? (steps.error > tolerance ? 2 : Infinity) : 1);
     const grid = settle(degrees, (degree) => pilot(steps.value, degree), SHARE * tolerance, steps.signal);
     const orientations = gridOf(grid.value);
     const isDone = request.delays.every((delay, index) => delay === telling[index]);

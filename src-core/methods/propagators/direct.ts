@@ -17,6 +17,11 @@ import { SteppingSpace } from './stepping-space.ts';
 const MAX_TERMS = 64;
 const TYPICAL_TERMS = 35;
 
+/** Rows a power of two apart would all compete for the same few cache lines, so each gets one line more. */
+function roomForTerms(scope: Scope, size: number, width: number): Matrix {
+  return uninitialized(scope, size, MAX_TERMS * width + 4).columnRange(0, MAX_TERMS * width);
+}
+
 /** Entry (i, k) is phase(uᵢ) uᵢᵏ. */
 function powersOf(scope: Scope, points: readonly number[], phase = (_point: number) => ONE): Matrix {
   const powers = uninitialized(scope, points.length, MAX_TERMS);
@@ -79,7 +84,7 @@ export class DirectSpace extends SteppingSpace {
     return (out, input) =>
       withScope((work) => {
         const width = input.columns / (panel.nodes + 1);
-        const terms = uninitialized(work, this.size, MAX_TERMS * width);
+        const terms = roomForTerms(work, this.size, width);
         const state = copyOf(work, input.columnRange(0, width));
         const samples = input.columnRange(width, panel.nodes * width);
         substeps.forEach(({ source, firstOutput, powers }, step) => {
@@ -94,7 +99,7 @@ export class DirectSpace extends SteppingSpace {
   protected evolve(out: Matrix, state: Matrix, times: readonly number[]): void {
     withScope((scope) => {
       const width = state.columns;
-      const terms = uninitialized(scope, this.size, MAX_TERMS * width);
+      const terms = roomForTerms(scope, this.size, width);
       const current = copyOf(scope, state);
       const atEnd = powersOf(scope, [1]);
       const { frequency, radius } = this.motion;

@@ -1,11 +1,7 @@
 /**
- * The HEOM workloads beside QuTiP, where PYTHON has it; the memory of large hierarchies; and one of them on two cores.
+ * The HEOM workloads beside QuTiP, where PYTHON has it; and the memory of large hierarchies.
  * `node test/bench/heom.ts NAME` is the process that times one workload: it prints one line of JSON.
  */
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { availableParallelism, tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { CLI_PATH } from '../../scripts/paths.ts';
 import {
   fmoDynamics,
   heomAt,
@@ -17,12 +13,11 @@ import {
 import { named, tabulated } from '../support/measures.ts';
 import { range } from '../support/models.ts';
 import { reference } from '../support/reference-studies.ts';
-import { cpuSecondsOf, lastLineOf, median, pathOf, PYTHON, pythonHas, rounded, uncached } from './timing.ts';
+import { cpuSecondsOf, lastLineOf, LIBRARY, median, pathOf, PYTHON, pythonHas, rounded, uncached, warmRun } from './timing.ts';
 
 const { model, expected, tolerance } = reference('heom-workloads');
 const TARGETS = { fmo_depth4: undefined, fmo_depth6: 20, dimer_2d: 10 };
 const ALLOWED = { copies: 8, megabytes: 200, estimateMiss: 0.3 };
-const TWO_CORE_TARGET = 1.6;
 const RUNS = 7;
 const PATHWAYS = ['GSB', 'SE', 'ESA'];
 const SIDES = ['RP', 'NR'];
@@ -68,8 +63,6 @@ function responseMiss(results) {
   });
   return Math.max(...misses);
 }
-
-const LIBRARY = new URL('../../dist/library/index.js', import.meta.url).href;
 
 async function timeOurs(name) {
   const { runStudy } = await import(LIBRARY);
@@ -129,24 +122,11 @@ const MEMORY_STUDIES = {
   'dimer 2D': () => studiesOf('dimer_2d')[0],
 };
 
-/** In a process that loads no TypeScript, whose compiler would count too. */
-function peakOf(study) {
-  const script = `const { runStudy } = await import(process.argv[1]);
-    const { settings } = await runStudy(JSON.parse(process.argv[2]));
-    console.log(JSON.stringify({ peak: process.resourceUsage().maxRSS * 1024e-6, members: settings.auxiliaryOperators }));`;
-  return lastLineOf(process.execPath, [
-    '--input-type=module',
-    '--eval',
-    script,
-    LIBRARY,
-    JSON.stringify(study),
-  ]);
-}
-
 async function memories() {
   const { estimateStudy } = await import('../../src-core/study/estimate.ts');
   const rows = Object.entries(MEMORY_STUDIES).map(([name, studyOf]) => {
-    const { peak, members } = peakOf(studyOf());
+    const { megabytes: peak, settings } = warmRun(studyOf(), 0);
+ const members = settings.auxiliaryOperators;
     const hierarchy = (16 * members * studyOf().system.sites.length ** 2) / 1e6;
     const estimate = estimateStudy(studyOf()).bytes / 1e6;
     const met =
@@ -166,34 +146,9 @@ async function memories() {
   return rows;
 }
 
-function onTwoCores() {
-  if (availableParallelism() < 2) return [];
-  const folder = mkdtempSync(join(tmpdir(), 'rephase-bench-'));
-  const path = join(folder, 'study.json');
-  writeFileSync(path, JSON.stringify(fmoAt(10)));
-  const [one, two] = ['1', '2'].map((threads) =>
-    lastLineOf(process.execPath, [CLI_PATH, 'run', path, '--json', '--threads', threads]),
-  );
-  rmSync(folder, { recursive: true });
-  const gain = one.seconds / two.seconds;
-  const isSame = JSON.stringify(one.datasets) === JSON.stringify(two.datasets);
-  const rows = [
-    {
-      'one core s': rounded(one.seconds),
-      'two cores s': rounded(two.seconds),
-      gain: rounded(gain, 3),
-      target: TWO_CORE_TARGET,
-      met: isSame && gain >= TWO_CORE_TARGET,
-    },
-  ];
-  console.log('FMO at depth 10, in elapsed seconds');
-  console.table(rows);
-  return rows;
-}
-
 /** Returns whether every target was met. */
 export async function benchmarkHeom() {
-  return [...speeds(), ...(await memories()), ...onTwoCores()].every((row) => row.met);
+  return [...speeds(), ...(await memories())].every((row) => row.met);
 }
 
 if (import.meta.main) console.log(JSON.stringify(await timeOurs(process.argv[2])));

@@ -11,6 +11,7 @@ import { sparseOperator } from '../../src-core/numerics/operator.ts';
 import { Random } from '../../src-core/numerics/random.ts';
 import { addScaledSlices, mixSlices, mixSlicesByRow } from '../../src-core/numerics/slices.ts';
 import { entryCount, SparseBuilder } from '../../src-core/numerics/sparse.ts';
+import { lastLineOf, pathOf, PYTHON, pythonHas, rounded } from './timing.ts';
 
 const FLOPS_PER_MULTIPLY_ADD = 8;
 const BATCH_MS = 1;
@@ -21,11 +22,13 @@ const PRODUCT_SHAPES = [
   [147, 49, 8],
   [147, 147, 1],
   [1, 147, 147],
-  [64, 64, 64],
-  [128, 128, 128],
-  [256, 256, 256],
-  [512, 512, 512],
 ];
+
+/** Our rate must be at least this share of NumPy's. Our eigenproblem also inverts its vectors and checks its residual. */
+const BESIDE_NUMPY = {
+  product: { sizes: [64, 128, 256, 512], target: 0.45 },
+  eigen: { sizes: [100, 200, 450, 900], target: 1 / 3 },
+};
 
 const random = new Random(1);
 const scope = new Scope();
@@ -97,20 +100,36 @@ function benchmarkDecompositions(size: number): void {
   const general = randomMatrix(size, size);
   const hermitian = adjointOf(scope, general);
   addScaled(hermitian, general, ONE);
-  printTime(`general eigenproblem with inverse, ${size}`, (work) => generalEigen(work, general));
   printTime(`Hermitian eigenproblem, ${size}`, (work) => hermitianEigen(work, hermitian));
   printTime(`inverse, ${size}`, (work) => inverseOf(work, general));
 }
 
+function besideNumpy(): boolean {
+  const hasPeer = pythonHas('numpy');
+  const rows = Object.entries(BESIDE_NUMPY).flatMap(([name, { sizes, target }]) =>
+    sizes.map((size) => {
+      const [out, a, b] = [0, 1, 2].map(() => randomMatrix(size, size));
+      const ours = millisecondsPerCall(() => (name === 'product' ? multiplyInto(out, a, b) : withScope((work) => generalEigen(work, a))));
+      const peer = hasPeer ? lastLineOf(PYTHON, [pathOf('time_numpy.py'), name, `${size}`]) : NaN;
+      return { name, size, ms: rounded(ours), 'NumPy ms': rounded(peer), rate: rounded(peer / ours), target: rounded(target), met: !(peer / ours < target) };
+    }),
+  );
+  console.table(rows);
+  if (!hasPeer) console.log('NumPy was not timed, so speed was not judged: set PYTHON to an interpreter that has it.');
+  return rows.every((row) => row.met);
+}
+
 /** Prints the rates of products and the times of decompositions, for random complex matrices. */
-export function benchmarkNumerics(): void {
+export function benchmarkNumerics(): boolean {
   benchmarkProducts();
   for (const width of [1, 3, 64]) benchmarkSlices(49, 13, width);
   for (const columns of [1, 3, 16]) benchmarkSparse(900, columns);
   const lowRank = product(scope, randomMatrix(450, 40), randomMatrix(40, 200));
   printTime('compressColumns, 450×200 of rank 40', (work) => compressColumns(work, lowRank, 1e-8, 100));
-  for (const size of [20, 49, 100, 147, 450, 900]) benchmarkDecompositions(size);
+  for (const size of [49, 147, 450]) benchmarkDecompositions(size);
+  const isMet = besideNumpy();
   scope.release();
+  return isMet;
 }
 
 if (import.meta.main) benchmarkNumerics();

@@ -2,6 +2,8 @@
 const BENCHMARKS = {
   uf2: async () => (await import('./uf2.ts')).benchmarkUf2(),
   heom: async () => (await import('./heom.ts')).benchmarkHeom(),
+  growth: async () => (await import('./growth.ts')).benchmarkGrowth(),
+  command: async () => (await import('./command.ts')).benchmarkCommand(),
   aggregate: async () => (await import('./aggregate.ts')).benchmarkAggregate(),
   read: async () => (await import('./read.ts')).benchmarkReading(),
   numerics: async () => (await import('./numerics.ts')).benchmarkNumerics(),

@@ -15,10 +15,11 @@ export async function cpuSecondsOf(work) {
 }
 
 /** The JSON on the last line that a program prints. */
-export function lastLineOf(program, parameters) {
+export function lastLineOf(program, parameters, input = '') {
   const printed = execFileSync(program, parameters, {
     encoding: 'utf8',
-    stdio: ['ignore', 'pipe', 'inherit'],
+    input,
+ stdio: ['pipe', 'pipe', 'inherit'],
     maxBuffer: 2 ** 28,
   });
   return JSON.parse(printed.trim().split('\n').at(-1));
@@ -41,4 +42,29 @@ let runs = 0;
 export function uncached(study) {
   const [first, ...others] = study.system.sites;
   return { ...study, system: { ...study.system, sites: [{ ...first, name: `run ${runs++}` }, ...others] } };
+}
+
+export const LIBRARY = new URL('../../dist/library/index.js', import.meta.url).href;
+
+/** What a script with `runStudy` and `study` returns, in a process that loads no TypeScript, whose compiler would count too. */
+export function inPlainProcess(script, study) {
+  const program = `const { runStudy } = await import(process.argv[1]);
+    const study = JSON.parse((await import('node:fs')).readFileSync(0, 'utf8'));
+    console.log(JSON.stringify(await (async () => { ${script} })()));`;
+  return lastLineOf(process.execPath, ['--expose-gc', '--input-type=module', '--eval', program, LIBRARY], JSON.stringify(study));
+}
+
+/** The least CPU time of the runs that fit in about `budget` seconds, each on a new model; and the first one's peak memory. */
+export function warmRun(study, budget = 2) {
+  const script = `let [seconds, spent, megabytes, result] = [Infinity, 0];
+    do {
+      study.system.sites[0].name = 'run ' + spent;
+      const before = process.cpuUsage();
+      result = await runStudy(study);
+      const { user, system } = process.cpuUsage(before);
+      [seconds, spent] = [Math.min(seconds, (user + system) / 1e6), spent + (user + system) / 1e6];
+      megabytes ??= process.resourceUsage().maxRSS * 1024e-6;
+    } while (spent < ${budget});
+    return { seconds, megabytes, settings: result.settings };`;
+  return inPlainProcess(script, study);
 }

@@ -7,22 +7,23 @@ import { reference, studyOf } from '../support/reference-studies.ts';
 import { cpuSecondsOf, lastLineOf, median, pathOf, PYTHON, rounded, uncached } from './timing.ts';
 
 const { model: models, expected } = reference('uf2-workloads');
-const TARGETS = { a_dimer_2d: 50, b_vibronic_ta_small: 10, b_vibronic_ta_large: 10, c_fmo_2d: 50 };
+const TARGETS = { a_dimer_2d: 200, b_vibronic_ta_small: 30, b_vibronic_ta_large: 30, c_fmo_2d: 200 };
 const ALLOWED_ERROR = 0.01;
 const ALLOWED_MEGABYTES = 500;
-const WARM_UP_RUNS = 10;
-const TIMED_RUNS = 7;
+/** The optimising compiler is still at work, and counted, for the first few dozen runs of a short workload. */
+const WARM_UP = { runs: 60, seconds: 4 };
+const TIMED_RUNS = 11;
 
 async function measureOurs(name) {
   const { runStudy } = await import('../../dist/library/index.js');
   const [model, { sample, l2_norm_of_whole_array: norm }] = [models[name], expected[name]];
   const fresh = () => uncached(studyOf(model, model.signal));
-  const times = async (count, studyFor) => {
+  const times = async (count, studyFor, budget = Infinity) => {
     const seconds = [];
-    while (seconds.length < count) seconds.push(await cpuSecondsOf(runStudy.bind(null, studyFor(), {})));
+    while (seconds.length < count && seconds.reduce((a, b) => a + b, 0) < budget) seconds.push(await cpuSecondsOf(runStudy.bind(null, studyFor(), {})));
     return seconds;
   };
-  const [cold] = await times(WARM_UP_RUNS, fresh);
+  const [cold] = await times(WARM_UP.runs, fresh, WARM_UP.seconds);
   const whole = median(await times(TIMED_RUNS, fresh));
   const result = await runStudy(studyOf(model, model.signal));
   // One point with impulses needs all that does not depend on the pulses, and next to nothing else.

@@ -59,6 +59,21 @@ export function footprintsOf(pulses: readonly ActingPulse[], resolution: Resolut
   });
 }
 
+/** Of every pulse, counted from that of the first. */
+type Centres = readonly number[];
+
+function startOf(footprint: Footprint, centres: Centres): number {
+  return centres[footprint.pulse] + footprint.start;
+}
+
+/** Of two that start together, the shorter comes first. */
+function sortedByStart(footprints: readonly Footprint[], centres: Centres, instant: number): Footprint[] {
+  return [...footprints].sort((a, b) => {
+    const lead = startOf(a, centres) - startOf(b, centres);
+    return Math.abs(lead) > instant ? lead : a.end - a.start - (b.end - b.start);
+  });
+}
+
 /** Cuts pulse sequences into clusters, giving the same object for clusters that are alike. */
 export class Timeline {
   /** Times closer than this are the same but for rounding. */
@@ -76,31 +91,25 @@ export class Timeline {
     return Math.round(time / this.instant);
   }
 
+  /** It runs for every point of a grid, so it makes no closures. */
   stopsOf(entries: readonly DelayEntry[]): Stop[] {
     const centres = [0];
-    for (const { delay } of entries) centres.push(centres[centres.length - 1] + delay);
-    const startOf = (footprint: Footprint) => centres[footprint.pulse] + footprint.start;
-    const isInOrder = this.footprints.every(
-      (next, index) => index === 0 || startOf(next) > startOf(this.footprints[index - 1]) + this.instant,
-    );
-    const compare = (a: Footprint, b: Footprint) => {
-      const lead = startOf(a) - startOf(b);
-      return Math.abs(lead) > this.instant ? lead : a.end - a.start - (b.end - b.start);
-    };
-    const ordered = isInOrder ? this.footprints : [...this.footprints].sort(compare);
+    for (let delay = 0; delay < entries.length; delay++) centres.push(centres[delay] + entries[delay].delay);
+    const ordered = this.inOrderOfStart(centres);
 
     const stops: Stop[] = [];
-    for (let first = 0, previousEnd = startOf(ordered[0]); first < ordered.length;) {
-      const start = startOf(ordered[first]);
+    for (let first = 0, previousEnd = startOf(ordered[0], centres); first < ordered.length;) {
+      const start = startOf(ordered[first], centres);
       let next = first;
       let end = start;
       let earliest = entries.length;
       do {
         end = Math.max(end, centres[ordered[next].pulse] + ordered[next].end);
         earliest = Math.min(earliest, ordered[next++].pulse);
-      } while (next < ordered.length && startOf(ordered[next]) < end - this.instant);
+      } while (next < ordered.length && startOf(ordered[next], centres) < end - this.instant);
+      const alone = next === first + 1 ? this.known.get(earliest) : undefined;
       stops.push({
-        cluster: this.clusterOf(ordered.slice(first, next), centres, start),
+        cluster: alone ?? this.clusterOf(ordered.slice(first, next), centres, start),
         gap: Math.max(0, start - previousEnd),
         frequency: earliest > 0 ? entries[earliest - 1].frequency : undefined,
         origin: centres[entries.length] - start,
@@ -111,7 +120,14 @@ export class Timeline {
     return stops;
   }
 
-  private clusterOf(footprints: readonly Footprint[], centres: readonly number[], start: number): Cluster {
+  private inOrderOfStart(centres: Centres): readonly Footprint[] {
+    const { footprints, instant } = this;
+    let sorted = 1;
+    while (sorted < footprints.length && startOf(footprints[sorted], centres) > startOf(footprints[sorted - 1], centres) + instant) sorted++;
+    return sorted < footprints.length ? sortedByStart(footprints, centres, instant) : footprints;
+  }
+
+  private clusterOf(footprints: readonly Footprint[], centres: Centres, start: number): Cluster {
     const placeOf = ({ pulse }: Footprint) => `${pulse}@${this.keyOf(centres[pulse] - start)}`;
     const key = footprints.length === 1 ? footprints[0].pulse : footprints.map(placeOf).join();
     const known = this.known.get(key);

@@ -2,6 +2,7 @@
 import type { Block } from '../fields/diagrams.ts';
 import type { SystemOutline } from '../systems/quantum-system.ts';
 import { drivingCost } from './driven/workload.ts';
+import { LARGE_STATE } from './sparse-motion.ts';
 import type { Workload } from './workload.ts';
 
 export interface Cost {
@@ -74,7 +75,9 @@ function commonCost(workload: Workload, outline: SystemOutline, parts: readonly 
     sum(distinct(parts).map((part) => part.size * part.entriesPerRow)) +
     states * (outline.couplingsPerState + 6);
   const nodes = sum(parts.map((part) => part.copies));
-  const decays = sum(parts.slice(-2).map((part) => part.copies * part.size)) * workload.detected;
+  // Without pulses no covector moves, and no panel is crossed.
+  const hasPulses = Number(workload.columns > 0);
+  const decays = hasPulses * sum(parts.slice(-2).map((part) => part.copies * part.size)) * workload.detected;
   return {
     seconds:
       ENTRY * (entries + (states * outline.jumpCount) / 10) +
@@ -86,7 +89,9 @@ function commonCost(workload: Workload, outline: SystemOutline, parts: readonly 
       ENTRY_BYTES * entries +
       8 * states * outline.jumpCount +
       COMPLEX_BYTES *
-        (3 * workload.values + 2 * decays + PANEL_COPIES * sum(parts.map((part) => part.copies * part.size))),
+        (3 * workload.values +
+          2 * decays +
+          hasPulses * PANEL_COPIES * sum(parts.map((part) => part.copies * part.size))),
   };
 }
 
@@ -117,7 +122,9 @@ function steppingCost(workload: Workload, outline: SystemOutline, parts: readonl
   return {
     seconds:
       SPARSE * sum(parts.map((part) => applications(part) * (part.size * (part.entriesPerRow + 6) + 150))),
-    bytes: COMPLEX_BYTES * SERIES_COPIES * Math.max(0, ...parts.map((part) => part.size)),
+    bytes:
+      COMPLEX_BYTES *
+      Math.max(0, ...parts.map(({ size }) => size * (size < LARGE_STATE ? SERIES_COPIES : 5))),
   };
 }
 

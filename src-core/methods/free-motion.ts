@@ -1,12 +1,14 @@
 /** Expectation values without any field. */
 import { memoized } from '../data/collections.ts';
 import { copyInto, product } from '../numerics/algebra.ts';
-import { copyOf, type Matrix, transposeOf, uninitialized, zeros } from '../numerics/matrix.ts';
+import { copyOf, type Matrix, uninitialized } from '../numerics/matrix.ts';
 import { type Scope, withScope } from '../numerics/memory.ts';
-import type { SparseMatrix } from '../numerics/sparse.ts';
+import { type LinearOperator, sparseOperator } from '../numerics/operator.ts';
+import { SparseBuilder, type SparseMatrix } from '../numerics/sparse.ts';
+import type { Generator, Sector } from './generator.ts';
 import type { DensityModel } from './perturbative/density-network.ts';
 import { integralOf } from './propagators/long-time.ts';
-import { covectorIn, type Observer, type Space, stateIn } from './propagators/space.ts';
+import { covectorIn, type Observer, operatorBetween, type Space, stateIn } from './propagators/space.ts';
 import type { ComplexArray, Progress } from './solver.ts';
 
 const ELEMENTS_TOGETHER = 2 ** 20;
@@ -68,6 +70,25 @@ export function advanced(scope: Scope, moving: readonly Moving[], waits: readonl
   });
 }
 
+/** A row for each observable, over the first `count` elements of a state. */
+function tracesOf(
+  generator: Generator,
+  sector: Sector,
+  observables: readonly SparseMatrix[],
+  count: number,
+): SparseMatrix {
+  const builder = new SparseBuilder(observables.length, count);
+  observables.forEach((observable, row) =>
+    withScope((scope) => {
+      const data = generator.trace(scope, sector, observable)?.data;
+      for (let at = 0; data && at < count; at++)
+        if (data[2 * at] !== 0 || data[2 * at + 1] !== 0)
+          builder.add(row, at, data[2 * at], data[2 * at + 1]);
+    }),
+  );
+  return builder.build();
+}
+
 export function densityExpectations(
   { generator, propagator }: DensityModel,
   density: SparseMatrix,
@@ -78,29 +99,22 @@ export function densityExpectations(
   return withScope((scope) => {
     const { sector, vector } = generator.embed(scope, density);
     const space = propagator.spaceOf(sector);
-    const covectors = zeros(scope, space.observer?.leadingRows ?? sector.size, observables.length);
-    observables.forEach((observable, index) => {
-      withScope((work) => {
-        const covector = generator.trace(work, sector, observable);
-        if (covector) copyInto(covectors.columnRange(index, 1), covector.rowRange(0, covectors.rows));
-      });
-    });
-    const rows = transposeOf(scope, covectorIn(scope, space, covectors));
-    if (space.observer) return observed(space.observer, rows, vector, times, progress);
+    const traces = tracesOf(generator, sector, observables, space.observer?.leadingRows ?? sector.size);
+    const readers = operatorBetween(scope, space, {}, sparseOperator(scope, traces));
+    if (space.observer) return observed(space.observer, readers, vector, times, progress);
+    const read = (work: Scope, [slices]: readonly Matrix[]) => {
+      const values = uninitialized(work, readers.rows, slices.columns);
+      readers.apply(values, slices);
+      return values;
+    };
     const start = { space, state: stateIn(scope, space, vector) };
-    return readWhileEvolving(
-      [start],
-      times,
-      observables.length,
-      (work, [slices]) => product(work, rows, slices),
-      progress,
-    );
+    return readWhileEvolving([start], times, observables.length, read, progress);
   });
 }
 
 function observed(
   observer: Observer,
-  readers: Matrix,
+  readers: LinearOperator,
   state: Matrix,
   times: readonly number[],
   progress: Progress,

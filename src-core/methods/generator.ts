@@ -1,6 +1,6 @@
 import type { ComplexVector } from '../data/values.ts';
 import type { Action, Block } from '../fields/diagrams.ts';
-import type { BlockOperator } from '../numerics/block-operator.ts';
+import type { RecurringOperator } from '../numerics/recurrence.ts';
 import type { Matrix } from '../numerics/matrix.ts';
 import type { Scope } from '../numerics/memory.ts';
 import type { LinearOperator } from '../numerics/operator.ts';
@@ -32,12 +32,12 @@ export interface Motion {
   readonly cost: number;
 }
 
-/** The motion of a hierarchy, which is large, and stiff where its members decay quickly. */
-export interface BlockMotion extends Motion {
-  readonly offset: BlockOperator;
+/** A motion whose states are too large to hold many of. It may be stiff too, as a hierarchy is. */
+export interface LargeMotion extends Motion {
+  readonly offset: RecurringOperator;
   /** Roughly where the offset's eigenvalues lie. */
   readonly extent: Extent;
-  /** No trace reads more of a state than these, which are the density matrix. */
+  /** No trace reads more of a state than these rows. */
   readonly leadingRows: number;
 }
 
@@ -58,7 +58,7 @@ export interface Transition {
 
 /** A linear equation of motion that light acts on: all that a propagator needs. */
 export interface LinearDynamics {
-  motion(scope: Scope, sector: Sector): Motion | BlockMotion;
+  motion(scope: Scope, sector: Sector): Motion | LargeMotion;
   /** A short cut to the eigenbasis where the theory has one; `known` looks up those already found. */
   eigenbasis?(
     scope: Scope,

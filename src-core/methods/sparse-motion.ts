@@ -2,6 +2,7 @@ import type { ComplexVector } from '../data/values.ts';
 import { complex, ONE } from '../numerics/complex.ts';
 import type { Scope } from '../numerics/memory.ts';
 import { sparseOperator } from '../numerics/operator.ts';
+import { recurring } from '../numerics/recurrence.ts';
 import {
   entryCount,
   forEachEntry,
@@ -9,7 +10,7 @@ import {
   type SparseMatrix,
   sparseSum,
 } from '../numerics/sparse.ts';
-import type { Motion } from './generator.ts';
+import type { LargeMotion, Motion } from './generator.ts';
 
 /** The sum of the magnitudes in each row. */
 export function rowSums(matrix: SparseMatrix): Float64Array {
@@ -37,9 +38,22 @@ export function centred(generator: SparseMatrix): {
   return { offset, frequency, radius: rowSums(offset).reduce((a, b) => Math.max(a, b)) };
 }
 
-export function sparseMotion(scope: Scope, generator: SparseMatrix): Motion {
+/** A population that decays at some rate can feed a mode that decays twice as fast. */
+export function fastestDecayIn(generator: SparseMatrix): number {
+  let fastest = 0;
+  forEachEntry(generator, (row, column, re) => (fastest = Math.max(fastest, row === column ? -2 * re : 0)));
+  return fastest;
+}
+
+/** From this many elements on, the terms of a Taylor series no longer fit in the processor's caches. */
+export const LARGE_STATE = 4096;
+
+export function sparseMotion(scope: Scope, generator: SparseMatrix): Motion | LargeMotion {
   const { offset, frequency, radius } = centred(generator);
-  return { offset: sparseOperator(scope, offset), frequency, radius, cost: entryCount(offset) };
+  const motion = { offset: sparseOperator(scope, offset), frequency, radius, cost: entryCount(offset) };
+  if (offset.rows < LARGE_STATE) return motion;
+  const extent = { decay: fastestDecayIn(offset), spread: radius };
+  return { ...motion, offset: recurring(motion.offset), extent, leadingRows: offset.rows };
 }
 
 /** Σ direction[k] components[k]. */

@@ -6,6 +6,7 @@ import { requireSeparate } from './aliasing.ts';
 import { type Matrix, requireShape } from './matrix.ts';
 import { heap, type Scope } from './memory.ts';
 import { type LinearOperator, upload } from './operator.ts';
+import type { Recurrence, RecurringOperator } from './recurrence.ts';
 import { entryCount, forEachEntry, type SparseMatrix, sparseTranspose } from './sparse.ts';
 import { runShared } from './team.ts';
 
@@ -21,19 +22,6 @@ export interface Links {
 
 /** The addresses of the same in kernel memory, where any number of operators can share them. */
 export type LinkTable = Readonly<Record<keyof Links | 'count', number>>;
-
-/** out = scale (A + shift) x + keep previous: one step of a three-term recurrence. */
-export interface Recurrence {
-  readonly scale: number;
-  readonly shift: number;
-  readonly keep: number;
-}
-
-export interface BlockOperator extends LinearOperator {
-  /** `previous` must have the stride of x, and neither may overlap out. */
-  recur(out: Matrix, x: Matrix, previous: Matrix, recurrence: Recurrence): void;
-  transposed(): BlockOperator;
-}
 
 interface Coupled {
   readonly links: LinkTable;
@@ -86,7 +74,7 @@ function uploadMatrices(scope: Scope, matrices: readonly SparseMatrix[]): number
   return upload(scope, starts);
 }
 
-class Blocks implements BlockOperator {
+class Blocks implements RecurringOperator {
   readonly rows: number;
   readonly columns: number;
   private readonly scope: Scope;
@@ -94,14 +82,14 @@ class Blocks implements BlockOperator {
   private readonly shared: SparseMatrix;
   private readonly coupled?: Coupled;
   private readonly table: number;
-  private transpose?: BlockOperator;
+  private transpose?: RecurringOperator;
 
   constructor(
     scope: Scope,
     count: number,
     shared: SparseMatrix,
     coupled?: Coupled,
-    transpose?: BlockOperator,
+    transpose?: RecurringOperator,
   ) {
     this.rows = count * shared.rows;
     this.columns = count * shared.columns;
@@ -138,7 +126,7 @@ class Blocks implements BlockOperator {
     this.multiply(out, x, previous, recurrence, false);
   }
 
-  transposed(): BlockOperator {
+  transposed(): RecurringOperator {
     const mirrored = ({ links, matrices }: Coupled) => ({
       links,
       matrices: matrices.map((_, index) => sparseTranspose(matrices[index ^ 1])),
@@ -190,6 +178,6 @@ export function blockOperator(
   shared: SparseMatrix,
   links: LinkTable,
   matrices: readonly SparseMatrix[],
-): BlockOperator {
+): RecurringOperator {
   return new Blocks(scope, links.count, shared, { links, matrices });
 }

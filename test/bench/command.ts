@@ -18,7 +18,9 @@ function coldStart() {
     execFileSync(process.execPath, [CLI_PATH, 'run', examplePath('dimer-2d')], { stdio: 'ignore' });
     return (performance.now() - started) / 1000;
   });
-  const rows = [{ s: rounded(median(seconds)), target: COLD_TARGET_SECONDS, met: median(seconds) < COLD_TARGET_SECONDS }];
+  const rows = [
+    { s: rounded(median(seconds)), target: COLD_TARGET_SECONDS, met: median(seconds) < COLD_TARGET_SECONDS },
+  ];
   console.log("`rephase run` on the dimer's 2D spectrum, from start to exit");
   console.table(rows);
   return rows;
@@ -27,7 +29,12 @@ function coldStart() {
 function disorderAverage() {
   const { system, ...study } = JSON.parse(readFileSync(examplePath('fmo-2d'), 'utf8'));
   const sites = system.sites.map((site) => ({ ...site, disorder: 40 }));
-  return { ...study, system: { ...system, sites }, experiment: { kind: '2d', waitingTimes: [100] }, method: { samples: 192 } };
+  return {
+    ...study,
+    system: { ...system, sites },
+    experiment: { kind: '2d', waitingTimes: [100] },
+    method: { samples: 192 },
+  };
 }
 
 function hierarchy() {
@@ -46,10 +53,19 @@ function onTwoCores() {
   const path = join(folder, 'study.json');
   const rows = Object.entries(SHARED_WORK).map(([name, { target, studyOf }]) => {
     writeFileSync(path, JSON.stringify(studyOf()));
-    const [one, two] = ['1', '2'].map((threads) => lastLineOf(process.execPath, [CLI_PATH, 'run', path, '--json', '--threads', threads]));
+    const [one, two] = ['1', '2'].map((threads) =>
+      lastLineOf(process.execPath, [CLI_PATH, 'run', path, '--json', '--threads', threads]),
+    );
     const gain = one.seconds / two.seconds;
     const isSame = JSON.stringify(one.datasets) === JSON.stringify(two.datasets);
-    return { name, 'one core s': rounded(one.seconds), 'two cores s': rounded(two.seconds), gain: rounded(gain, 3), target, met: isSame && gain >= target };
+    return {
+      name,
+      'one core s': rounded(one.seconds),
+      'two cores s': rounded(two.seconds),
+      gain: rounded(gain, 3),
+      target,
+      met: isSame && gain >= target,
+    };
   });
   rmSync(folder, { recursive: true });
   console.log('The same result on one core and on two');

@@ -18,7 +18,9 @@ const longer = (grid, factor) => range(0, factor * grid.at(-1), factor * grid.le
 
 function chain(count) {
   const hamiltonian = Array.from({ length: count }, (_, i) =>
-    Array.from({ length: count }, (_other, j) => (i === j ? 12500 + 80 * Math.sin(i * i) : Math.abs(i - j) === 1 ? -100 : 0)),
+    Array.from({ length: count }, (_other, j) =>
+      i === j ? 12500 + 80 * Math.sin(i * i) : Math.abs(i - j) === 1 ? -100 : 0,
+    ),
   );
   const system = aggregateWith(hamiltonian, { relaxation: { siteDephasingTime: 100 } });
   return { system, experiment: { kind: 'dynamics', initial: { site: 1 }, t: range(0, 1000, 51) } };
@@ -26,14 +28,23 @@ function chain(count) {
 
 /** Each gives the study at a small and at a tenfold size, and the power of the size that the algorithm needs. */
 const GROWTHS = {
-  'coherence times, FMO 2D': { power: 1, sizes: [1, 10], studyAt: (factor) => fmo2d([longer(coherenceTimes, factor), waitingTimes]) },
-  'waiting times, FMO 2D': { power: 1, sizes: [1, 10], studyAt: (factor) => fmo2d([coherenceTimes, longer(waitingTimes, factor)]) },
+  'coherence times, FMO 2D': {
+    power: 1,
+    sizes: [1, 10],
+    studyAt: (factor) => fmo2d([longer(coherenceTimes, factor), waitingTimes]),
+  },
+  'waiting times, FMO 2D': {
+    power: 1,
+    sizes: [1, 10],
+    studyAt: (factor) => fmo2d([coherenceTimes, longer(waitingTimes, factor)]),
+  },
   'sites, dynamics of a chain': { power: 2, sizes: [25, 250], studyAt: chain },
   // The fastest frequency of a hierarchy rises with its depth, by about the sixth root of its size.
   'auxiliary operators, FMO': {
     power: 1.15,
     sizes: [1716, 19448],
-    studyAt: (members) => fmoDynamics(fmo.hamiltonian, { ...bathCase, depth: members > 1716 ? 10 : 6 }, range(0, 1000, 51)),
+    studyAt: (members) =>
+      fmoDynamics(fmo.hamiltonian, { ...bathCase, depth: members > 1716 ? 10 : 6 }, range(0, 1000, 51)),
   },
 };
 
@@ -42,7 +53,15 @@ function growths() {
     const [small, large] = sizes.map((size) => warmRun(studyAt(size)));
     const measured = Math.log(large.seconds / small.seconds) / Math.log(sizes[1] / sizes[0]);
     const both = (key) => `${rounded(small[key])} → ${rounded(large[key])}`;
-    return { name, size: sizes.join(' → '), s: both('seconds'), MB: both('megabytes'), power: rounded(measured), needed: power, met: measured <= power + ALLOWED_EXCESS };
+    return {
+      name,
+      size: sizes.join(' → '),
+      s: both('seconds'),
+      MB: both('megabytes'),
+      power: rounded(measured),
+      needed: power,
+      met: measured <= power + ALLOWED_EXCESS,
+    };
   });
   console.log('Growth, in CPU seconds and peak resident memory');
   console.table(rows);
@@ -62,7 +81,9 @@ function crossover() {
     const { propagator, statesByManifold } = warmRun(studyBy('auto'), 0).settings;
     const estimate = estimateStudy(studyBy('auto')).seconds;
     const miss = Math.max(estimate / seconds[propagator], seconds[propagator] / estimate);
-    const met = seconds[propagator] <= ALLOWED.regret * Math.min(seconds.uf2, seconds.direct) && miss <= ALLOWED.estimateMiss;
+    const met =
+      seconds[propagator] <= ALLOWED.regret * Math.min(seconds.uf2, seconds.direct) &&
+      miss <= ALLOWED.estimateMiss;
     return { states: statesByManifold, ...seconds, auto: propagator, estimate: rounded(estimate), met };
   });
   console.log('Pump-probe of a vibronic dimer by each propagator, in CPU seconds');
@@ -79,8 +100,17 @@ function manyRuns() {
     }
     return megabytes;`;
   const { a_dimer_2d: model } = workloads;
-  const [before, after] = inPlainProcess(script, studyOf(model, { ...model.signal, delays: [range(0, 20, 11), [0, 10]] }));
-  const rows = [{ 'MB after 200 runs': rounded(before, 3), 'MB after 1200': rounded(after, 3), met: after - before <= ALLOWED.leakMegabytes }];
+  const [before, after] = inPlainProcess(
+    script,
+    studyOf(model, { ...model.signal, delays: [range(0, 20, 11), [0, 10]] }),
+  );
+  const rows = [
+    {
+      'MB after 200 runs': rounded(before, 3),
+      'MB after 1200': rounded(after, 3),
+      met: after - before <= ALLOWED.leakMegabytes,
+    },
+  ];
   console.log('Memory held by one process that runs a new model each time');
   console.table(rows);
   return rows;

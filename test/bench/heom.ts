@@ -13,7 +13,18 @@ import {
 import { named, tabulated } from '../support/measures.ts';
 import { range } from '../support/models.ts';
 import { reference } from '../support/reference-studies.ts';
-import { cpuSecondsOf, lastLineOf, LIBRARY, median, pathOf, PYTHON, pythonHas, rounded, uncached, warmRun } from './timing.ts';
+import {
+  cpuSecondsOf,
+  lastLineOf,
+  LIBRARY,
+  median,
+  pathOf,
+  PYTHON,
+  pythonHas,
+  rounded,
+  uncached,
+  warmRun,
+} from './timing.ts';
 
 const { model, expected, tolerance } = reference('heom-workloads');
 const TARGETS = { fmo_depth4: undefined, fmo_depth6: 20, dimer_2d: 10 };
@@ -126,7 +137,7 @@ async function memories() {
   const { estimateStudy } = await import('../../src-core/study/estimate.ts');
   const rows = Object.entries(MEMORY_STUDIES).map(([name, studyOf]) => {
     const { megabytes: peak, settings } = warmRun(studyOf(), 0);
- const members = settings.auxiliaryOperators;
+    const members = settings.auxiliaryOperators;
     const hierarchy = (16 * members * studyOf().system.sites.length ** 2) / 1e6;
     const estimate = estimateStudy(studyOf()).bytes / 1e6;
     const met =

@@ -109,13 +109,24 @@ function besideNumpy(): boolean {
   const rows = Object.entries(BESIDE_NUMPY).flatMap(([name, { sizes, target }]) =>
     sizes.map((size) => {
       const [out, a, b] = [0, 1, 2].map(() => randomMatrix(size, size));
-      const ours = millisecondsPerCall(() => (name === 'product' ? multiplyInto(out, a, b) : withScope((work) => generalEigen(work, a))));
+      const ours = millisecondsPerCall(() =>
+        name === 'product' ? multiplyInto(out, a, b) : withScope((work) => generalEigen(work, a)),
+      );
       const peer = hasPeer ? lastLineOf(PYTHON, [pathOf('time_numpy.py'), name, `${size}`]) : NaN;
-      return { name, size, ms: rounded(ours), 'NumPy ms': rounded(peer), rate: rounded(peer / ours), target: rounded(target), met: !(peer / ours < target) };
+      return {
+        name,
+        size,
+        ms: rounded(ours),
+        'NumPy ms': rounded(peer),
+        rate: rounded(peer / ours),
+        target: rounded(target),
+        met: !(peer / ours < target),
+      };
     }),
   );
   console.table(rows);
-  if (!hasPeer) console.log('NumPy was not timed, so speed was not judged: set PYTHON to an interpreter that has it.');
+  if (!hasPeer)
+    console.log('NumPy was not timed, so speed was not judged: set PYTHON to an interpreter that has it.');
   return rows.every((row) => row.met);
 }
 

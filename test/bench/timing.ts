@@ -19,7 +19,7 @@ export function lastLineOf(program, parameters, input = '') {
   const printed = execFileSync(program, parameters, {
     encoding: 'utf8',
     input,
- stdio: ['pipe', 'pipe', 'inherit'],
+    stdio: ['pipe', 'pipe', 'inherit'],
     maxBuffer: 2 ** 28,
   });
   return JSON.parse(printed.trim().split('\n').at(-1));
@@ -51,7 +51,11 @@ export function inPlainProcess(script, study) {
   const program = `const { runStudy } = await import(process.argv[1]);
     const study = JSON.parse((await import('node:fs')).readFileSync(0, 'utf8'));
     console.log(JSON.stringify(await (async () => { ${script} })()));`;
-  return lastLineOf(process.execPath, ['--expose-gc', '--input-type=module', '--eval', program, LIBRARY], JSON.stringify(study));
+  return lastLineOf(
+    process.execPath,
+    ['--expose-gc', '--input-type=module', '--eval', program, LIBRARY],
+    JSON.stringify(study),
+  );
 }
 
 /** The least CPU time of the runs that fit in about `budget` seconds, each on a new model; and the first one's peak memory. */

@@ -20,7 +20,8 @@ async function measureOurs(name) {
   const fresh = () => uncached(studyOf(model, model.signal));
   const times = async (count, studyFor, budget = Infinity) => {
     const seconds = [];
-    while (seconds.length < count && seconds.reduce((a, b) => a + b, 0) < budget) seconds.push(await cpuSecondsOf(runStudy.bind(null, studyFor(), {})));
+    while (seconds.length < count && seconds.reduce((a, b) => a + b, 0) < budget)
+      seconds.push(await cpuSecondsOf(runStudy.bind(null, studyFor(), {})));
     return seconds;
   };
   const [cold] = await times(WARM_UP.runs, fresh, WARM_UP.seconds);

@@ -196,3 +196,21 @@ test('too few points per pulse are used as given, with a warning and an honest e
   expect(coarse.errorEstimate / error).toBeGreaterThan(0.5);
   expect(coarse.errorEstimate / error).toBeLessThan(2);
 });
+
+test('a density matrix too large for a Taylor series gives what the wavefunction does', async () => {
+  const sites = Array.from({ length: 66 }, (_, site) => ({ energy: 20 + 0.4 * Math.sin(site * site) }));
+  const couplings = sites.slice(1).map((_, site) => ({ sites: [site + 1, site + 2], value: -0.5 }));
+  const chain = { kind: 'aggregate', sites, couplings, maxExcitations: 1 };
+  const experiments = [
+    { kind: 'dynamics', initial: { site: 30 }, t: [0, 3, 40] },
+    { kind: 'polarization', pulses: acting(gaussian(), REPHASING), delays: [[1], [0, 15]], t: [0, 5] },
+  ];
+  for (const experiment of experiments) {
+    const [stepped, pure] = await Promise.all(
+      ['direct', 'wavefunction'].map((propagator) =>
+        datasetOf(natural(chain, experiment, { propagator, tolerance: 1e-5 })),
+      ),
+    );
+    expect(relativeError(stepped, pure)).toBeLessThan(1e-5);
+  }
+});

@@ -6,16 +6,10 @@
 import { blockOperator, type LinkTable } from '../../numerics/block-operator.ts';
 import { type Complex, complex, ONE, reciprocal, scaled, times } from '../../numerics/complex.ts';
 import type { Scope } from '../../numerics/memory.ts';
-import {
-  entryCount,
-  forEachEntry,
-  type SparseMatrix,
-  sparseProduct,
-  sparseSum,
-} from '../../numerics/sparse.ts';
-import type { BlockMotion, Sector } from '../generator.ts';
+import { entryCount, type SparseMatrix, sparseProduct, sparseSum } from '../../numerics/sparse.ts';
+import type { LargeMotion, Sector } from '../generator.ts';
 import type { LindbladGenerator } from '../lindblad/generator.ts';
-import { centred, rowSums } from '../sparse-motion.ts';
+import { centred, fastestDecayIn, rowSums } from '../sparse-motion.ts';
 import { extentOf, shiftsByBath } from './extent.ts';
 import { HEAVIEST, sizeOf, type WeightedMode } from './modes.ts';
 
@@ -97,20 +91,13 @@ function largestShift({ modes, depth }: Equations, couplings: readonly Coupling[
   return Math.sqrt(squares.reduce((a, b) => Math.max(a, b)));
 }
 
-/** A population that decays at some rate can feed a mode that decays twice as fast. */
-function fastestDecayIn(matrix: SparseMatrix): number {
-  let fastest = 0;
-  forEachEntry(matrix, (row, column, re) => (fastest = Math.max(fastest, row === column ? -2 * re : 0)));
-  return fastest;
-}
-
 /** `sector` is that of one auxiliary operator. */
 export function hierarchyMotion(
   scope: Scope,
   system: LindbladGenerator,
   equations: Equations,
   sector: Sector,
-): BlockMotion {
+): LargeMotion {
   const { size } = sector;
   const couplings = equations.operators.map((operator) => new Coupling(system.sidesOf(operator, sector)));
   const terminators = couplings.map((coupling, bath) =>

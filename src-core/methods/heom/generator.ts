@@ -11,7 +11,7 @@ import { sparseIdentity, type SparseMatrix, sparseProduct, sparseSum } from '../
 import type { Exponentials } from '../../systems/baths/exponentials.ts';
 import { type QuantumSystem, withoutLoss } from '../../systems/quantum-system.ts';
 import { spreadWithin, thermalState } from '../../systems/states.ts';
-import type { BlockMotion, Generator, Sector, SectorState, Transition } from '../generator.ts';
+import type { LargeMotion, Generator, Sector, SectorState, Transition } from '../generator.ts';
 import { LindbladGenerator } from '../lindblad/generator.ts';
 import { ChebyshevSpace } from '../propagators/chebyshev.ts';
 import { relax } from '../propagators/long-time.ts';
@@ -59,7 +59,7 @@ export class HeomGenerator implements Generator {
     this.scope.release();
   }
 
-  motion(scope: Scope, sector: Sector): BlockMotion {
+  motion(scope: Scope, sector: Sector): LargeMotion {
     return hierarchyMotion(scope, this.single, this.equations, this.ofOne(sector));
   }
 

@@ -123,7 +123,11 @@ export class Timeline {
   private inOrderOfStart(centres: Centres): readonly Footprint[] {
     const { footprints, instant } = this;
     let sorted = 1;
-    while (sorted < footprints.length && startOf(footprints[sorted], centres) > startOf(footprints[sorted - 1], centres) + instant) sorted++;
+    while (
+      sorted < footprints.length &&
+      startOf(footprints[sorted], centres) > startOf(footprints[sorted - 1], centres) + instant
+    )
+      sorted++;
     return sorted < footprints.length ? sortedByStart(footprints, centres, instant) : footprints;
   }
 

@@ -4,6 +4,7 @@ import { addScaled, copyInto } from '../../numerics/algebra.ts';
 import { ONE } from '../../numerics/complex.ts';
 import { type Matrix, transposeOf, uninitialized } from '../../numerics/matrix.ts';
 import { withScope } from '../../numerics/memory.ts';
+import { denseOperator } from '../../numerics/operator.ts';
 import { partOf, type Progress, type SignalRequest } from '../solver.ts';
 import type { States } from './crossing.ts';
 import type { DensityNetwork } from './density-network.ts';
@@ -36,7 +37,7 @@ export function addObservedDecays(
         copyInto(states.columnRange(column, 1), outputs.get(node)!);
         copyInto(covectors.columnRange(column, 1), taps.get(node)!.covector.rowRange(0, covectors.rows));
       });
-      const readers = transposeOf(scope, covectors);
+      const readers = denseOperator(scope, transposeOf(scope, covectors));
       const values = uninitialized(scope, channels[0].rows, nodes.length ** 2);
       const report = partOf(progress, group, groups.length);
       if (tail.times) observer!.observe(values, readers, states, tail.times, report);

@@ -1,6 +1,6 @@
 /** One step of a batch of states by the series of `ellipse.ts`. It holds only a few terms at a time. */
 import { copyInto, fillZero, multiplyInto, norm } from '../../numerics/algebra.ts';
-import type { BlockOperator } from '../../numerics/block-operator.ts';
+import type { RecurringOperator } from '../../numerics/recurrence.ts';
 import {
   type Complex,
   complex,
@@ -14,6 +14,7 @@ import {
 } from '../../numerics/complex.ts';
 import { type Matrix, matrixFrom, uninitialized, zeros } from '../../numerics/matrix.ts';
 import { type Scope, withScope } from '../../numerics/memory.ts';
+import type { LinearOperator } from '../../numerics/operator.ts';
 import { coefficientsAt, type Ellipse } from './ellipse.ts';
 
 /** A polynomial source Σ_j ℓ_j(t) samples_j, in a frame that turns at `detuning` against the operator's own. */
@@ -32,7 +33,7 @@ export interface Moment {
 }
 
 export interface SeriesTask {
-  readonly operator: BlockOperator;
+  readonly operator: RecurringOperator;
   readonly ellipse: Ellipse;
   readonly step: number;
   readonly negligible: number;
@@ -43,7 +44,7 @@ export interface SeriesTask {
   readonly sums: Matrix;
   /** `values` gets readers × (the state's leading rows) at each of these. */
   readonly watched?: {
-    readonly readers: Matrix;
+    readonly readers: LinearOperator;
     readonly moments: readonly Moment[];
     readonly values: Matrix;
   };
@@ -162,9 +163,8 @@ export function sumSeries(task: SeriesTask): boolean {
         multiplyInto(rows[slot], driving.rowRange(order - 1, 1), source.samples, true);
       if (readings) {
         const { readers } = watched;
-        multiplyInto(
+        readers.apply(
           readings.rowRange(order, 1).reshaped(readers.rows, state.columns),
-          readers,
           term.rowRange(0, readers.columns),
         );
       }

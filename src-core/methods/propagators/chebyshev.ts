@@ -2,8 +2,9 @@
 import { copyInto, fillZero, multiplyInto, norm } from '../../numerics/algebra.ts';
 import { copyOf, type Matrix, uninitialized } from '../../numerics/matrix.ts';
 import { type Scope, withScope } from '../../numerics/memory.ts';
+import type { LinearOperator } from '../../numerics/operator.ts';
 import { DivergenceError } from '../divergence.ts';
-import type { BlockMotion } from '../generator.ts';
+import type { LargeMotion } from '../generator.ts';
 import type { Progress } from '../solver.ts';
 import { type Moment, type SeriesTask, sumSeries } from './chebyshev-series.ts';
 import { ellipseFor, type Extent, timeWithin } from './ellipse.ts';
@@ -44,11 +45,11 @@ export function termsPerTime(extent: Extent, tolerance: number): number {
 export class ChebyshevSpace extends SteppingSpace implements Observer {
   readonly observer: Observer = this;
   readonly leadingRows: number;
-  declare protected readonly motion: BlockMotion;
+  declare protected readonly motion: LargeMotion;
   private readonly negligible = negligibleAt(this.tolerance);
   private readonly longestStep: number;
 
-  constructor(motion: BlockMotion, tolerance: number) {
+  constructor(motion: LargeMotion, tolerance: number) {
     super(motion, tolerance);
     this.leadingRows = motion.leadingRows;
     this.longestStep = timeWithin(MOST_TERMS, motion.extent, this.negligible);
@@ -88,7 +89,7 @@ export class ChebyshevSpace extends SteppingSpace implements Observer {
 
   observe(
     values: Matrix,
-    readers: Matrix,
+    readers: LinearOperator,
     state: Matrix,
     times: readonly number[],
     progress: Progress,
@@ -111,7 +112,7 @@ export class ChebyshevSpace extends SteppingSpace implements Observer {
 
   observeSpectrum(
     values: Matrix,
-    readers: Matrix,
+    readers: LinearOperator,
     state: Matrix,
     { frequencies, damping }: Omit<Spectrum, 'carrier'>,
     progress: Progress,

@@ -27,14 +27,14 @@ export interface Observer {
   readonly leadingRows: number;
   observe(
     values: Matrix,
-    readers: Matrix,
+    readers: LinearOperator,
     states: Matrix,
     times: readonly number[],
     progress: Progress,
   ): void;
   observeSpectrum(
     values: Matrix,
-    readers: Matrix,
+    readers: LinearOperator,
     states: Matrix,
     spectrum: Omit<Spectrum, 'carrier'>,
     progress: Progress,
@@ -82,11 +82,11 @@ export function covectorIn(scope: Scope, space: Space, covectors: Matrix): Matri
 export function operatorBetween(
   scope: Scope,
   source: Space,
-  target: Space,
+  target: Pick<Space, 'inverse'>,
   operator: LinearOperator,
 ): LinearOperator {
   if (!source.vectors && !target.inverse) return operator;
-  const image = uninitialized(scope, target.size, source.size);
+  const image = uninitialized(scope, operator.rows, source.size);
   withScope((work) => {
     const columns = source.vectors
       ? uninitialized(work, operator.rows, source.size)

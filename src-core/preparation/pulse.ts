@@ -38,8 +38,8 @@ const { angular } = UNITS.spectroscopic;
 /** A cubic spline through five samples a period is good to a percent at the spectrum's faint edge, and far better within. */
 const SAMPLES_PER_PERIOD = 5;
 const MOST_SAMPLES = 4001;
-/** The share of the energy that is cut off at each end in time. */
-const LOST_ENERGY = 1e-4;
+/** As a share of the peak intensity. */
+const FAINTEST_WING = 2e-4;
 
 /** ∫ f(x) exp(i scale y x) dx by the trapezoid rule, at each y. */
 function transform({ places, re, im }: Curve, scale: number, targets: Float64Array): Curve {
@@ -64,16 +64,14 @@ function intensityOf({ re, im }: Curve): Float64Array {
   return re.map((value, k) => value ** 2 + im[k] ** 2);
 }
 
-/** Intensity times the width of each point, normalised. */
-function sharesOf(curve: Curve): Float64Array {
+/** ∫ |f(x)|² xⁿ dx. */
+function energyOf(curve: Curve, power = 0): number {
   const widths = trapezoidWeights(curve.places);
-  const energies = intensityOf(curve).map((value, k) => value * widths[k]);
-  const total = energies.reduce((sum, value) => sum + value, 0);
-  return energies.map((value) => value / total);
+  return intensityOf(curve).reduce((sum, value, k) => sum + value * widths[k] * curve.places[k] ** power, 0);
 }
 
 function centreOf(curve: Curve): number {
-  return sharesOf(curve).reduce((sum, share, k) => sum + share * curve.places[k], 0);
+  return energyOf(curve, 1) / energyOf(curve);
 }
 
 function envelopeOf(spectrum: Curve, carrier: number): Curve {
@@ -86,16 +84,19 @@ function envelopeOf(spectrum: Curve, carrier: number): Curve {
   return transform({ ...spectrum, places: detunings }, -1, times);
 }
 
-/** Without the faint wings, which would only make runs slow. */
+/** Fades out the faint wings, which hold mostly the spectrum's noise and would make runs slow. */
 function trimmed(envelope: Curve): Curve {
-  const shares = sharesOf(envelope);
-  const skipped = (inOrder: Float64Array) => {
-    let sum = 0;
-    return Math.max(0, inOrder.findIndex((share) => (sum += share) > LOST_ENERGY) - SAMPLES_PER_PERIOD);
-  };
-  const part = (values: Float64Array) =>
-    values.slice(skipped(shares), shares.length - skipped(shares.toReversed()));
-  return { places: part(envelope.places), re: part(envelope.re), im: part(envelope.im) };
+  const intensity = intensityOf(envelope);
+  const threshold = FAINTEST_WING * boundsOf(intensity)[1];
+  const [first, last] = [
+    intensity.findIndex((value) => value >= threshold),
+    intensity.findLastIndex((value) => value >= threshold),
+  ];
+  const margin = Math.ceil((last - first) / 4) + 2;
+  const fade = (k: number) => Math.cos((0.5 * Math.PI * Math.max(0, first - k, k - last)) / margin) ** 2;
+  const part = (values: Float64Array) => values.slice(Math.max(0, first - margin), last + margin + 1);
+  const faded = (values: Float64Array) => part(values.map((value, k) => value * fade(k)));
+  return { places: part(envelope.places), re: faded(envelope.re), im: faded(envelope.im) };
 }
 
 function fullWidth(curve: Curve): number {
@@ -137,7 +138,9 @@ export function pulseFromMeasurement(
     refuse(
       `The carrier must lie within the spectrum, ${Math.round(field.places[0])} to ${Math.round(field.places.at(-1)!)} cm⁻¹.`,
     );
-  const envelope = trimmed(field.isSpectral ? envelopeOf(field, carrier) : field);
+  const whole = field.isSpectral ? envelopeOf(field, carrier) : field;
+  const envelope = trimmed(whole);
+  const lost = 1 - energyOf(envelope) / energyOf(whole);
   const [centre, size, direction] = [
     centreOf(envelope),
     largestSpectralAmplitude(envelope),
@@ -158,6 +161,9 @@ export function pulseFromMeasurement(
       envelope: flipTime ? values.toReversed() : values,
     },
     duration: fullWidth(envelope),
-    notes: field.notes,
+    notes: [
+      ...field.notes,
+      ...(lost > 0.001 ? [`Faint wings with ${(100 * lost).toFixed(1)}% of the energy were dropped.`] : []),
+    ],
   };
 }

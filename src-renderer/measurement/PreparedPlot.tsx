@@ -7,7 +7,7 @@ import {
   type MeasuredDataset,
   withMasksAsGaps,
 } from '../../src-core/data/measurement.ts';
-import type { Axis } from '../../src-core/data/result.ts';
+import type { Axis, Dataset } from '../../src-core/data/result.ts';
 import type { Zoom } from '../../src-core/formats/plot/adjust.ts';
 import { spanOf } from '../../src-core/formats/plot/axis-geometry.ts';
 import type { Figure, Mark } from '../../src-core/formats/plot/figure.ts';
@@ -61,6 +61,10 @@ function earlyZoom(time: Axis, spectral: Axis): Zoom {
   return { x: [values[0], values[Math.ceil(EARLY_SHARE * (values.length - 1))]], y: extentOf(spectral) };
 }
 
+function weightsOf({ axes, weights }: MeasuredDataset): Dataset[] {
+  return weights ? [{ name: 'weights', label: 'Weights', unit: '', axes, re: weights }] : [];
+}
+
 interface Props {
   readonly name: string;
   readonly raw: MeasuredDataset;
@@ -77,7 +81,8 @@ export function PreparedPlot({ name, raw, prepared, isStale, shown, onShow, onAd
   const [allChoices, setAllChoices] = useState<Readonly<Record<string, ViewChoices>>>({});
   const [chosenTool, setTool] = useState<Tool>('zoom');
   const [picks, setPicks] = useState<readonly (readonly [time: number, position: number])[]>([]);
-  const analysis = prepared.analyses.find((own) => own.name === shown);
+  const extras = useMemo(() => [...weightsOf(prepared.dataset), ...prepared.analyses], [prepared]);
+  const analysis = extras.find((own) => own.name === shown);
   const key = analysis || shown === RAW ? shown : PREPARED;
   const dataset = analysis ?? (key === RAW ? raw : prepared.dataset);
   const choices = useMemo(() => allChoices[key] ?? {}, [allChoices, key]);
@@ -124,7 +129,7 @@ export function PreparedPlot({ name, raw, prepared, isStale, shown, onShow, onAd
   const options = [
     [PREPARED, 'Prepared data'],
     [RAW, 'As read'],
-    ...prepared.analyses.map((own) => [own.name, own.label] as const),
+    ...extras.map((own) => [own.name, own.label] as const),
   ] as const;
   return (
     <DataPlot

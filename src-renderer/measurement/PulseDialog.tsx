@@ -138,7 +138,9 @@ export function PulseDialog({ datasets, close }: Props) {
       )}
       <Note>{made?.notes.join(' ')}</Note>
       {candidates && !target && (
-        <Alert severity="info">No study has pulses yet. Open a 2D or pump-probe example first.</Alert>
+        <Alert severity="info" sx={{ mt: 1 }}>
+          No study has pulses yet. Open a 2D or pump-probe example first.
+        </Alert>
       )}
       {target && beams && (
         <FormRow label="In the study">

@@ -1,5 +1,6 @@
 import { Box, Button, Stack, Tooltip, Typography } from '@mui/material';
 import { ArrowUp, Plus, X } from 'lucide-react';
+import { useEffect, useRef } from 'react';
 import type { MeasuredDataset } from '../../src-core/data/measurement.ts';
 import type { ParsedStep, PreparationStep } from '../../src-core/preparation/schema.ts';
 import { ActionMenu } from '../controls/ActionMenu.tsx';
@@ -65,7 +66,7 @@ function StepEntry({ step, index, report, onEdit }: EntryProps) {
           onChange={(change) => onEdit((steps) => steps.with(index, { ...steps[index], ...change }))}
         />
       )}
-      {report?.notes?.map((note) => remark(note, 'textSecondary'))}
+      {report?.notes?.map((note) => remark(note.replace(/ -(?=\d)/g, ' −'), 'textPrimary'))}
       {report?.warnings?.map((warning) => remark(warning, 'warning'))}
       <FieldError error={report?.problem} />
     </Box>
@@ -82,6 +83,13 @@ interface Props {
 }
 
 export function StepList({ steps, reports, dataset, onEdit, onAdd }: Props) {
+  const end = useRef<HTMLDivElement>(null);
+  const listed = useRef(steps.length);
+  // A new step scrolls into sight once its findings have come.
+  useEffect(() => {
+    if (reports.length > listed.current) end.current?.scrollIntoView({ block: 'nearest' });
+    listed.current = reports.length;
+  }, [reports.length]);
   const actions = startersFor(dataset).map((step) => ({
     label: titleOf(step.kind),
     perform: () => onAdd(step),
@@ -113,6 +121,7 @@ export function StepList({ steps, reports, dataset, onEdit, onAdd }: Props) {
           />
         ))}
       </Box>
+      <div ref={end} />
     </Section>
   );
 }

@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { evenlySpaced } from '../../src-core/data/values.ts';
+import { alignedWith } from '../../src-core/preparation/align.ts';
 import { prepareMeasurement } from '../../src-core/preparation/prepare.ts';
 import type { PreparationStep } from '../../src-core/preparation/schema.ts';
 import { expectValues } from '../formats/read/support.ts';
-import { axisOf } from '../formats/samples.ts';
+import { axisOf, datasetOf } from '../formats/samples.ts';
 import { after, areaOf, delays, measured, wavelengths } from './support.ts';
 
 const DESCENDING = measured('absorbance', [wavelengths([700, 650, 600, 550, 500, 450])], (nm) => nm / 100);
@@ -150,4 +151,27 @@ test.for([
   [{ kind: 'bin', sise: 2 }, /steps\[#2\].sise: is not a known key. The nearest is "size"/],
 ] as const)('a step that cannot apply says why (%#)', ([step, message]) => {
   expect(() => prepareMeasurement(DESCENDING, [{ kind: 'scale' }, step as PreparationStep])).toThrow(message);
+});
+
+test('a measurement takes a result’s axes, units, times and height', () => {
+  const detection = axisOf('detection', [14_000, 20_000], { unit: 'cm⁻¹' });
+  const model = datasetOf(
+    'signal',
+    [axisOf('delay', [-500, 250, 9000], { unit: 'fs' }), detection],
+    () => -350.125,
+  );
+  const { dataset } = alignedWith(MATRIX, model);
+  expect(dataset.axes.map(({ name, unit }) => `${name} ${unit}`)).toEqual(['delay fs', 'detection cm⁻¹']);
+  expectValues(dataset.axes[0].values, [-500, 250]);
+  expectValues(dataset.axes[1].values, [1e7 / 500, 1e7 / 600, 1e7 / 700]);
+  expectValues(
+    dataset.re,
+    [499.5, 599.5, 699.5, 500.25, 600.25, 700.25].map((value) => value / 2),
+  );
+  expect(() =>
+    alignedWith(
+      MATRIX,
+      datasetOf('spectrum', [detection], () => 1),
+    ),
+  ).toThrow(/no axis like its delay/);
 });

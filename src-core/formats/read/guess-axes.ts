@@ -67,7 +67,7 @@ function guessUnit(clues: Clues, all: readonly Clues[]): string {
   if (!TELLS_NOTHING.test(words) || isCounter) return '';
   if (looksSpectral(clues) && (high > 15 || !maps.some((other) => other.low >= 100)))
     return spectralUnit(clues, isInfraredMap);
-  return low <= 0 || all.length > 1 ? timeUnit : '';
+  return low <= 0 || (all.length > 1 && (high > 8 * low || axis.values.length > 8)) ? timeUnit : '';
 }
 
 /** Of two spectral axes, the one that the other's name or its own range leaves. */

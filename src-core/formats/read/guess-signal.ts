@@ -61,6 +61,7 @@ function fromAxes({ axes, values }: SignalClues): [SignalQuantity, string] | und
 
 /** The quantity, with a reason if it is a guess. */
 export function quantityOf(clues: SignalClues): [SignalQuantity, string?] {
+  if (/\bmdeg\b|^CD\b/.test(clues.heading)) return ['signal'];
   const stated = firstMatch(HEADING_WORDS, clues.heading);
   const shaped = fromAxes(clues);
   if (stated === 'absorbance' && shaped && /^\W*m?od\b/i.test(clues.heading)) return shaped;
@@ -81,7 +82,7 @@ export function quantityOf(clues: SignalClues): [SignalQuantity, string?] {
 /** For a file that states no unit: the unit, with a reason if it is a guess. */
 export function unitOf(quantity: SignalQuantity, values: Float64Array, isStated: boolean): [string, string?] {
   const size = Math.max(-quantileOf(values, 0.02), quantileOf(values, 0.98));
-  const reason = `The file gives no unit; the values reach about ${Number(size.toPrecision(2))}.`;
+  const reason = `The file gives no unit; most values are below ${Number(size.toPrecision(2))}.`;
   switch (quantity) {
     case 'absorbance':
       return [isStated ? 'OD' : 'a.u.'];

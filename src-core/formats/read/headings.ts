@@ -32,6 +32,8 @@ const LONGEST_HEADING = 200;
 
 /** The unit that this text spells, in the product's spelling. */
 export function knownUnit(text: string): string | undefined {
+  // These are concentrations.
+  if (/^\s*[nuµμ]M\s*$/.test(text)) return undefined;
   const plain = text.toLowerCase().replace(/[\s$]/g, '').replace(/[−–]/g, '-').replace(/\.$/, '');
   return UNIT_SPELLINGS.find(([, spelling]) => spelling.test(plain))?.[0];
 }

@@ -58,8 +58,13 @@ function checkShape({ name, axes, re, im, standardError, weights }: Draft): void
   if (size === 0) refuse(`${quoted(name)} holds no values.`);
   if ([re, im, standardError, weights].some((values) => values && values.length !== size))
     refuse(`The values of ${quoted(name)} do not fit its axes, which have ${size} points.`);
-  if (axes.some(({ values }) => !values.every(Number.isFinite)))
-    refuse(`An axis of ${quoted(name)} has a missing value. Fill it in, or choose another layout.`);
+  axes.forEach(({ values }, position) => {
+    const gap = values.findIndex((value) => !Number.isFinite(value));
+    if (gap >= 0)
+      refuse(
+        `Value ${gap + 1} of axis ${position + 1} of ${quoted(name)} is missing or not a number. Correct it, or choose another layout.`,
+      );
+  });
 }
 
 function datasetOf(draft: Draft, notes: string, fileName: string, options: ReadOptions) {

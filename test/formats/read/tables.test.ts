@@ -65,6 +65,19 @@ test.for(
     'a line break in a heading': `"Wavelength\n(nm)",Abs\n${BODY}`,
     'Fortran’s exponents': lines((x, y) => `${x / 100}D+02 ${y}D+00`),
     'a table of peaks below': `${CLEAN}\nPeaks\n520,0.85\n`,
+    'a row of sums below': `${CLEAN}8300,6.4427\n`,
+    'full-width digits': CLEAN.replace('500', '５００'),
+    'decimal commas, and a comma with a blank between': lines(
+      (x, y) => `${x.toFixed(1).replace('.', ',')}, ${String(y).replace('.', ',')}`,
+    ),
+    'a wider line of settings above': `500,537.5,2.5\n${BODY}`,
+    'settings that look like a point': `100,0.5\n${BODY}`,
+    'a count below': `${CLEAN}16\n`,
+    'a far pair below': `${CLEAN}\n2020,5\n`,
+    'a section mark above': `[Data]\n${BODY}`,
+    'a date above': `2020-01-05,12:00\n${BODY}`,
+    'R’s row names': `"wl" "abs"\n${lines((x, y, k) => `"${k + 1}" ${x} ${y}`)}`,
+    'frames and pixels': `Frame,ROI,Wavelength,Column,Intensity\n${lines((x, y, k) => `1,1,${x},${k},${y}`)}`,
     'a total below': `${CLEAN}Total,6.3\n`,
     'rows in place of columns': `Wavelength (nm),${X}\nAbs,${Y}\n`,
   }),
@@ -133,6 +146,13 @@ test.for(
   expectValues(re, Z.flat());
 });
 
+test('a delay’s unit is taken from above the matrix, and a concentration is no wavelength', async () => {
+  for (const above of [',Delay (fs)', '# delays in fs'])
+    expect((await mainOf(`${above}\nnm,${DELAYS}\n${MATRIX_ROWS}`)).axes[1].unit).toBe('fs');
+  const { datasets } = await read(`nm,1 uM,2 uM,5 uM\n${lines((x, y) => `${x},${y},${2 * y},${5 * y}`)}`);
+  expect(datasets.map(({ name }) => name)).toEqual(['1 uM', '2 uM', '5 uM']);
+});
+
 test('kinetic traces that start at zero are no matrix with a corner', async () => {
   const text = lines((_x, _y, t) => `${t},${[1, 2, 3, 4].map((size) => size * Math.exp(-t / 9))}`);
   expect((await read(text)).datasets.map(({ re }) => re[0])).toEqual([1, 2, 3, 4]);
@@ -166,6 +186,13 @@ test.for([
   [CLEAN.replace('500,', '500,x'), /Line 2: "x0.0647" is not a number/],
   [CLEAN.replace('502.5,', '502.5,x'), /Line 3: "x0.0874" is not a number/],
   [CLEAN.replace('537.5,', '537.5,x'), /Line 17: "x0.0874" is not a number/],
+  [CLEAN.replace('500,', 'ca. 500,'), /Line 2: "ca. 500" is not a number/],
+  ['Wavelength,Abs\n400,5,1,25\n401,5,1,5\n', /commas seem to be both/],
+  ['Wavelength (nm)\n400\n401\n402\n', /an axis, but no values/],
+  [`0,${DELAYS}\n${MATRIX_ROWS.replace(/-([\d.]+)/g, '($1)')}`, /Line 2: "\(0.0015\)" is not a number/],
+  [`0,${DELAYS}\n${MATRIX_ROWS}`.replace(',0.5,', ',,'), /Value 3 of axis 2 of "matrix" is missing/],
+  [`nm,${DELAYS}\n${MATRIX_ROWS}`.replace(',0.5,', ',ca. 0.5,'), /Value 3 of axis 2 of "matrix" is missing/],
+  ['400,5;0.25\n401,5;0.35\n', /Line 1: .* mixes decimal commas and decimal points/],
   [CLEAN.replace('510,', '51O,'), /Line 6: "51O" is not a number/],
   [CLEAN.replace('510,0.3443', '510,0,3443'), /Line 6 has 3 values where the other rows have 2/],
   [

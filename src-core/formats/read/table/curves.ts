@@ -3,11 +3,11 @@ import { InputError } from '../../../data/input-error.ts';
 import { counting, boundsOf, finiteValues } from '../../../data/series.ts';
 import type { Draft, DraftAxis } from '../contents.ts';
 import { isAxisHeading, parseHeading } from '../headings.ts';
-import { type Column, isOrdered } from './sheet.ts';
+import { type Column, isConstant, isCounter, isOrdered } from './sheet.ts';
 
 const ERROR_WORDS =
   /(^|[\s_])(err(or)?s?|std(dev|err)?|stdev|sd|sem|sigma|σ|uncertainty|dy|yerr|±)([\s_.]|$)/i;
-const COUNTER_WORDS = /^(|#|index|idx|i|n|no\.?|nr\.?|pixels?|px|points?|channel|row|unnamed.*)$/i;
+const COUNTER_WORDS = /^(|#|index|idx|i|n|no\.?|nr\.?|pixels?|px|points?|channel|row|column|unnamed.*)$/i;
 
 export interface NumberedColumn extends Column {
   /** Its place in the table, from 1. */
@@ -42,10 +42,6 @@ export function draftsOn(
   return drafts;
 }
 
-function isCounter({ values }: Column): boolean {
-  return values[0] <= 1 && values[0] >= 0 && values.every((value, row) => value === values[0] + row);
-}
-
 /** The first column, unless that only counts the rows, or the headings point to another. */
 export function sharedAxisColumn(columns: readonly NumberedColumn[]): NumberedColumn {
   const [first, second] = columns;
@@ -77,7 +73,9 @@ export function repeatedAxes(columns: readonly NumberedColumn[]): NumberedColumn
   const isSpaced = places.every((place, k) => (places[k + 1] ?? columns.length) > place + 1);
   const isRegular =
     columns[0].heading || places.every((place, k) => place * places.length === k * columns.length);
-  return places.length > 1 && isSpaced && isRegular ? places.map((place) => columns[place]) : undefined;
+  return places.length > 1 && !isConstant(columns[0].values) && isSpaced && isRegular
+    ? places.map((place) => columns[place])
+    : undefined;
 }
 
 /** Curves on one axis. Rows in which the axis is empty are left out. */
@@ -102,7 +100,8 @@ export function sharedAxisCurves(columns: readonly NumberedColumn[], axisColumn?
   const axis = axisColumn ? columns.find(({ number }) => number === axisColumn) : sharedAxisColumn(columns);
   if (!axis) throw new InputError(['axisColumn'], `column ${axisColumn} of the table holds no numbers.`);
   const isAuxiliary = (column: NumberedColumn) =>
-    (column.number < axis.number && isCounter(column)) ||
+    (column.number < axis.number && (isCounter(column) || isConstant(column.values))) ||
+    (isCounter(column) && column.heading !== undefined && COUNTER_WORDS.test(labelOf(column))) ||
     (isAxisHeading(column.heading) && isOrdered(column.values, 1));
   const others = columns.filter((column) => column !== axis);
   const signals = others.filter((column) => !isAuxiliary(column));

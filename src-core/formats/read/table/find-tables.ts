@@ -1,7 +1,7 @@
 /** Tells a sheet's tables from the numbers in its headers and footers, and refuses broken rows. */
 import { checkValueCount, quoted, refuse, refuseCutOff } from '../contents.ts';
 import { findRuns, leadingValue, lengthOf, type NumericRows, type Run } from './runs.ts';
-import { type Column, filledLength, type Sheet, type Table } from './sheet.ts';
+import { type Column, filledLength, isNumberLike, type Sheet, type Table } from './sheet.ts';
 
 const ROWS_ABOVE = 40;
 const NOTE_ROWS = 300;
@@ -28,11 +28,12 @@ function continuesAxis(rows: NumericRows, inner: number, outer: number, value: n
 }
 
 /** Drops from both ends of a run the rows that are of another shape, such as a count of points. */
-function trimmed({ rows }: Found, run: Run): Run {
+function trimmed({ sheet, rows }: Found, run: Run): Run {
   const length = commonest(run, (row) => lengthOf(rows, row));
   const cellCount = commonest(run, (row) => rows.cellCounts[row]);
   const isStray = (row: number, inward: 1 | -1) => {
-    if (lengthOf(rows, row) >= length) return false;
+    const isLonger = inward === 1 && lengthOf(rows, row) > length && lengthOf(rows, row + 1) === length;
+    if (lengthOf(rows, row) >= length && !isLonger) return false;
     if (continuesAxis(rows, row + 2 * inward, row + inward, leadingValue(rows, row))) return false;
     return lengthOf(rows, row) === 1 || (inward === 1 && rows.cellCounts[row] !== cellCount);
   };
@@ -42,8 +43,8 @@ function trimmed({ rows }: Found, run: Run): Run {
     length > 3 && lengthOf(rows, first) === length - 1 && rows.cellCounts[first] < cellCount;
   if (lacksCorner) first++;
   while (end - first > 2 && isStray(first, 1)) first++;
-  // A lone number that ends the file may be all that is left of a row, which checkRows reports.
-  while (end - first > 2 && isStray(end - 1, -1) && end < rows.sheetRows.length) end--;
+  // A lone number without a line end may be all that is left of a row, which checkRows reports.
+  while (end - first > 2 && isStray(end - 1, -1) && rows.sheetRows[end - 1] < sheet.rowCount - 1) end--;
   return { first, end };
 }
 
@@ -52,18 +53,25 @@ function checkNeighbour({ sheet, rows }: Found, { first, end }: Run, side: 1 | -
   const outer = side === 1 ? end - 1 : first;
   let row = rows.sheetRows[outer] + side;
   while (row >= 0 && row < sheet.rowCount && filledLength(sheet.cellsAt(row)) === 0) row += side;
-  if (end - first < 2 || row < 0 || row >= sheet.rowCount) return;
+  if (row < 0 || row >= sheet.rowCount) return;
   const cells = sheet.cellsAt(row).filter((cell, column) => cell.trim() !== '' && !rows.entries.has(column));
   const values = cells.map(sheet.numberIn);
   const bad = values.indexOf(undefined);
   const texts = values.filter((value) => value === undefined).length;
   const isHeadings = side === -1 && texts > 1 && texts === cells.length - 1;
-  const isBadStart = bad === 0 && side === 1 && texts === 1 && /^\s*[+-]?\d\S*$/.test(cells[0]);
-  const isOnAxis = bad > 0 && continuesAxis(rows, outer - side, outer, values[0]!);
-  if (!isHeadings && (isOnAxis || (isBadStart && cells.length === lengthOf(rows, outer)))) {
+  const isAsWide = bad >= 0 && filledLength(sheet.cellsAt(row)) === lengthOf(rows, outer);
+  const isMisspelt = isAsWide && cells.every((cell, k) => values[k] !== undefined || isNumberLike(cell));
+  const isBadStart = isAsWide && bad === 0 && side === 1 && texts === 1 && /^\s*[+-]?\d\S*$/.test(cells[0]);
+  // The place on the axis may have a word beside it, as in "ca. 500".
+  const place =
+    values[0] ??
+    (texts === 1 && isAsWide ? cells[0].split(' ').map(sheet.numberIn).find(Number.isFinite) : NaN);
+  const isOnAxis = bad >= 0 && !isHeadings && continuesAxis(rows, outer - side, outer, place ?? NaN);
+  if (isMisspelt || isBadStart || isOnAxis) {
+    const isLast = rows.sheetRows.length === end && side === 1;
     refuse(
-      `${sheet.placeOf(row)}: ${quoted(cells[bad].trim())} is not a number. Correct it, or leave the cell empty ` +
-        'if the value is missing. If it ends the file, the file is cut off.',
+      `${sheet.placeOf(row)}: ${quoted(cells[bad].trim())} is not a number. Correct it, use one decimal mark ` +
+        `throughout, or leave the cell empty if the value is missing.${isLast ? ' The file may also be cut off.' : ''}`,
     );
   }
 }
@@ -148,7 +156,7 @@ function tableOf({ sheet, rows }: Found, { first, end }: Run, topRow: number): T
   const above: (readonly string[])[] = [];
   for (let row = rows.sheetRows[first] - 1; row >= topRow && above.length < ROWS_ABOVE; row--) {
     const cells = sheet.headingsAt(row, width).map((cell) => cell.trim());
-    if (filledLength(cells) > 0) above.unshift(cells.slice(margin));
+    if (cells.some((cell) => /[^-=+*_:#]/.test(cell))) above.unshift(cells.slice(margin));
   }
   return { columns: columns.slice(margin), above, numberIn: sheet.numberIn };
 }
@@ -160,7 +168,8 @@ function notesOf({ sheet, rows }: Found, runs: readonly Run[], textAt: (row: num
   const lines: string[] = [];
   starts.forEach((start, gap) => {
     for (let row = start; row < ends[gap] && lines.length < NOTE_ROWS; row++) {
-      if (filledLength(sheet.cellsAt(row)) > 0) lines.push(textAt(row).slice(0, 300).trimEnd());
+      if (filledLength(sheet.cellsAt(row)) > 0)
+        lines.push(textAt(row).slice(0, 300).replaceAll('\u00a0', ' ').trimEnd());
     }
   });
   return lines.join('\n');

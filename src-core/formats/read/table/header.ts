@@ -2,7 +2,7 @@
 import { AXIS_UNITS } from '../../../data/measurement.ts';
 import type { DraftAxis } from '../contents.ts';
 import { isAxisHeading, knownUnit } from '../headings.ts';
-import { type Column, filledLength, isOrdered, type Table } from './sheet.ts';
+import { type Column, filledLength, isCounter, isOrdered, type Table } from './sheet.ts';
 
 type Row = readonly string[];
 
@@ -20,7 +20,10 @@ function isUnitRow(row: Row): boolean {
 function isAligned(row: Row, { columns, numberIn }: Table): boolean {
   const filled = row.slice(0, columns.length).filter((cell) => cell !== '');
   if (row.length < columns.length - 1 || /[:=]$/.test(row[0]) || filled.length === 0) return false;
-  if (filled.length === 1) return columns.length === 1 || isUnitRow(row) || (row[0] === '' && row.length > 1);
+  // Dates and times head no column.
+  if (!filled.some((cell) => /[\p{L}%]/u.test(cell))) return false;
+  if (filled.length === 1)
+    return columns.length === 1 || (row.length > 1 && (isUnitRow(row) || row[0] === ''));
   const isSetting = filled.length === 2 && Number.isFinite(numberIn(filled[1]));
   return (row.length >= columns.length || isAxisHeading(row[0])) && (!isSetting || isAxisHeading(row[0]));
 }
@@ -39,7 +42,8 @@ function headingRows(table: Table): { labels?: Row; units?: Row; names?: Row } {
   const labels =
     others.findLast((row) => row.some(isAxisHeading)) ?? (unitRow ? others.at(-1) : aligned.at(-1));
   if (!labels) return { labels: unitRow };
-  const below = others[others.indexOf(labels) + 1];
+  const next = others.at(others.indexOf(labels) + 1);
+  const below = next && (next.length === 2 || new Set(next.slice(1)).size > 1) ? next : undefined;
   const over = table.above[table.above.indexOf(labels) - 1] as Row | undefined;
   // Cary and others name each scan over its first column, and end these rows with a separator.
   const isNameRow =
@@ -60,7 +64,10 @@ export function headedColumns(table: Table, namesFrom?: RegExp): Column[] {
       name: (index > 0 && row?.[index]) || undefined,
     }));
   }
-  const { labels, units, names } = headingRows(table);
+  const { labels: written, units, names } = headingRows(table);
+  // R writes no heading above its column of row numbers.
+  const labels =
+    written?.length === table.columns.length - 1 && isCounter(table.columns[0]) ? ['', ...written] : written;
   return table.columns.map((column, index) => {
     const unit = units?.[index] ?? '';
     const bracketed = unit === '' || BRACKETED.test(unit) ? unit : `(${unit})`;
@@ -82,9 +89,13 @@ function axisIn(row: Row, table: Table): { axis: DraftAxis; corner: string } | u
   const count = table.columns.length - 1;
   const hasCorner = filledLength(row) > count;
   const cells = hasCorner ? row.slice(1, count + 1) : row.slice(0, count);
-  if (cells.length < count || !positionIn(cells[0] ?? '', table)) return undefined;
-  const positions = cells.flatMap((cell) => positionIn(cell, table) ?? []);
-  if (positions.length < count) return undefined;
+  if (cells.length < count || count === 0) return undefined;
+  // A gap or a slip in an axis is kept as a missing value, and refused later; a name makes it a row of headings.
+  const isSlip = (cell: string) => table.numberIn(cell) !== undefined || /(^|\s)[-+(]?\d/.test(cell);
+  const read = cells.map((cell) => positionIn(cell, table));
+  const slips = cells.filter((_, k) => !read[k]);
+  if (slips.length > count / 4 || !slips.every(isSlip)) return undefined;
+  const positions = read.map((position) => position ?? { value: NaN, unit: undefined });
   // Delays are often headed in a mixture, such as 500 fs and 2 ps; the middle one's unit serves for all.
   const unit = positions[count >> 1].unit;
   const target = AXIS_UNITS.get(unit ?? '');
@@ -93,7 +104,10 @@ function axisIn(row: Row, table: Table): { axis: DraftAxis; corner: string } | u
     if (!own || !target || own === target) return position.value;
     return own.dimension === target.dimension ? (position.value * own.size) / target.size : NaN;
   });
-  return { axis: { values, unit }, corner: hasCorner ? row[0] : '' };
+  const over = table.above[table.above.indexOf(row) - 1]?.filter((cell) => cell !== '') ?? [];
+  const isHeading =
+    over.length === 1 && over[0].length < 30 && isAxisHeading(over[0]) && !/\d\d|:|title/i.test(over[0]);
+  return { axis: { values, unit, ...(isHeading && { heading: over[0] }) }, corner: hasCorner ? row[0] : '' };
 }
 
 /** The row of numbers above a matrix, and the text in its corner. `axisFrom` picks it where a format labels it. */

@@ -1,6 +1,6 @@
 /** Decides where a table has its axes, and makes its datasets. */
 import { InputError } from '../../../data/input-error.ts';
-import { quantileOf } from '../../../data/series.ts';
+import { boundsOf, quantileOf } from '../../../data/series.ts';
 import { type Draft, MAX_DATASETS, refuse } from '../contents.ts';
 import { isAxisHeading } from '../headings.ts';
 import type { Layout, ReadOptions } from '../options.ts';
@@ -13,6 +13,8 @@ import { type Column, isOrdered, type Table } from './sheet.ts';
 
 /** Beyond this many, nameless curves on one axis are handier as a matrix. */
 const MOST_CURVES = 200;
+
+const FAR_STEPS = 25;
 
 const REASONS: Readonly<Record<Layout, string>> = {
   columns: 'One column is the axis of the others.',
@@ -47,23 +49,57 @@ function numbered(columns: readonly Column[]): NumberedColumn[] {
   return all.filter(({ values }) => values.some(Number.isFinite));
 }
 
-/** Whether the first row is a header of numbers, such as "0,1" or a count of points: it lies far off the axis. */
-function startsWithStrayRow(columns: readonly Column[]): boolean {
-  const { values } = columns[0];
-  if (values.length < 5 || columns[0].heading || !isOrdered(values.subarray(1), 1)) return false;
-  const steps = values.subarray(2).map((value, row) => value - values[row + 1]);
+/** Whether the first or last row is part of a header or footer, such as "0,1" or a count: it lies far off the axis. */
+function isStrayRow(columns: readonly Column[], row: 0 | -1): boolean {
+  const values = row === 0 ? columns[0].values : columns[0].values.toReversed();
+  if (values.length < 5 || (row === 0 && columns[0].heading) || !isOrdered(values.subarray(1), 1))
+    return false;
+  const steps = values.subarray(2).map((value, k) => value - values[k + 1]);
   const jump = (values[1] - values[0]) / quantileOf(steps, 0.5);
-  const top = matrix.rowOf(columns, 0);
-  const isCounting = top.every((value, index) => value === index) || top.includes(values.length - 1);
-  return top.every(Number.isInteger) && Math.abs(jump) > 12 && (isCounting || jump < 0);
+  const cells = columns.map((column) => column.values.at(row)!);
+  const isCounting = cells.every((value, index) => value === index) || cells.includes(values.length - 1);
+  // A list of delays may well begin or end with a far one, but a scan in even steps does not.
+  const [least, most] = boundsOf(steps.map(Math.abs));
+  const isScan = most < 2 * least && values.subarray(1).every((value) => value > 0);
+  return (
+    Math.abs(jump) > FAR_STEPS && (isScan || (cells.every(Number.isInteger) && (isCounting || jump < 0)))
+  );
 }
 
-function asColumns(all: readonly NumberedColumn[], layout: Layout, axisColumn?: number): LaidOut {
+/** Whether the last row holds each column's sum, as a spreadsheet's row of totals does. */
+function endsWithTotals(columns: readonly Column[]): boolean {
+  const isTotal = ({ values }: Column) => {
+    const sum = values.subarray(0, -1).reduce((total, value) => total + (value || 0), 0);
+    return Math.abs(sum - values.at(-1)!) <= 1e-6 * Math.abs(sum);
+  };
+  return columns.length > 1 && columns[0].values.length > 4 && columns.every(isTotal);
+}
+
+function asColumns(
+  all: readonly NumberedColumn[],
+  layout: Layout,
+  axisColumn?: number,
+  isDemanded = false,
+): LaidOut {
   const warnings: string[] = [];
   let columns = all;
-  if (startsWithStrayRow(all)) {
-    warnings.push(`The first row of numbers, starting with ${all[0].values[0]}, was taken for a header.`);
-    columns = all.map((column) => ({ ...column, values: column.values.subarray(1) }));
+  const leaveOut = (row: 0 | -1, why: string) => {
+    warnings.push(
+      `The ${row === 0 ? 'first' : 'last'} row of numbers, at ${columns[0].values.at(row)}, ${why} and was left out.`,
+    );
+    columns = columns.map((column) => ({
+      ...column,
+      values: row === 0 ? column.values.subarray(1) : column.values.subarray(0, -1),
+    }));
+  };
+  if (endsWithTotals(columns)) leaveOut(-1, 'holds the sums of the others');
+  // A layout that the user chose takes every row.
+  for (const row of isDemanded ? [] : ([0, -1] as const))
+    if (isStrayRow(columns, row)) leaveOut(row, 'lies far off the axis');
+  if (columns.length === 1) {
+    if (isAxisHeading(columns[0].heading))
+      refuse('The table holds an axis, but no values beside it. Export it again.');
+    warnings.push('The table has one column, so its points are only counted.');
   }
   const drafts = sharedAxisCurves(columns, axisColumn);
   const axis = drafts[0].axes[0];
@@ -116,9 +152,9 @@ function asDemanded(table: Table, columns: readonly Column[], layout: Layout, ax
   const numeric = numbered(columns).filter(({ entries }) => !entries);
   switch (layout) {
     case 'columns':
-      return asColumns(numeric, layout, axisColumn);
+      return asColumns(numeric, layout, axisColumn, true);
     case 'rows':
-      return asColumns(numbered(matrix.transposed(columns)), layout, axisColumn);
+      return asColumns(numbered(matrix.transposed(columns)), layout, axisColumn, true);
     case 'pairs': {
       const axes = repeatedAxes(numeric) ?? numeric.filter((_, index) => index % 2 === 0);
       return axes.at(-1) === numeric.at(-1) ? undefined : laidOut(layout, pairedCurves(numeric, axes));

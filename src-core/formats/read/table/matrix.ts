@@ -29,7 +29,7 @@ function typicalDistance(first: Float64Array, second: Float64Array): number {
 export function startsWithAxis([first, ...rest]: readonly Column[]): boolean {
   if (rest.length < 2 || first.values.length < 3) return false;
   const [top, second, third] = [0, 1, 2].map((row) => rowOf(rest, row));
-  if (!top.every(Number.isFinite) || !isOrdered(top, 0.95)) return false;
+  if (top.filter(Number.isNaN).length > top.length / 4 || !isOrdered(top, 0.95)) return false;
   const [corner, start, next] = first.values;
   if (Number.isNaN(corner)) return true;
   if (rest.length < 3) return false;

@@ -57,8 +57,10 @@ function axisOf({ column, count, stride }: GridAxis): DraftAxis {
 export function gridDrafts(columns: readonly NumberedColumn[]): Draft[] | undefined {
   const grid = gridOf(columns);
   if (!grid || grid.length < 2) return undefined;
-  // An axis with a constant after it is a curve with a flat column, unless a heading says otherwise.
-  if (!grid[0].column.heading && grid.filter(({ count }) => count > 1).length < 2) return undefined;
+  // An axis beside a constant is a curve with a flat column, unless a heading says otherwise.
+  const isSure = ({ count, column }: GridAxis) =>
+    count > 1 || column.entries || isAxisHeading(column.heading);
+  if (grid.filter(({ count }) => count > 1).length < 2 && !grid.every(isSure)) return undefined;
   const inAxisOrder = ({ values }: Column) =>
     values.map((_, index) => {
       let [rest, row] = [index, 0];

@@ -1,7 +1,7 @@
 /** Finds the runs of numeric rows in a sheet. Blank rows do not end a run; a row of text does. */
 import { entryOf } from '../../../data/collections.ts';
 import { checkValueCount } from '../contents.ts';
-import { filledLength, sampleRows, type Sheet } from './sheet.ts';
+import { filledLength, isNumberLike, sampleRows, type Sheet } from './sheet.ts';
 
 /** The numeric rows of a sheet, one after another. All arrays but `values` have an entry for each of them. */
 export interface NumericRows {
@@ -27,7 +27,8 @@ function textColumns(sheet: Sheet): number[] {
   const numbers: number[] = [];
   let rowCount = 0;
   for (const row of sampleRows(sheet.rowCount)) {
-    const values = sheet.cellsAt(row).slice(0, 256).map(sheet.numberIn);
+    const cells = sheet.cellsAt(row).slice(0, 256);
+    const values = cells.map((cell) => sheet.numberIn(cell) ?? (isNumberLike(cell) ? 0 : undefined));
     if (values.filter(Number.isFinite).length < 2) continue;
     rowCount++;
     values.forEach((value, column) => {

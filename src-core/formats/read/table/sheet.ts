@@ -31,6 +31,14 @@ export interface Table {
   readonly numberIn: Sheet['numberIn'];
 }
 
+/** Whether text is a number in a spelling that was not understood, rather than a name, a date or a time. */
+export function isNumberLike(cell: string): boolean {
+  const text = cell.trim().slice(0, 60);
+  return (
+    /^[-+−(\d.,]*\d[\d.,]*(e[+-]?\d*)?[-)]?$/i.test(text) && !/^\d+([-.])\d\d?\1\d+$|^\d+-\d+$/.test(text)
+  );
+}
+
 const SAMPLED_ROWS = 300;
 
 /** All rows of a short sheet, and some from all over a long one. */
@@ -59,4 +67,13 @@ export function isOrdered(values: Float64Array, share = 0.9): boolean {
     count++;
   }
   return Math.max(up, down) >= Math.max(share * (up + down), (count - 1) / 2, 1);
+}
+
+/** Whether it only counts the rows. */
+export function isCounter({ values }: Column): boolean {
+  return values[0] <= 1 && values[0] >= 0 && values.every((value, row) => value === values[0] + row);
+}
+
+export function isConstant(values: Float64Array): boolean {
+  return values.every((value) => value === values[0]);
 }

@@ -19,6 +19,7 @@ function unusualNumber(cell: string, decimal: DecimalMark): number | undefined {
   if (trimmed === '' || MISSING.test(trimmed)) return NaN;
   // Typographic minus signs, Fortran's exponent, and what spreadsheets put around a number.
   let text = trimmed
+    .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
     .replace(/[−–]/g, '-')
     .replace(/(?<=\d)d(?=[+-]\d)/i, 'e')
     .replace(/^'|^="|"$|\s?%$/g, '');
@@ -62,7 +63,7 @@ function splitAtBlanks(line: string): string[] {
   const comment = line.search(/\d[ \t]+(# |\/\/)/);
   const text = (comment < 0 ? line : line.slice(0, comment + 1)).trim();
   if (text === '') return [];
-  if (!text.includes('"')) return text.split(/[ \t]+/);
+  if (!text.includes('"')) return text.split(/,?[ \t]+/);
   return splitQuoted(text.replaceAll('\t', ' '), ' ').filter((cell) => cell !== '');
 }
 

@@ -63,16 +63,23 @@ export function checkLastNumber(lines: readonly string[], { separator, decimal }
     refuseCutOff(`line ${lines.length} ends in the middle of a number, at ${quoted(cells.at(-1)!)}`);
 }
 
+function refuseWithoutTable(lines: readonly string[]): never {
+  const isMixed = (line: string) =>
+    /^[-+\d\s.,;e]{1,2000}$/i.test(line) && /\d,\d/.test(line) && /\d\.\d/.test(line);
+  const mixed = lines.slice(0, 1000).findIndex(isMixed);
+  return refuse(
+    mixed >= 0
+      ? `Line ${mixed + 1}: ${quoted(lines[mixed])} mixes decimal commas and decimal points. Use one of them throughout.`
+      : 'No table of numbers was found in this text. If it has one, set "separator" and "decimal"; ' +
+          'if the data should follow its header, the file is cut off.',
+  );
+}
+
 export function readDelimited(lines: string[], options: ReadOptions): Contents {
   joinQuotedLines(lines);
   const dialect = findDialect(lines, options);
   const contents = readSheet(sheetOf(lines, dialect), (row) => lines[row], 'Text table', options);
-  if (contents.drafts.length === 0) {
-    refuse(
-      'No table of numbers was found in this text. If it has one, set "separator" and "decimal"; ' +
-        'if the data should follow its header, the file is cut off.',
-    );
-  }
+  if (contents.drafts.length === 0) refuseWithoutTable(lines);
   const hasCurve = contents.drafts.some(({ axes, re }) => re.length > 1 || axes.length !== 1);
   if (!hasCurve) refuseCutOff('it holds only one point');
   checkLastNumber(lines, dialect);

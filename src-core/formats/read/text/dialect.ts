@@ -1,5 +1,6 @@
 /** Finds a text table's separator and decimal mark: those under which the most lines are rows of numbers. */
 import { quoted, refuse } from '../contents.ts';
+import { isAxisHeading } from '../headings.ts';
 import { DECIMAL_MARKS, type DecimalMark, type ReadOptions, type Separator, SEPARATORS } from '../options.ts';
 import { sampleRows } from '../table/sheet.ts';
 import { numberIn, splitCells } from './cells.ts';
@@ -29,6 +30,8 @@ function samplesOf(lines: readonly string[], separator: Separator): Sample[] {
 
 /** 1 for a row of numbers, less for one with text among them, and next to nothing for a lone number. */
 function rowScore({ cells }: Sample, decimal: DecimalMark): number {
+  // In "400,5, 1,25" only the comma before the blank separates.
+  if (cells.length === 4 && /^-?\d+,\d+, +-?\d+,\d+\s*$/.test(cells.join(','))) return 0;
   const values = cells.map((cell) => numberIn(cell, decimal));
   const numbers = values.filter(Number.isFinite).length;
   const texts = values.filter((value) => value === undefined).length;
@@ -52,16 +55,20 @@ function settleDecimal(samples: readonly Sample[], separator: Separator, best: D
   );
 }
 
-/** "400,5,0,012" is two numbers with decimal commas or four whole ones; a padded "012" gives it away. */
+/** "400,5,0,012" is two numbers with decimal commas or four whole ones; a padded "012" or too few headings give it away. */
 function checkCommas(samples: readonly Sample[]): void {
   const rows = samples.filter((sample) => rowScore(sample, 'point') === 1);
   const isWhole = ({ cells }: Sample) => cells.every((cell) => /^\s*(-?\d+(e[+-]?\d+)?)?\s*$/i.test(cell));
   const padded = rows.find(
     ({ cells }) => cells.length > 2 && cells.slice(1).some((cell) => /^0\d/.test(cell)),
   );
-  if (padded && rows.every(isWhole)) {
+  const above = samples.find(({ line }) => line === rows[0]?.line - 1)?.cells ?? [];
+  const hasFewerHeadings =
+    above.length > 1 && rows[0].cells.length > above.length && above.some(isAxisHeading);
+  const doubtful = padded ?? (hasFewerHeadings ? rows[0] : undefined);
+  if (doubtful && rows.every(isWhole)) {
     refuse(
-      `Line ${padded.line}: ${quoted(padded.cells.join(','))} is ambiguous: commas seem to be both the separator ` +
+      `Line ${doubtful.line}: ${quoted(doubtful.cells.join(','))} is ambiguous: commas seem to be both the separator ` +
         'and the decimal mark. Export it with semicolons or tabs, or set "decimal" to point if all are whole numbers.',
     );
   }

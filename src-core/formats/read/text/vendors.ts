@@ -8,6 +8,10 @@ export interface Statements extends LabelledRows {
   /** Headings of the axes, the rows' first, and of the values. */
   readonly axes?: readonly (string | undefined)[];
   readonly values?: string;
+  /** Of the second and third column of values, where those differ from the first. */
+  readonly laterValues?: readonly (string | undefined)[];
+  /** Of the axis of a curve, but of none of a matrix. */
+  readonly curveAxis?: string;
   readonly timeUnit?: string;
   readonly pointCount?: number;
   readonly isChirpCorrected?: boolean;
@@ -45,7 +49,7 @@ function oceanOptics(notes: string): Statements {
     refuseCutOff('the line ">>>>>End …" that closes the data is missing');
   const unit = /^XAxis mode\W+(?!Wavelength)/im.test(notes) ? undefined : 'Wavelength (nm)';
   return {
-    axes: [unit],
+    curveAxis: unit,
     pointCount: countIn(setting(notes, 'Number of Pixels in (?:File|(?:Processed )?Spectrum)')),
     isResultLast: true,
   };
@@ -101,7 +105,12 @@ function commonStatements(notes: string): Statements {
   return {
     axes: [setting(notes, 'XUNITS|X[ _-]?(?:units?|label)')],
     values: setting(notes, 'YUNITS|Y[ _-]?(?:units?|label)|Z axis title'),
-    timeUnit: knownUnit(setting(notes, '(?:Time|Delay)[ _]units?') ?? ''),
+    laterValues: [setting(notes, 'Y2UNITS'), setting(notes, 'Y3UNITS')],
+    timeUnit: knownUnit(
+      setting(notes, '(?:Time|Delay)[ _]units?') ??
+        /(?<!trigger )\bdelays? (?:in |[([])([fpnuµm]s)\b/i.exec(notes)?.[1] ??
+        '',
+    ),
     pointCount: countIn(setting(notes, 'NPOINTS|Number of (?:data ?)?points')),
     isChirpCorrected: /(?<!(not|no|un)\W?)chirp[ -]corrected(?!\W+(no|false))/i.test(notes),
   };
@@ -116,22 +125,27 @@ export function recogniseVendor(notes: string): { format?: string; statements: S
 }
 
 /** Fills in what the table's own headings leave open, and checks the declared number of points. */
-export function withStatements(draft: Draft, statements: Statements): Draft {
+export function withStatements(draft: Draft, column: number, statements: Statements): Draft {
   const { pointCount, timeUnit, isChirpCorrected } = statements;
   const count = draft.axes[0]?.values.length;
   if (pointCount !== undefined && draft.axes.length === 1 && count < pointCount)
     refuseCutOff(`its header announces ${pointCount} points, but ${count} follow`);
   const axes = draft.axes.map((axis, position) => {
-    const stated = statements.axes?.[position];
+    const stated =
+      (draft.axes.length === 1 ? statements.curveAxis : undefined) ?? statements.axes?.[position];
     const heading = parseHeading(axis.heading).unit ? axis.heading : (stated ?? axis.heading);
     const isTime = heading ? /delay|time/i.test(heading) : axis.values.some((value) => value <= 0);
-    return { ...axis, heading, unit: axis.unit ?? (isTime ? timeUnit : undefined) };
+    return {
+      ...axis,
+      heading,
+      unit: axis.unit ?? (isTime && !parseHeading(heading).unit ? timeUnit : undefined),
+    };
   });
   return {
     ...draft,
     name: statements.name ?? draft.name,
     axes,
-    heading: draft.heading ?? statements.values,
+    heading: draft.heading ?? statements.laterValues?.[column - 1] ?? statements.values,
     isChirpCorrected,
   };
 }

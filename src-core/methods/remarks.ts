@@ -68,7 +68,7 @@ function watching(solver: Solver, remarks: Remarks): Solver {
 export function withRemarks(model: Model, remarks: Remarks): Model {
   return {
     system: model.system,
-    solver: (findings) => watching(model.solver(findings), remarks),
+    solver: (findings, trajectories) => watching(model.solver(findings, trajectories), remarks),
     release: () => model.release(),
   };
 }

@@ -11,6 +11,9 @@ import type { Demand } from './workload.ts';
 /** What a run may be expected to need. The rest of the kernels' memory is a margin for the estimate. */
 export const MEMORY_BUDGET_BYTES = 0.75 * MEMORY_LIMIT_BYTES;
 
+/** How many trajectories of a sampled theory compare one truncation with the next. */
+export const PILOT_TRAJECTORIES = 16;
+
 /** The truncation of the system, and by name those of the theory. */
 export type Cuts = Truncation & Readonly<Record<string, number>>;
 
@@ -49,8 +52,18 @@ export interface Choice<Approach = unknown> extends Cost {
 /** A theory set up for one system. It is kept between runs, and holds kernel memory until it is released. */
 export interface Model {
   readonly system: QuantumSystem;
-  solver(findings: Map<string, Finding>): Solver;
+  /**
+   * A sampled theory answers with the mean over the trajectories of these numbers, which alone seed their noise. Without
+   * them it takes a few of its own, always the same, so that truncations are compared on identical noise.
+   */
+  solver(findings: Map<string, Finding>, trajectories?: readonly number[]): Solver;
   release(): void;
+}
+
+/** Says that answers are means over random trajectories. The cost of a `Choice` is then that of one. */
+export interface Trajectories {
+  /** How many the method asks for; as many as the tolerance needs if absent. */
+  readonly count?: number;
 }
 
 export interface Theory<Method extends SettledMethod = SettledMethod, Approach = unknown> {
@@ -60,6 +73,8 @@ export interface Theory<Method extends SettledMethod = SettledMethod, Approach =
   readonly givesRates?: boolean;
   /** Whether an approximate theory is exact for this problem. */
   isExact?(problem: Problem<Method>): boolean;
+  /** Nothing where it solves this problem without sampling. */
+  trajectories?(problem: Problem<Method>): Trajectories | undefined;
   /** Those that the method leaves automatic, in the order in which they are settled. */
   dials?(problem: Problem<Method>): Dial[];
   /** Quick, and allocates nothing. It throws an InputError, naming theories that can, if this one cannot serve. */

@@ -13,8 +13,8 @@ import {
   type Theory,
 } from '../methods/theory.ts';
 import type { Truncation } from '../systems/quantum-system.ts';
-import type { Point } from './open.ts';
-import { truncationOf } from './planning.ts';
+import type { Point, UnsettledPoint } from './open.ts';
+import { sketchPlan, truncationOf } from './planning.ts';
 
 /** The search for enough quanta typically goes this far beyond its start. */
 const TYPICAL_QUANTA_STEPS = 3;
@@ -41,6 +41,17 @@ function problemOf(
       'has no dipole that could excite it, so there is no signal. Give it one.',
     );
   return problem;
+}
+
+/** Under a sampled theory, truncations need only stay below the sampling error: the target, or about 1/√N if that is less. */
+export function settledPoint(unsettled: UnsettledPoint, method: Point['method']): Point {
+  const point = { ...unsettled, method };
+  const theory = theoryOf(method);
+  if (!theory.trajectories || point.experiment.inspect) return point;
+  const trajectories = theory.trajectories(problemOf(point, sketchPlan(point), truncationOf(point)));
+  if (!trajectories) return point;
+  const tolerance = Math.min(point.samplingTolerance, 1 / Math.sqrt(trajectories.count ?? 1));
+  return { ...point, trajectories, tolerance };
 }
 
 function quantaDials({ system, tolerance }: Point): Dial[] {

@@ -8,7 +8,7 @@ import { type Demand, workloadOf } from '../methods/workload.ts';
 import { likelyChoice } from './choices.ts';
 import { OpenStudy, type Point } from './open.ts';
 import { sketchPlan, surveySeconds, truncationOf } from './planning.ts';
-import { REPLICATES, runsOf } from './sampling.ts';
+import { isSampled, REPLICATES, runsOf } from './sampling.ts';
 import type { Study } from './schema.ts';
 import { commonRefusal, type Refused, refusedBy, type Variant, variantsOf } from './variants.ts';
 
@@ -76,8 +76,7 @@ export function estimateOpenStudy(study: OpenStudy): Estimate {
   checkSharedAxes(points);
   const costs = points.map((point) => {
     const plan = sketchPlan(point);
-    const { ensemble } = point.system;
-    const values = resultValues(point, plan, study.pointCount + (ensemble ? REPLICATES : 0));
+    const values = resultValues(point, plan, study.pointCount + (isSampled(point) ? REPLICATES : 0));
     const likely = likelyChoice(point, plan);
     const secondsEach = SETUP_SECONDS + likely.seconds;
     const repeats = runsOf(point, likely.dials);

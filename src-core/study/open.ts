@@ -8,7 +8,9 @@ import { axisOf, type Experiment } from '../experiments/experiment.ts';
 import { openExperiment } from '../experiments/kinds.ts';
 import { DEFAULT_SAMPLING_TOLERANCE, DEFAULT_TOLERANCE } from '../methods/common-schema.ts';
 import type { SettledMethod } from '../methods/schema.ts';
+import type { Trajectories } from '../methods/theory.ts';
 import { openSystem, type System } from '../systems/system.ts';
+import { settledPoint } from './choices.ts';
 import { parseStudy } from './parse.ts';
 import type { ParsedStudy } from './schema.ts';
 import { type Settlement, settleMethod } from './settle-method.ts';
@@ -20,6 +22,8 @@ export interface Point {
   readonly experiment: Experiment;
   readonly method: SettledMethod;
   readonly units: Units;
+  /** Present if the theory is itself sampled. Each draw is then one trajectory, with a draw of any disorder. */
+  readonly trajectories?: Trajectories;
   /** The relative error allowed in one member of an ensemble, and in the mean over them. */
   readonly tolerance: number;
   readonly samplingTolerance: number;
@@ -97,7 +101,7 @@ export class OpenStudy {
   }
 
   point(index: number): Point {
-    return { ...this.unsettledPoint(index), method: this.settlement().method };
+    return settledPoint(this.unsettledPoint(index), this.settlement().method);
   }
 
   /** The theory that serves the study, and why. */

@@ -124,6 +124,14 @@ export function relativeDifference(a: Dataset, b: Dataset): number {
   return difference === 0 ? 0 : difference / normOf(b);
 }
 
+/** Multiplies in place. */
+export function multiplied(outcome: Outcome, factor: number): Outcome {
+  for (const { re, im } of outcome.datasets)
+    for (const values of im ? [re, im] : [re])
+      for (let at = 0; at < values.length; at++) values[at] *= factor;
+  return outcome;
+}
+
 /** Adds to `sum` in place. */
 export function accumulate(sum: Outcome, term: Outcome): Outcome {
   sum.datasets.forEach((dataset, index) => {

@@ -10,10 +10,13 @@ import { OpenStudy, type Point } from './open.ts';
 import { accumulate, joinSlices, mergeDiagnostics, type Outcome, stackPoints } from './outcome.ts';
 import { planDiagnostics } from './plan-report.ts';
 import {
+  askedDraws,
   derivedMean,
+  drawNames,
   drawsIn,
   ensembleMean,
   FIRST_DRAWS,
+  isSampled,
   nextDraws,
   type Replicate,
   REPLICATES,
@@ -66,8 +69,8 @@ async function solveInSlices(
 }
 
 /** The system without disorder settles the truncations; then draws are added in rounds until the mean is good enough. */
-async function averageOverDisorder({ dispatcher, estimate, at, share }: Job, point: Point): Promise<Outcome> {
-  const { samples, seed } = point.method;
+async function averageOverDraws({ dispatcher, estimate, at, share }: Job, point: Point): Promise<Outcome> {
+  const [samples, { field, noun }] = [askedDraws(point), drawNames(point)];
   const { outcome: pilot, recipe } = await dispatcher.run<'solve'>(
     { kind: 'solve', ...at, slice: WHOLE, threads: dispatcher.threadsFor(share) },
     0,
@@ -90,8 +93,8 @@ async function averageOverDisorder({ dispatcher, estimate, at, share }: Job, poi
     [left, draws] = [left - part, wanted];
     wanted = samples ?? nextDraws(draws, error, point.samplingTolerance, estimate.secondsEach);
     if (wanted > draws) continue;
-    const shortfall = `After ${draws} draws of the disorder the sampling error is ${error.toPrecision(2)}, above ${point.samplingTolerance}. Set a higher "samples".`;
-    const settings = { samples: draws, seed, samplingError: Number(error.toPrecision(2)) };
+    const shortfall = `After ${draws} ${noun} the sampling error is ${error.toPrecision(2)}, above ${point.samplingTolerance}. Set a higher "${field}".`;
+    const settings = { [field]: draws, seed: point.method.seed, samplingError: Number(error.toPrecision(2)) };
     const sampling = {
       settings,
       errorEstimate: 0,
@@ -132,7 +135,7 @@ async function coordinate(
       };
       if (point.experiment.inspect)
         return dispatcher.run<'inspect'>({ kind: 'inspect', ...job.at }, job.share);
-      return point.system.ensemble ? averageOverDisorder(job, point) : solveInSlices(job, point);
+      return isSampled(point) ? averageOverDraws(job, point) : solveInSlices(job, point);
     });
     const { datasets, ...diagnostics } = stackPoints(outcomes, sweepAxes);
     const merged = mergeDiagnostics([

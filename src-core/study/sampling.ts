@@ -1,8 +1,10 @@
 /**
- * The mean over static disorder. Draws come from independently scrambled Halton sequences, which fill few dimensions far
- * more evenly than random numbers do; the scatter between these replicates gives an honest standard error.
+ * The mean over static disorder, and over the trajectories of a sampled theory. Disorder comes from independently scrambled
+ * Halton sequences, which fill few dimensions far more evenly than random numbers do, and a trajectory's noise from its
+ * number. The scatter between these replicates gives an honest standard error.
  */
 import type { Dataset } from '../data/result.ts';
+import { PILOT_TRAJECTORIES } from '../methods/theory.ts';
 import type { Point } from './open.ts';
 import { normOf, type Outcome } from './outcome.ts';
 
@@ -16,9 +18,28 @@ const RUNS_PER_DIAL = 2;
 const MOST_DRAWS = 16_384;
 const MOST_SECONDS = 1800;
 
+/** Whether the result is a mean over draws. */
+export function isSampled({ system, trajectories }: Point): boolean {
+  return system.ensemble !== undefined || trajectories !== undefined;
+}
+
+/** Nothing if their number is automatic. */
+export function askedDraws({ trajectories, method }: Point): number | undefined {
+  return trajectories?.count ?? method.samples;
+}
+
+/** The field that sets the number of draws, and what messages call them. */
+export function drawNames({ trajectories }: Point): { field: string; noun: string } {
+  return trajectories
+    ? { field: 'trajectories', noun: 'trajectories' }
+    : { field: 'samples', noun: 'draws of the disorder' };
+}
+
 /** Roughly how often one point of a sweep is solved. */
-export function runsOf({ system, method }: Point, dials: number): number {
-  return 1 + RUNS_PER_DIAL * dials + (system.ensemble ? (method.samples ?? TYPICAL_DRAWS) : 0);
+export function runsOf(point: Point, dials: number): number {
+  const typical = point.trajectories ? point.samplingTolerance ** -2 : TYPICAL_DRAWS;
+  const searches = RUNS_PER_DIAL * dials * (point.trajectories ? PILOT_TRAJECTORIES : 1);
+  return 1 + searches + (isSampled(point) ? (askedDraws(point) ?? Math.min(typical, MOST_DRAWS)) : 0);
 }
 
 /** Draw number n belongs to replicate n mod REPLICATES. */

@@ -5,7 +5,7 @@ import { fitsInMemory, roughTime } from '../methods/linear-theory.ts';
 import { type Method, methodSchema, type SettledMethod } from '../methods/schema.ts';
 import type { Diagnostics } from '../methods/solver.ts';
 import { FOR_BATHS } from '../methods/theories.ts';
-import { isExactAt, likelyChoice } from './choices.ts';
+import { isExactAt, likelyChoice, settledPoint } from './choices.ts';
 import type { Point } from './open.ts';
 import { sketchPlan } from './planning.ts';
 import { runsOf } from './sampling.ts';
@@ -39,7 +39,7 @@ function priced(
 ): Candidate | undefined {
   try {
     const costs = points.map((unsettled) => {
-      const point = { ...unsettled, method };
+      const point = settledPoint(unsettled, method);
       const plan = sketchPlan(point);
       const { seconds, bytes, dials } = likelyChoice(point, plan);
       return { isExact: isExactAt(point, plan), bytes, seconds: pointCount * runsOf(point, dials) * seconds };

@@ -31,9 +31,10 @@ export function solveWith(
   slice: Slice,
   { cuts, choice, findings }: Recipe,
   progress: Progress,
+  trajectories?: readonly number[],
 ): Outcome {
   const model = modelFor(point, cuts, choice.approach);
-  const solver = model.solver(findings);
+  const solver = model.solver(findings, trajectories);
   const datasets = measured(point, plan, slice, { solver, built: model.system, progress });
   if (!datasets.every((dataset) => Number.isFinite(normOf(dataset)))) throw new DivergenceError();
   const diagnostics = solver.diagnostics();

@@ -4,8 +4,9 @@ import type { Plan } from '../experiments/plan.ts';
 import { partOf, type Progress } from '../methods/solver.ts';
 import { normalQuantile, scrambledHalton } from '../numerics/random.ts';
 import { OpenStudy } from './open.ts';
-import { accumulate, type Outcome } from './outcome.ts';
+import { accumulate, multiplied, type Outcome } from './outcome.ts';
 import { planStudy, truncationOf } from './planning.ts';
+import { REPLICATES } from './sampling.ts';
 import { type Solution, solve } from './search.ts';
 import { type Recipe, solveWith } from './solve.ts';
 
@@ -48,11 +49,19 @@ export type TaskResult = Tasks[keyof Tasks]['result'];
 
 function sumOfDraws(study: OpenStudy, task: TaskOf<'draws'>, report: Progress): Outcome {
   const point = study.point(task.point);
-  const ensemble = point.system.ensemble!;
+  const { ensemble } = point.system;
+  const numbers = Array.from(
+    { length: task.count },
+    (_, at) => (task.first + at) * REPLICATES + task.replicate,
+  );
+  // Trajectories of one system are solved together, so that its set-up and its datasets are paid for once.
+  if (!ensemble)
+    return multiplied(solveWith(point, task.plan, WHOLE, task.recipe, report, numbers), task.count);
   const uniformsOf = scrambledHalton(point.method.seed, task.replicate, ensemble.dimensions);
   const solveDraw = (index: number) => {
     const system = ensemble.draw(uniformsOf(task.first + index).map(normalQuantile));
-    return solveWith({ ...point, system }, task.plan, WHOLE, task.recipe, partOf(report, index, task.count));
+    const progress = partOf(report, index, task.count);
+    return solveWith({ ...point, system }, task.plan, WHOLE, task.recipe, progress, [numbers[index]]);
   };
   let sum = solveDraw(0);
   for (let index = 1; index < task.count; index++) sum = accumulate(sum, solveDraw(index));

@@ -1,6 +1,6 @@
 /** Builds everything into dist/: kernels, library, command line, workers, Electron's scripts and the window. */
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build as bundle, type BuildOptions } from 'esbuild';
 import { build as buildPage } from 'vite';
@@ -89,5 +89,7 @@ async function buildWindow(): Promise<void> {
 rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
 await buildKernels();
 await Promise.all([...BUNDLES.map((options) => bundle({ ...SHARED, ...options })), buildWindow()]);
+// Its licence asks that its notice go with every copy, and the list that Vite writes leaves out workers.
+copyFileSync(join(ROOT, 'node_modules/h5wasm/LICENSE.txt'), join(ROOT, 'dist/renderer/h5wasm-license.txt'));
 writeDeclarations();
 chmodSync(CLI_PATH, 0o755);

@@ -1,8 +1,9 @@
-/** `npm run screenshot`: renews window.png and viewer.png in docs/images from the real window and engine. */
-import { mkdtempSync, rmSync } from 'node:fs';
+/** `npm run screenshot`: renews the screenshots in docs/images from the real window and engine. */
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium } from '@playwright/test';
+import { MeasurementPage } from '../test/e2e/measurement-page.ts';
 import { WindowPage } from '../test/e2e/window-page.ts';
 import { startServer } from '../test/main/support/server.ts';
 import { chromiumLaunchOptions } from './chromium.ts';
@@ -30,6 +31,13 @@ try {
   await window.choose('Analysis', 'Horizontal and vertical cuts');
   await window.result.getByRole('status').click();
   await window.result.screenshot({ path: join(ROOT, 'docs', 'images', 'viewer.png') });
+
+  const measured = new MeasurementPage(page);
+  const example = 'simulated-transient.csv';
+  await measured.importMeasurement(example, readFileSync(join(ROOT, 'assets', 'measurements', example)));
+  for (const step of ['Background', 'Chirp correction']) await (await measured.addStep(step)).getByText(/\d.*\.$/).waitFor();
+  await page.mouse.move(120, 600);
+  await page.screenshot({ path: join(ROOT, 'docs', 'images', 'measurement.png') });
 } finally {
   await browser.close();
   await server.stop();

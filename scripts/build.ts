@@ -76,7 +76,8 @@ async function buildWindow(): Promise<void> {
       assetsInlineLimit: 0,
       reportCompressedSize: false,
       // The window loads from the local disk, so one chunk is the quickest.
-      chunkSizeWarningLimit: 2500,
+      // The largest is the HDF5 library, which is loaded only for such a file.
+      chunkSizeWarningLimit: 5000,
       // "use client" in React libraries means nothing here.
       rolldownOptions: {
         onwarn: (warning, warn) => warning.code !== 'MODULE_LEVEL_DIRECTIVE' && warn(warning),

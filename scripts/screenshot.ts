@@ -35,7 +35,9 @@ try {
   const measured = new MeasurementPage(page);
   const example = 'simulated-transient.csv';
   await measured.importMeasurement(example, readFileSync(join(ROOT, 'assets', 'measurements', example)));
-  for (const step of ['Background', 'Chirp correction']) await (await measured.addStep(step)).getByText(/\d.*\.$/).waitFor();
+  for (const step of ['Background', 'Chirp correction'])
+    await (await measured.addStep(step)).getByText(/\d.*\.$/).waitFor();
+  await measured.data.getByRole('button', { name: 'Time zero' }).click();
   await page.mouse.move(120, 600);
   await page.screenshot({ path: join(ROOT, 'docs', 'images', 'measurement.png') });
 } finally {

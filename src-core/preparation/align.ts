@@ -122,6 +122,7 @@ export function alignedWith(measured: MeasuredDataset, model: Dataset): { datase
   const notes = [
     ...(converted.notes ?? []).filter((note) => /Jacobian|Divided/.test(note)),
     ...(converted.warnings ?? []),
+    ...(own >= 0 ? [] : ['It lies wholly outside this result’s axes.']),
     ...(isSameUnit ? [] : [`Scaled by ${Number(factor.toPrecision(3))} to the same height.`]),
   ];
   return { dataset: { ...multiplied(aligned, () => factor), unit: model.unit }, note: notes.join(' ') };

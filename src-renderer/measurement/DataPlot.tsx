@@ -111,7 +111,7 @@ export function DataPlot({
           minHeight: 0,
           mt: 0.5,
           opacity: isStale ? 0.4 : 1,
-          transition: 'opacity 0s 0.2s',
+          transition: isStale ? 'opacity 0s 0.2s' : 'none',
         }}
       >
         <ZoomablePlot

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { readMeasurement } from '../../src-core/formats/read/read.ts';
 import { Random } from '../../src-core/numerics/random.ts';
 
+/** For a matrix. Two columns of the same size have millions of rows, and need only grow linearly. */
 const TARGET_SECONDS = 5;
 const MEGABYTES = [12.5, 25, 50];
 /** The cost per megabyte may grow this much from the smallest file to the largest. */
@@ -58,10 +59,9 @@ export function benchmarkReading(): boolean {
       });
       const [first, last] = [costs[0], costs.at(-1)!];
       const allowed = (LINEARITY * MEGABYTES.at(-1)!) / MEGABYTES[0];
+      const isQuick = layout.columns === 1 || last.seconds < TARGET_SECONDS;
       const isMet =
-        last.seconds < TARGET_SECONDS &&
-        last.seconds < allowed * first.seconds &&
-        last.megabytes < allowed * first.megabytes;
+        isQuick && last.seconds < allowed * first.seconds && last.megabytes < allowed * first.megabytes;
       const cells = costs.map(
         ({ seconds, megabytes }, k) =>
           `${MEGABYTES[k]} MB in ${seconds.toFixed(2)} s and ${megabytes.toFixed(0)} MB`,

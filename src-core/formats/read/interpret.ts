@@ -1,7 +1,7 @@
 /** Turns what a format's reader found into datasets, by the user's options, the file's words and guesses. */
 import { InputError } from '../../data/input-error.ts';
 import { type MeasuredDataset, SIGNAL_KINDS } from '../../data/measurement.ts';
-import { productOf } from '../../data/series.ts';
+import { boundsOf, productOf } from '../../data/series.ts';
 import {
   type Contents,
   type Draft,
@@ -17,6 +17,8 @@ import { parseHeading, tidyUnit } from './headings.ts';
 import type { ReadOptions } from './options.ts';
 
 const LONGEST_NOTES = 20_000;
+/** What Cary and other spectrometers write where no light came through. */
+const SATURATED_ABSORBANCE = 10;
 const NAMES_IN_A_MESSAGE = 20;
 
 function withDistinctNames(drafts: readonly Draft[]): Draft[] {
@@ -109,6 +111,13 @@ function datasetOf(draft: Draft, notes: string, fileName: string, options: ReadO
   return { dataset, guesses: guesses.map((guess): Guess => ({ ...guess, dataset: name })) };
 }
 
+function saturationOf({ name, quantity, re }: MeasuredDataset): string[] {
+  const isSaturated = quantity === 'absorbance' && boundsOf(re)[1] === SATURATED_ABSORBANCE;
+  return isSaturated
+    ? [`${quoted(name)} stops at an absorbance of 10, which marks saturation. Mask those points.`]
+    : [];
+}
+
 export function interpret(contents: Contents, fileName: string, options: ReadOptions): Reading {
   if (contents.drafts.length === 0) refuse(`This ${contents.format} file holds no spectrum or matrix.`);
   if (contents.drafts.length > MAX_DATASETS)
@@ -128,7 +137,7 @@ export function interpret(contents: Contents, fileName: string, options: ReadOpt
     names: all.map(({ name }) => name),
     main: isOne ? drafts[0].name : main.name,
     guesses: [...(contents.guesses ?? []), ...read.flatMap(({ guesses }) => guesses)],
-    warnings: contents.warnings ?? [],
+    warnings: [...(contents.warnings ?? []), ...read.flatMap(({ dataset }) => saturationOf(dataset))],
     notes,
     arrays: contents.arrays ?? [],
   };

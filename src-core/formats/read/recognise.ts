@@ -86,7 +86,9 @@ function readText(text: string, options: ReadOptions): Contents {
     refuse('This is a figure or a page, not data. Export the numbers as text.');
   const lines = splitLines(text);
   if (lines.slice(0, 5000).some((line) => /^(ATOM {2}|HETATM)[ \d]{5} /.test(line)))
-    refuse('This is a molecular structure, not a measurement. Drop it as a .pdb file, or use "rephase build".');
+    refuse(
+      'This is a molecular structure, not a measurement. Drop it as a .pdb file, or use "rephase build".',
+    );
   if (isJcamp(lines)) return readJcamp(lines);
   return isGlotaran(lines) ? readGlotaran(lines, options) : readDelimited(lines, options);
 }

@@ -52,7 +52,9 @@ describe.skipIf(!HAS_LAB_FILES)('real instrument files', () => {
           expect(axes[index].unit).toBe(axis.unit.replace('1/cm', 'cm⁻¹'));
           expectNear(axes[index].values[0], axis.first);
           expectNear(axes[index].values.at(-1)!, axis.last);
-          const role = /^(excitation|emission|detection) /.exec(axis.quantity)?.[1];
+          const role = /^(excitation|emission|detection) /.exec(
+            axis.quantity.replace('pump', 'excitation').replace('probe', 'detection'),
+          )?.[1];
           if (role) expect(axes[index].name).toBe(role);
         });
         if (listed.quantity in QUANTITIES) expect(quantity).toBe(QUANTITIES[listed.quantity]);
@@ -73,7 +75,10 @@ describe.skipIf(!HAS_LAB_FILES)('real instrument files', () => {
     },
   );
 
-  test('a negative bleach and a corrected chirp are pointed out', async () => {
+  test('saturation, a negative bleach and a corrected chirp are pointed out', async () => {
+    expect((await readLabFile('cary-eleven-filters.csv')).warnings).toEqual([
+      expect.stringMatching(/600LP.*saturation/),
+    ]);
     expect((await readLabFile('2dir-struct.mat')).guesses.map(({ option }) => option)).toContain('sign');
     expect((await readLabFile('surface-xplorer-nir-ta.csv')).datasets[0].isChirpCorrected).toBe(true);
   });

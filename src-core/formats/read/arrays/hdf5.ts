@@ -63,6 +63,13 @@ function axisNamesOf(dataset: Dataset, group: Group, rank: number): (string | un
   });
 }
 
+/** WrightTools writes the axis "w1=wm" as w1__e__wm: the monochromator follows w1, which is thus the detected colour. */
+function isTrackedByMonochromator({ path }: Dataset, group: Group): boolean {
+  return textsOf(group, 'axes').some((axis) =>
+    axis.startsWith(`${path.slice(path.lastIndexOf('/') + 1)}__e__wm`),
+  );
+}
+
 function arraysOf(dataset: Dataset, group: Group, isMatlab: boolean): NamedArray[] {
   const { metadata, shape } = dataset;
   const members = metadata.type === TYPE_CLASSES.compound ? metadata.compound_type!.members : [];
@@ -80,7 +87,9 @@ function arraysOf(dataset: Dataset, group: Group, isMatlab: boolean): NamedArray
     name: isMatlab ? path.replaceAll('/', '.') : path,
     shape: ownShape,
     unit: textsOf(dataset, 'units', 'unit', 'Units', 'Unit')[0],
-    label: textsOf(dataset, 'long_name')[0],
+    label:
+      textsOf(dataset, 'long_name')[0] ??
+      (isTrackedByMonochromator(dataset, group) ? 'detection' : undefined),
     axisNames: axisNamesOf(dataset, group, shape.length),
   };
   if (members.length === 0) return [{ ...described, re: ordered(dataset.value) }];

@@ -51,6 +51,8 @@ function numbered(columns: readonly Column[]): NumberedColumn[] {
 
 /** Whether the first or last row is part of a header or footer, such as "0,1" or a count: it lies far off the axis. */
 function isStrayRow(columns: readonly Column[], row: 0 | -1): boolean {
+  const [outer, second, third] = (row === 0 ? [0, 1, 2] : [-1, -2, -3]).map((k) => columns[0].values.at(k)!);
+  if (Math.abs(outer - second) < 2 * Math.abs(second - third)) return false;
   const values = row === 0 ? columns[0].values : columns[0].values.toReversed();
   if (values.length < 5 || (row === 0 && columns[0].heading) || !isOrdered(values.subarray(1), 1))
     return false;

@@ -4,6 +4,7 @@ const BENCHMARKS = {
   heom: async () => (await import('./heom.ts')).benchmarkHeom(),
   growth: async () => (await import('./growth.ts')).benchmarkGrowth(),
   command: async () => (await import('./command.ts')).benchmarkCommand(),
+  cumulant: async () => (await import('./cumulant.ts')).benchmarkCumulant(),
   aggregate: async () => (await import('./aggregate.ts')).benchmarkAggregate(),
   read: async () => (await import('./read.ts')).benchmarkReading(),
   numerics: async () => (await import('./numerics.ts')).benchmarkNumerics(),

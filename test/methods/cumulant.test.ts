@@ -141,6 +141,12 @@ describe('a monomer agrees with HEOM', () => {
     expect(await missOf(system, map([100], { split: 'pathway' }))).toBeLessThan(1e-3);
   });
 
+  test('with an underdamped mode', async () => {
+    const baths = [drude(20, 40), { kind: 'brownian', frequency: 350, damping: 30, huangRhys: 0.1 }];
+    const exact = { kind: 'heom', depth: 5, padeTerms: 2 };
+    expect(await missOf({ ...warm, baths }, map([45, 140]), CUMULANT, exact)).toBeLessThan(1e-3);
+  });
+
   test('with a third level, in double-quantum spectra too', async () => {
     const system = { ...warm, sites: [{ energy: 12500, anharmonicity: 150 }], baths: [drude(15, 40)] };
     const experiment = {
@@ -278,6 +284,14 @@ describe('a coupled dimer', () => {
         await ratesOf(weakCoupling, 'foerster'),
       ),
     ).toBeLessThan(1e-3);
+  });
+
+  test('has modified Redfield rates whose own integrals obey detailed balance', async () => {
+    const system = dimer(-100, drude(120, 60), { baths: [drude(120, 60), drude(60, 30, { sites: [1] })] });
+    // With terms by hand the uphill rate is integrated too.
+    const integrated = await datasetOf({ system, experiment: { kind: 'rates' }, method: { kind: 'modified-redfield', padeTerms: 30 } });
+    const balanced = await ratesOf(system, 'modified-redfield');
+    for (const at of [1, 2]) expect(integrated.re[at] / balanced.re[at]).toBeCloseTo(1, 3);
   });
 
   test('with a weak coupling has Förster dynamics that agree with HEOM', async () => {

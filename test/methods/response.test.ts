@@ -1,7 +1,7 @@
 /** Convolution and transforms, against the Lindblad engine on models for which cumulant theory is exact too. */
 import { describe, expect, test } from 'vitest';
 import { runStudy } from '../../src-core/index.ts';
-import { relativeError } from '../support/measures.ts';
+import { datasetOf, relativeError } from '../support/measures.ts';
 import {
   acting,
   dimer,
@@ -167,15 +167,16 @@ test('lines ten thousand times narrower than their distance need no broadening i
   expect(await errorsOf(system, experiment)).toBeLessThan(1e-4);
 });
 
-test('a 2D spectrum of such lines says that it fell short', async () => {
+test('a transient spectrum of such lines says that it fell short', async () => {
   const system = { ...dimer, relaxation: { opticalDephasingTime: 1e5 } };
-  const result = await runStudy(
-    natural(
-      system,
-      { kind: '2d', ...map, waitingTimes: [0], diagrams: ['Bu1 Bd2 Ku3'] },
-      { kind: 'cumulant' },
-    ),
-  );
+  const experiment = { kind: 'pump-probe', delays: [0], detection: frequencies, diagrams: ['Bu1 Bd1 Ku2'] };
+  const result = await runStudy(natural(system, experiment, { kind: 'cumulant' }));
   expect(result.errorEstimate).toBeGreaterThan(0.01);
   expect(result.warnings.join()).toMatch(/too narrow.*broadening/);
+});
+
+test.each(['cumulant', 'lindblad'])('under %s an impulse that reads its own third order is a short pulse', async (kind) => {
+  const signalOf = (pulse) =>
+    datasetOf(natural(dephased, { kind: 'polarization', pulses: acting(pulse, [[2, 1]]), detector: { kind: 'integrated' } }, { kind }));
+  expect(relativeError(await signalOf(impulsive()), await signalOf(gaussian({ sigma: 1e-4 })))).toBeLessThan(1e-3);
 });

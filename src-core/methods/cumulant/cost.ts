@@ -8,13 +8,14 @@ import { channelCount } from '../perturbative/selection.ts';
 import { windowOf } from '../response/drive.ts';
 import { isImpulsive } from '../response/impulsive.ts';
 import { responseOrder } from '../response/signal.ts';
-import { axisLength, detectorLength, type SignalRequest } from '../solver.ts';
+import { type DelayAxis, type Detector, detectorLength, type SignalRequest } from '../solver.ts';
 import type { Problem } from '../theory.ts';
+import { isSummedPlainly } from './path-sums.ts';
 import { type CumulantMethod, rateTheoryOf } from './schema.ts';
 
-/** Seconds for one value of one path, for looking at a path, for one rate by the golden rule, and for one convolved delay. */
+/** Seconds for one value of one path, for one value of G, for one rate by the golden rule, and for one convolved delay. */
 const PATH_VALUE = 1.5e-8;
-const PATH_VISIT = 5e-8;
+const LINK_VALUE = 3e-8;
 const GOLDEN_RULE = 1e-4;
 const CONVOLVED_POINT = 6e-4;
 /** Sampling starts from a guess, and so is done about this often. */
@@ -47,14 +48,12 @@ function setUpCost({ outline, method }: Problem<CumulantMethod>, sizes: readonly
   };
 }
 
-/** The nodes that follow a coherence until it has decayed. */
-function nodesOf(
-  { bandwidth, slowestDecay }: SystemOutline,
-  { broadening }: SignalRequest,
-  most: number,
-): number {
+/** The nodes that follow a coherence until it has decayed. Among many states, transfer shortens most lines. */
+function nodesOf(outline: SystemOutline, { broadening }: SignalRequest, most: number): number {
+  const { bandwidth, slowestDecay, baths, manifoldSizes, isUncoupled } = outline;
   const phase = bandwidth / Math.max(slowestDecay + broadening, 1e-4 * bandwidth, 1e-300);
-  return Math.min(most, 4 * PANEL_NODES + 12 * Math.sqrt(phase) + 0.3 * phase);
+  const shortening = baths.length > 0 && !isUncoupled ? Math.max(1, manifoldSizes[1] / 2) : 1;
+  return Math.min(most, 4 * PANEL_NODES + (5 * phase) / shortening);
 }
 
 function firstOrderCost(
@@ -73,50 +72,45 @@ function firstOrderCost(
   };
 }
 
-function thirdOrderCost(
-  request: SignalRequest,
-  { outline, tolerance }: Problem,
-  [ground, first = 0, second = 0]: readonly number[],
-): Cost {
-  const nodes = nodesOf(outline, request, 960);
+/** The response at one t₂, on `rows` values of t₁ and `columns` of t₃. */
+function sliceCost(outline: SystemOutline, [ground, first = 0, second = 0]: readonly number[], rows: number, columns: number): Cost {
   const families = new Set(outline.baths).size;
   const openings = outline.thermalStates * first * (first + ground);
   const paths = outline.thermalStates * first ** 2 * (second + 2 * ground);
   const strong = Math.min(paths, 3 * paths ** STRONG_POWER);
-  const lengthOf = (axis?: object) =>
-    axis && 'times' in axis ? (axis.times as number[]).length : axis ? nodes : 1;
-  const delays = request.delays.map(lengthOf);
-  const [early, middle] = request.pulses.length > 2 ? delays : [1, delays[0] ?? 1];
-  const isDirect = isImpulsive(request);
-  const [rows, columns] = isDirect
-    ? [early, lengthOf(request.detector)]
-    : [request.pulses.length > 2 ? nodes : 2 * PANEL_NODES, nodes];
   const plane = rows * columns;
-  const plain = paths < 24 || families > 3;
-  const slice =
-    PATH_VISIT * paths +
-    PATH_VALUE * (plain ? strong * plane : strong * columns + 40 * plane) +
-    3e-8 * families * plane +
-    DENSE * openings * plane;
-  const held =
-    COMPLEX_BYTES *
-    (plane * (families + 4 * channelCount(request)) + 2 * shapeOfSignal(request).reduce((a, b) => a * b));
-  const binned = plain ? 0 : Math.min(2 ** 27, 30 * COMPLEX_BYTES * openings * columns);
-  if (isDirect) return { seconds: 2e-3 + slice * (middle + ROUNDS), bytes: held + binned };
-  const window = Math.max(
-    ...request.pulses.map((pulse) => windowOf(pulse, tolerance)).map(([start, end]) => end - start),
-  );
-  const perWindow = 2 * PANEL_NODES + window * outline.bandwidth;
-  const slices = 2 * Math.min(middle * perWindow, 2 * nodes + 2 * perWindow) + 2 * PANEL_NODES;
-  const points = request.delays
-    .slice(0, 2)
-    .reduce((count, axis) => count * ('times' in axis ? axisLength(axis) : nodes + perWindow), 1);
+  const bytes = COMPLEX_BYTES * plane * (families + 4);
+  const linking = LINK_VALUE * families * plane;
+  if (isSummedPlainly(paths, families)) return { seconds: linking + PATH_VALUE * strong * plane, bytes };
+  // Most of many paths are followed for a few values only.
+  const values = Math.min(strong * columns, 10 * strong + 30 * paths ** 0.6 * columns);
   return {
-    seconds: slice * slices + CONVOLVED_POINT * points * (perWindow / (3 * PANEL_NODES)) ** 2,
-    bytes:
-      held +
-      binned +
-      COMPLEX_BYTES * channelCount(request) * (slices * plane + points * detectorLength(request.detector)),
+    seconds: linking + PATH_VALUE * (0.5 * values + 8 * plane) + DENSE * openings * plane,
+    bytes: 2 * bytes + Math.min(2 ** 27, 30 * COMPLEX_BYTES * openings * columns),
+  };
+}
+
+function thirdOrderCost(request: SignalRequest, { outline, tolerance }: Problem, sizes: readonly number[]): Cost {
+  const nodes = nodesOf(outline, request, 128 * PANEL_NODES);
+  const lengthOf = (axis: DelayAxis | Detector) => ('times' in axis ? axis.times.length : nodes);
+  const delays = request.delays.map(lengthOf);
+  const [early, middle = 1] = delays.length > 1 ? delays : [1, ...delays];
+  const channels = channelCount(request);
+  const answer = 3 * COMPLEX_BYTES * shapeOfSignal(request).reduce((a, b) => a * b);
+  if (isImpulsive(request)) {
+    const slice = sliceCost(outline, sizes, early, lengthOf(request.detector));
+    return { seconds: 2e-3 + slice.seconds * (middle + ROUNDS) + 2e-9 * answer, bytes: channels * slice.bytes + answer };
+  }
+  const windows = request.pulses.map((pulse) => windowOf(pulse, tolerance));
+  const perWindow = 2 * PANEL_NODES + outline.bandwidth * Math.max(...windows.map(([start, end]) => end - start));
+  const rows = delays.length > 1 ? nodes : perWindow;
+  const slice = sliceCost(outline, sizes, rows, nodes);
+  const slices = 2 * Math.min(middle * perWindow, 2 * nodes + 2 * perWindow) + 2 * PANEL_NODES;
+  const counts = request.delays.map((axis) => ('times' in axis ? axis.times.length : nodes + perWindow));
+  const [emissions, points] = [counts.slice(0, 2), counts].map((some) => some.reduce((a, b) => a * b, 1));
+  return {
+    seconds: slice.seconds * slices + CONVOLVED_POINT * (emissions * (perWindow / (3 * PANEL_NODES)) ** 2 + points / 10),
+    bytes: answer + channels * (slice.bytes + COMPLEX_BYTES * (slices * rows * nodes + points * detectorLength(request.detector))),
   };
 }
 

@@ -25,6 +25,7 @@ class FirstOrder implements Response {
   readonly bandwidth: number;
   readonly size: number;
   readonly margin = 1;
+  readonly error = 0;
   private readonly picture: Picture;
   private readonly dipoles: DipolePair;
   private readonly lines: readonly Line[];

@@ -103,7 +103,7 @@ class BinnedSum implements PathSum {
     const { families, steps, offsets, powers } = this;
     let key = 0;
     for (let place = 0; place < families.length; place++) {
-      const index = Math.round(links[families[place]] / steps[place]);
+      const index = Math.floor(links[families[place]] / steps[place] + 0.5);
       offsets[place + 1] = links[families[place]] - index * steps[place];
       key = key * 2 * LINK_RANGE + index;
     }
@@ -201,6 +201,10 @@ const MOST_BINNED_FAMILIES = 3;
 /** The mean error of the series is (step × G)³/192. It may be this share of the tolerance where G matters most. */
 const SERIES_SHARE = 0.3;
 
+export function isSummedPlainly(paths: number, families: number): boolean {
+  return paths < FEW_PATHS || families > MOST_BINNED_FAMILIES;
+}
+
 export interface SumNeeds {
   readonly paths: number;
   readonly tolerance: number;
@@ -220,7 +224,7 @@ export function pathSums(
     0,
   );
   // For a nearly static bath the factors alone would underflow, where their product is an echo.
-  if (paths < FEW_PATHS || exponent > LARGEST_EXPONENT / 2) return () => new PlainSum(memory);
+  if (exponent > LARGEST_EXPONENT / 2) return () => new PlainSum(memory);
   const steps = memory.across.map((link, family) => {
     let largest = 0;
     for (let row = 0, at = 0; row < reaches[0].length; row++) {
@@ -238,7 +242,7 @@ export function pathSums(
   });
   const live = [...steps.keys()].filter((family) => steps[family] < Infinity);
   const isBinned =
-    live.length <= MOST_BINNED_FAMILIES &&
+    !isSummedPlainly(paths, live.length) &&
     live.every((family) => largestLinks[family] < LINK_RANGE * steps[family]);
   return () => (isBinned ? new BinnedSum(memory, steps) : new PlainSum(memory));
 }

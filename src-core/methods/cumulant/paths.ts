@@ -25,8 +25,6 @@ export interface Ending {
   bra: number;
   readonly made: Float64Array;
   readonly read: Float64Array;
-  /** The product of the lengths of both. */
-  size: number;
 }
 
 /** Links whose effect on an exponent is below this count as none. */
@@ -46,7 +44,6 @@ export class Paths {
     bra: 0,
     made: new Float64Array(6),
     read: new Float64Array(6),
-    size: 0,
   };
   private readonly vector = new Float64Array(6);
 
@@ -78,17 +75,21 @@ export class Paths {
     };
   }
 
-  /** Visits what the third interaction can make of an element. */
-  forEachEnding(term: Term, ket: number, bra: number, visit: (ending: Ending) => void): void {
+  /** Visits what the third interaction can make of an element, where the product of its two dipoles exceeds `least`. */
+  forEachEnding(term: Term, ket: number, bra: number, least: number, visit: (ending: Ending) => void): void {
     const { elements, dipoles } = this.setting;
     const { ending } = this;
     const isOnKet = term.actions[2][0] === 'K';
-    for (const state of elements.reachedFrom(ket, bra, term.actions[2])) {
+    const reached = elements.reachedFrom(ket, bra, term.actions[2]);
+    const [fromKet, fromBra] = [dipoles.lengthsFrom(ket), dipoles.lengthsFrom(bra)];
+    for (let place = 0; place < reached.length; place++) {
+      const state = reached[place];
+      if (!(fromKet[state] * fromBra[state] > least)) continue;
       ending.ket = isOnKet ? state : ket;
       ending.bra = isOnKet ? bra : state;
-      const strength = dipoles.write(ending.made, isOnKet ? state : bra, isOnKet ? ket : state);
-      ending.size = Math.sqrt(strength * dipoles.write(ending.read, ending.bra, ending.ket));
-      if (ending.size > 0) visit(ending);
+      dipoles.write(ending.made, isOnKet ? state : bra, isOnKet ? ket : state);
+      dipoles.write(ending.read, ending.bra, ending.ket);
+      visit(ending);
     }
   }
 
@@ -130,8 +131,10 @@ export class Paths {
     const { overlaps } = elements;
     this.writeOwn(out, ending.ket, ending.bra, memory.last, memory.ofLast, length);
     if (memory.middle === 0) return;
-    const [ketKet, braKet] = [elements.placeOf(ending.ket, ket), elements.placeOf(ending.bra, ket)];
-    const [ketBra, braBra] = [elements.placeOf(ending.ket, bra), elements.placeOf(ending.bra, bra)];
+    const ketKet = elements.placeOf(ending.ket, ket);
+    const braKet = elements.placeOf(ending.bra, ket);
+    const ketBra = elements.placeOf(ending.ket, bra);
+    const braBra = elements.placeOf(ending.bra, bra);
     for (let family = 0; family < memory.late.length; family++) {
       const withKet = overlaps[ketKet + family] - overlaps[braKet + family];
       const withBra = overlaps[ketBra + family] - overlaps[braBra + family];
@@ -163,8 +166,7 @@ export class Paths {
     const during = new Float64Array(2);
     this.writeOwn(during, ket, bra, [memory.middle], memory.ofMiddle, 1);
     path.doorway = this.doorwayOf(line, ket, bra);
-    this.forEachEnding(term, ket, bra, (ending) => {
-      if (opening.size * ending.size * Math.abs(share) <= smallest) return;
+    this.forEachEnding(term, ket, bra, smallest / (opening.size * Math.abs(share)), (ending) => {
       const size = this.weigh(opening, ending, share);
       if (size <= smallest) return;
       path.length = this.lengthUntil(Math.log(size / smallest) / elements.decayOf(ending.ket, ending.bra));
@@ -203,11 +205,9 @@ export class Paths {
       out[2 * index] = -decay * times[index];
       out[2 * index + 1] = -frequency * times[index];
     }
-    const [ofKet, ofBra, ofBoth] = [
-      elements.placeOf(ket, ket),
-      elements.placeOf(bra, bra),
-      elements.placeOf(ket, bra),
-    ];
+    const ofKet = elements.placeOf(ket, ket);
+    const ofBra = elements.placeOf(bra, bra);
+    const ofBoth = elements.placeOf(ket, bra);
     for (let family = 0; family < lineshapes.length; family++) {
       const contrast = overlaps[ofKet + family] + overlaps[ofBra + family] - 2 * overlaps[ofBoth + family];
       subtractParts(

@@ -2,8 +2,9 @@
 import { InputError } from '../../data/input-error.ts';
 import { multiplyInto } from '../../numerics/algebra.ts';
 import { complex, conjugate, minus, scaled, ZERO } from '../../numerics/complex.ts';
-import { uninitialized } from '../../numerics/matrix.ts';
+import { type Matrix, uninitialized } from '../../numerics/matrix.ts';
 import { withScope } from '../../numerics/memory.ts';
+import type { Lineshape } from '../../systems/baths/lineshape.ts';
 import type { QuantumSystem } from '../../systems/quantum-system.ts';
 import { GoldenRule, type Transfer } from './golden-rule.ts';
 import type { RateTheory } from './schema.ts';
@@ -36,64 +37,70 @@ const ROWS_TOGETHER = 32;
 /** A rate may be far below the integral that gives it. */
 const ACCURACY_SHARE = 1e-3;
 
-/** For a < b: Σ |Q_ab|², and if asked for Σ Q_ab q_b at (a, b) and Σ Q_ba q_a at (b, a), over a family's operators. */
-function mixingOf(states: States, { operators, shifts }: Family, manifold: number, hasSkews: boolean) {
+/** For a < b: Σ |Q_ab|²; and if asked for, Σ Q_ab q_b at (a, b) and Σ Q_ba q_a at (b, a). The sums run over a family. */
+interface Mixing {
+  readonly strengths: Float64Array;
+  readonly skews: Float64Array;
+}
+
+/** `rows` are those of one operator Q from row `first` on, and `shifts` is its diagonal. */
+function addMixing({ strengths, skews }: Mixing, { data, rows }: Matrix, first: number, shifts: Float64Array): void {
+  const size = shifts.length;
+  for (let a = first; a < first + rows; a++) {
+    const start = 2 * ((a - first) * size + a + 1);
+    for (let b = a + 1, at = start; b < size; b++, at += 2)
+      strengths[a * size + b] += data[at] * data[at] + data[at + 1] * data[at + 1];
+    for (let b = a + 1, at = start; skews.length > 0 && b < size; b++, at += 2) {
+      skews[2 * (a * size + b)] += data[at] * shifts[b];
+      skews[2 * (a * size + b) + 1] += data[at + 1] * shifts[b];
+      skews[2 * (b * size + a)] += data[at] * shifts[a];
+      skews[2 * (b * size + a) + 1] -= data[at + 1] * shifts[a];
+    }
+  }
+}
+
+function mixingOf(states: States, { operators, shifts }: Family, manifold: number, hasSkews: boolean): Mixing {
   const members = states.in(manifold);
   const size = members.length;
-  const strengths = new Float64Array(size * size);
-  const skews = new Float64Array(hasSkews ? 2 * size * size : 0);
+  const mixing = { strengths: new Float64Array(size * size), skews: new Float64Array(hasSkews ? 2 * size * size : 0) };
   operators.forEach((operator, index) =>
     withScope((scope) => {
       const [left, right] = states.factorsOf(scope, operator, manifold, manifold) ?? [];
       if (!left || !right) return;
-      const shiftOf = (place: number) => shifts[members[place] * operators.length + index];
+      const own = Float64Array.from(members, (state) => shifts[state * operators.length + index]);
       const buffer = uninitialized(scope, ROWS_TOGETHER, size);
-      const { data } = buffer;
       for (let first = 0; first < size; first += ROWS_TOGETHER) {
-        const [count, rest] = [Math.min(ROWS_TOGETHER, size - first), size - first];
-        multiplyInto(
-          buffer.block(0, count, first, rest),
-          left.rowRange(first, count),
-          right.columnRange(first, rest),
-        );
-        for (let a = first; a < first + count; a++) {
-          for (let b = a + 1, at = 2 * ((a - first) * size + b); b < size; b++, at += 2) {
-            strengths[a * size + b] += data[at] * data[at] + data[at + 1] * data[at + 1];
-            if (!hasSkews) continue;
-            skews[2 * (a * size + b)] += data[at] * shiftOf(b);
-            skews[2 * (a * size + b) + 1] += data[at + 1] * shiftOf(b);
-            skews[2 * (b * size + a)] += data[at] * shiftOf(a);
-            skews[2 * (b * size + a) + 1] -= data[at + 1] * shiftOf(a);
-          }
-        }
+        const rows = buffer.rowRange(0, Math.min(ROWS_TOGETHER, size - first));
+        multiplyInto(rows.columnRange(first, size - first), left.rowRange(first, rows.rows), right.columnRange(first, size - first));
+        addMixing(mixing, rows, first, own);
       }
     }),
   );
-  return { strengths, skews };
+  return mixing;
 }
 
-type Mixing = ReturnType<typeof mixingOf>;
-
-/** k = Σ |Q_ab|² S(E_b − E_a), from b to a. */
-function redfieldRates(
-  { states, families }: RateProblem,
-  manifold: number,
-  mixings: readonly Mixing[],
-): Float64Array {
-  const energies = states.in(manifold).map((state) => states.energies[state]);
+/** k = Σ |Q_ab|² S(E_b − E_a), from b to a, for one family. The energies ascend. */
+function addRedfieldRates(rates: Float64Array, energies: Float64Array, strengths: Float64Array, lineshape: Lineshape): void {
   const size = energies.length;
-  const rates = new Float64Array(size * size);
-  families.forEach(({ lineshape }, family) => {
-    const { strengths } = mixings[family];
-    for (let a = 0; a < size; a++) {
-      for (let b = a + 1; b < size; b++) {
-        const strength = strengths[a * size + b];
-        if (strength < ROUNDING) continue;
-        rates[a * size + b] += strength * lineshape.spectrum(energies[b] - energies[a]);
-        rates[b * size + a] += strength * lineshape.spectrum(energies[a] - energies[b]);
-      }
+  const { thermalEnergy } = lineshape.bath;
+  const isBalanced = lineshape.isThermal && thermalEnergy > 0;
+  for (let a = 0; a < size; a++) {
+    for (let b = a + 1; b < size; b++) {
+      const strength = strengths[a * size + b];
+      if (strength < ROUNDING) continue;
+      const gap = energies[b] - energies[a];
+      const downhill = lineshape.spectrum(gap);
+      const uphill = isBalanced ? downhill * Math.exp(-gap / thermalEnergy) : lineshape.spectrum(-gap);
+      rates[a * size + b] += strength * downhill;
+      rates[b * size + a] += strength * uphill;
     }
-  });
+  }
+}
+
+function redfieldRates({ states, families }: RateProblem, manifold: number, mixings: readonly Mixing[]): Float64Array {
+  const energies = Float64Array.from(states.in(manifold), (state) => states.energies[state]);
+  const rates = new Float64Array(energies.length ** 2);
+  families.forEach(({ lineshape }, family) => addRedfieldRates(rates, energies, mixings[family].strengths, lineshape));
   return rates;
 }
 

@@ -157,6 +157,7 @@ export class Dipoles {
   private readonly states: States;
   /** For each state, ⟨it|μ|lower⟩ for each state of the manifold below: (re, im) of x, y and z. */
   private readonly rows: Float64Array[];
+  private readonly lengths: (Float64Array | undefined)[] = [];
 
   constructor(states: States, raising: readonly SparseMatrix[]) {
     this.states = states;
@@ -178,6 +179,17 @@ export class Dipoles {
         }),
       );
     }
+  }
+
+  /** The length of the dipole between a state and each of the others, by their numbers. */
+  lengthsFrom(state: number): Float64Array {
+    if (this.lengths[state]) return this.lengths[state];
+    const { states } = this;
+    const [lengths, dipole] = [new Float64Array(states.count), new Float64Array(6)];
+    for (const rise of [-1, 1]) {
+      for (const other of states.in(states.manifoldOf[state] + rise)) lengths[other] = Math.sqrt(this.write(dipole, state, other));
+    }
+    return (this.lengths[state] = lengths);
   }
 
   /** Writes ⟨left|μ|right⟩, and returns its squared length. */

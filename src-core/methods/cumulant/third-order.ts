@@ -16,14 +16,17 @@ const FLOOR_SHARE = 0.1;
 /** The share of the tolerance that the paths left out may come to, where there are this many paths or more. */
 const PRUNING_SHARE = 0.5;
 const MANY_PATHS = 20_000;
-/** Fewer paths are sampled this much better, for the sake of grids that miss the strongest lines. */
+/** Fewer paths are summed and sampled this much better, for the sake of grids that miss the strongest lines. */
 const SMALL_MARGIN = 0.1;
+/** The share of the tolerance that pruning and binning typically come to. */
+const SUMMING_SHARE = 0.5;
 
 export class ThirdOrder implements Response {
   readonly frequency: number;
   readonly bandwidth: number;
   readonly size: number;
   readonly margin: number;
+  readonly error: number;
   private readonly picture: Picture;
   private readonly dipoles: Dipoles;
   private readonly lines: readonly Line[];
@@ -40,6 +43,7 @@ export class ThirdOrder implements Response {
     this.size = lines.reduce((sum, { strength }) => sum + strength, 0) ** 2;
     const paths = lines.length * picture.states.in(1).length * picture.states.count;
     this.margin = paths < MANY_PATHS ? SMALL_MARGIN : 1;
+    this.error = SUMMING_SHARE * this.margin * picture.tolerance;
   }
 
   duration(damping: number): number {
@@ -108,7 +112,7 @@ export class ThirdOrder implements Response {
       );
     return {
       paths: terms.reduce((count, term) => count + this.openingsOf(term).length * this.endingCount(term), 0),
-      tolerance,
+      tolerance: this.margin * tolerance,
       largestLinks: families.map((_, family) => 2 * largestShift(family)),
       reaches: [reachOver(first), reachOver(last)],
     };

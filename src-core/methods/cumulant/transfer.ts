@@ -46,12 +46,13 @@ function writeWindows(out: Matrix, paths: Paths, term: Term, state: number): voi
     const { window } = paths.path;
     const { data } = dipoles;
     let count = 0;
-    paths.forEachEnding(term, state, state, (ending) => {
+    paths.forEachEnding(term, state, state, 0, (ending) => {
       const { made, read } = ending;
-      for (let pair = 0, at = 2 * count; pair < 9; pair++, at += 2 * most) {
-        const [i, j] = [2 * Math.floor(pair / 3), 2 * (pair % 3)];
-        data[at] = made[i] * read[j] - made[i + 1] * read[j + 1];
-        data[at + 1] = made[i] * read[j + 1] + made[i + 1] * read[j];
+      for (let i = 0, at = 2 * count; i < 6; i += 2) {
+        for (let j = 0; j < 6; j += 2, at += 2 * most) {
+          data[at] = made[i] * read[j] - made[i + 1] * read[j + 1];
+          data[at + 1] = made[i] * read[j + 1] + made[i + 1] * read[j];
+        }
       }
       paths.writeWindow(window, ending, state, state, out.columns);
       exponentiate(window);
@@ -172,7 +173,7 @@ function addRecovered(paths: Paths, term: Term, sources: readonly Opening[], mov
   for (const opening of sources) {
     for (const ground of states.in(0).filter((state) => moved(state, opening.ket) > 0)) {
       const { sum, share } = paths.destinationOf(term, ground, ground);
-      paths.forEachEnding(term, ground, ground, (ending) => {
+      paths.forEachEnding(term, ground, ground, 0, (ending) => {
         if (paths.weigh(opening, ending, share * moved(ground, opening.ket)) === 0) return;
         path.doorway = paths.doorwayOf(opening.line, ground, ground);
         path.length = memory.last.length;

@@ -144,9 +144,10 @@ function overFrequencies(
 }
 
 function integrated(finale: Finale, frame: number, { pulses, resolution, instant }: Timing): Readout {
-  const { amplitude, carrier, envelope } = pulses.at(-1)!;
-  // An impulse meets half of the jump that it causes.
-  if (!envelope) return atTimes(finale, [0], frame, instant, scaled(conjugate(amplitude), 0.5));
+  const { amplitude, carrier, envelope, interactions } = pulses.at(-1)!;
+  // An impulse that acts n times meets 1/(n + 1) of the jump that it causes, as a short pulse does.
+  const share = 1 / (interactions[0] + interactions[1] + 1);
+  if (!envelope) return atTimes(finale, [0], frame, instant, scaled(conjugate(amplitude), share));
   const { nodes } = resolution;
   const fieldAt = (time: number) => times(times(amplitude, envelope.at(time)), phaseFactor(-carrier * time));
   return byQuadrature(finale, nodes, frame, (interval) => {

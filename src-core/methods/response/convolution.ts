@@ -7,68 +7,14 @@ import { type Matrix, uninitialized } from '../../numerics/matrix.ts';
 import { Scope, withScope } from '../../numerics/memory.ts';
 import { evenEdges, nodesOf } from '../../numerics/panels.ts';
 import { detectorLength } from '../solver.ts';
-import { actsFirst, Drive, phaseLimits } from './drive.ts';
-import { type Contribution, type Job, samplerOf } from './job.ts';
+import { actsFirst, type Drive, phaseLimits } from './drive.ts';
+import type { Contribution, Job } from './job.ts';
 import { edgesAfter, Prepared } from './prepared.ts';
-import { delayRanges, leadOf, type Range, rangeOf } from './reach.ts';
+import { drivesOf, probeOf, rateOf } from './probe.ts';
+import { delayRanges, type Range, rangeOf } from './reach.ts';
 import { type Emission, FieldReader, spectraOf, weightedField } from './readout.ts';
-import {
-  fixedAxis,
-  openAxis,
-  panelAxis,
-  sampleAdaptively,
-  type Samples,
-  type TimeAxis,
-  widening,
-} from './sampling.ts';
+import { fixedAxis, panelAxis, type Samples, type TimeAxis } from './sampling.ts';
 import { Transform, transformed, transformWeights } from './transforms.ts';
-
-/** The field that reads the response, where there is one, comes last. */
-function drivesOf({ request: { pulses, detector }, ordering, response, goal }: Job): Drive[] {
-  const driveOf = (shape: ConstructorParameters<typeof Drive>[0], pulse: number, sign: 1 | -1) =>
-    new Drive(shape, { pulse, sign }, response.frequency, goal.accuracy);
-  const drives = ordering.fields.map(({ pulse, sign }) => driveOf(pulses[pulse], pulse, sign));
-  const last = pulses.length - 1;
-  if (detector.kind === 'integrated') return [...drives, driveOf(pulses[last], last, -1)];
-  return detector.kind === 'polarization' ? [...drives, driveOf({ carrier: 0 }, last, -1)] : drives;
-}
-
-/** The range of each time of the response. */
-function intervalRanges(
-  { request: { detector } }: Job,
-  drives: readonly Drive[],
-  delays: readonly Range[],
-): Range[] {
-  const ranges = drives.slice(1).map((later, place): Range => {
-    const earlier = drives[place];
-    const isRead = detector.kind === 'polarization' && place === drives.length - 2;
-    const [start, end] = isRead ? rangeOf(detector.times) : [later.start, later.end];
-    const [low, high] = leadOf(delays, earlier.pulse, later.pulse);
-    return [Math.max(0, low + start - earlier.end), Math.max(0, high + end - earlier.start)];
-  });
-  return detector.kind === 'spectrum' ? [...ranges, [0, Infinity]] : ranges;
-}
-
-/** Settles the panels of the first and last time, on a few values of the one between. */
-function probeOf(job: Job, ranges: readonly Range[]): Samples {
-  const { response, request } = job;
-  const axes = ranges.map(([low, high], place) => {
-    if (high === Infinity) return openAxis(response, request.broadening);
-    if (place === 1) return fixedAxis([...new Set([low, (low + high) / 2, high])]);
-    return panelAxis(widening(high * (1 + 1e-6) + 1e-6 / response.bandwidth, response.bandwidth));
-  });
-  return sampleAdaptively(axes, samplerOf(job), job.goal);
-}
-
-/** How fast the response varies, as the panels that it needed tell. */
-function rateOf({ response, goal }: Job, { axes }: Samples): number {
-  const rates = axes.map(({ edges = [] }) => {
-    const widths = edges.slice(1).map((edge, panel) => edge - edges[panel]);
-    const typical = widths.sort((a, b) => a - b)[widths.length >> 1];
-    return widths.length > 1 ? (0.5 * phaseLimits(goal.accuracy).interpolation) / typical : 0;
-  });
-  return Math.max(response.bandwidth, ...rates);
-}
 
 class Convolution {
   readonly probe: Samples;
@@ -90,7 +36,7 @@ class Convolution {
     const ranges = delayRanges(request, ordering.fields, goal.accuracy)!;
     this.job = job;
     this.drives = drivesOf(job);
-    this.probe = probeOf(job, intervalRanges(job, this.drives, ranges));
+    this.probe = probeOf(job, this.drives, ranges);
     this.acting = this.drives.slice(0, this.probe.axes.length);
     this.rate = rateOf(job, this.probe);
     this.limits = phaseLimits(goal.accuracy);

@@ -1,7 +1,7 @@
 /** Impulses in the order listed: the signal is the response itself, with delays for its times. */
 import { withScope } from '../../numerics/memory.ts';
 import type { Finding } from '../perturbative/convergence.ts';
-import { axisLength, type DelayAxis, type SignalRequest } from '../solver.ts';
+import { axisLength, type DelayAxis, type Detector, type SignalRequest } from '../solver.ts';
 import { type Contribution, type Job, samplerOf } from './job.ts';
 import { fixedAxis, openAxis, panelAxis, sampleAdaptively, type TimeAxis } from './sampling.ts';
 import { Transform, transformed } from './transforms.ts';
@@ -16,8 +16,8 @@ const hasEdges = (finding?: Finding): finding is PanelFinding => finding !== und
 const INSTANT: DelayAxis = { times: [0] };
 
 export function isImpulsive({ pulses, delays, detector }: SignalRequest): boolean {
-  const isForward = (axis: object) =>
-    !('times' in axis) || (axis.times as number[]).every((time) => time >= 0);
+  const isForward = (axis: DelayAxis | Detector) =>
+    !('times' in axis) || axis.times.every((time) => time >= 0);
   return (
     pulses.every(({ envelope, interactions }) => !envelope && interactions[0] + interactions[1] > 0) &&
     [...delays, detector].every(isForward)

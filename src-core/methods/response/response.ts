@@ -22,6 +22,8 @@ export interface Response {
   readonly size: number;
   /** The share of the usual error that sampling should aim for: less than 1 where samples are cheap. */
   readonly margin: number;
+  /** The relative error of the samples themselves. */
+  readonly error: number;
   /** A time after which optical coherences, times exp(−damping t), neither remain nor revive. It may be a guess. */
   duration(damping: number): number;
   /**

@@ -35,7 +35,9 @@ const FIRST_PHASE = 8;
 const GROWTH = 1.4;
 const EXTENSION = 1.3;
 /** By how many axes have panels. */
-const MOST_PANELS = [0, 1000, 80, 40];
+const MOST_PANELS = [0, 1000, 128, 40];
+/** Beyond this many on an axis, samples are no longer cheap. */
+const FEW_PANELS = 40;
 const MOST_ROUNDS = 24;
 /** What a polynomial leaves out is at most about this share of its two highest terms. */
 const LEFT_OUT = 0.2;
@@ -134,11 +136,12 @@ export function sampleAdaptively(
   goal: SamplingGoal,
 ): Samples {
   const { leastNorm, noise, margin = 1 } = goal;
-  const accuracy = margin * goal.accuracy;
   const free = [...first.keys()].filter((place) => first[place].edges);
   for (let axes = first, round = 1; ; round++) {
     const values = evaluate(axes.map((axis) => axis.times));
     if (free.length === 0) return { axes, values, norm: 0, error: 0 };
+    const isCheap = axes.every(({ edges = [] }) => edges.length <= FEW_PANELS);
+    const accuracy = (isCheap ? margin : 1) * goal.accuracy;
     const profiles = free.map((place) => profileOf(values, axes, place));
     const norm = Math.sqrt(profiles[0].squaredNorm);
     const volume = axes.reduce((product, axis) => product * sum(measureOf(axis)), 1);

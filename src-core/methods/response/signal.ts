@@ -107,7 +107,7 @@ export function signalOfResponses(
       if ('times' in axis && frame !== 0) leaveFrame(values, axis.times, frame, inner);
     });
     addChannels(signal, values, ordering.channels);
-    return error;
+    return Math.hypot(error, response.error);
   });
   return { signal, error: Math.max(0, ...errors) };
 }

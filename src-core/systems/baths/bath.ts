@@ -95,7 +95,8 @@ export class Bath {
   spectrum(frequency: number): number {
     const thermal =
       frequency === 0 ? this.thermalEnergy : frequency / -Math.expm1(-frequency / this.thermalEnergy);
-    return 2 * (thermal * this.perFrequency(frequency) + this.givenAt(frequency).re);
+    const given = this.given.length > 0 ? this.givenAt(frequency).re : 0;
+    return 2 * (thermal * this.perFrequency(frequency) + given);
   }
 
   /** (S(ω) + S(−ω))/2 = J(ω) coth(ω/2kT). */

@@ -289,7 +289,11 @@ describe('a coupled dimer', () => {
   test('has modified Redfield rates whose own integrals obey detailed balance', async () => {
     const system = dimer(-100, drude(120, 60), { baths: [drude(120, 60), drude(60, 30, { sites: [1] })] });
     // With terms by hand the uphill rate is integrated too.
-    const integrated = await datasetOf({ system, experiment: { kind: 'rates' }, method: { kind: 'modified-redfield', padeTerms: 30 } });
+    const integrated = await datasetOf({
+      system,
+      experiment: { kind: 'rates' },
+      method: { kind: 'modified-redfield', padeTerms: 30 },
+    });
     const balanced = await ratesOf(system, 'modified-redfield');
     for (const at of [1, 2]) expect(integrated.re[at] / balanced.re[at]).toBeCloseTo(1, 3);
   });

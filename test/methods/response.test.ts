@@ -175,8 +175,19 @@ test('a transient spectrum of such lines says that it fell short', async () => {
   expect(result.warnings.join()).toMatch(/too narrow.*broadening/);
 });
 
-test.each(['cumulant', 'lindblad'])('under %s an impulse that reads its own third order is a short pulse', async (kind) => {
-  const signalOf = (pulse) =>
-    datasetOf(natural(dephased, { kind: 'polarization', pulses: acting(pulse, [[2, 1]]), detector: { kind: 'integrated' } }, { kind }));
-  expect(relativeError(await signalOf(impulsive()), await signalOf(gaussian({ sigma: 1e-4 })))).toBeLessThan(1e-3);
-});
+test.each(['cumulant', 'lindblad'])(
+  'under %s an impulse that reads its own third order is a short pulse',
+  async (kind) => {
+    const signalOf = (pulse) =>
+      datasetOf(
+        natural(
+          dephased,
+          { kind: 'polarization', pulses: acting(pulse, [[2, 1]]), detector: { kind: 'integrated' } },
+          { kind },
+        ),
+      );
+    expect(
+      relativeError(await signalOf(impulsive()), await signalOf(gaussian({ sigma: 1e-4 }))),
+    ).toBeLessThan(1e-3);
+  },
+);

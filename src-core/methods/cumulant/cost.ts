@@ -73,7 +73,12 @@ function firstOrderCost(
 }
 
 /** The response at one t₂, on `rows` values of t₁ and `columns` of t₃. */
-function sliceCost(outline: SystemOutline, [ground, first = 0, second = 0]: readonly number[], rows: number, columns: number): Cost {
+function sliceCost(
+  outline: SystemOutline,
+  [ground, first = 0, second = 0]: readonly number[],
+  rows: number,
+  columns: number,
+): Cost {
   const families = new Set(outline.baths).size;
   const openings = outline.thermalStates * first * (first + ground);
   const paths = outline.thermalStates * first ** 2 * (second + 2 * ground);
@@ -90,7 +95,11 @@ function sliceCost(outline: SystemOutline, [ground, first = 0, second = 0]: read
   };
 }
 
-function thirdOrderCost(request: SignalRequest, { outline, tolerance }: Problem, sizes: readonly number[]): Cost {
+function thirdOrderCost(
+  request: SignalRequest,
+  { outline, tolerance }: Problem,
+  sizes: readonly number[],
+): Cost {
   const nodes = nodesOf(outline, request, 128 * PANEL_NODES);
   const lengthOf = (axis: DelayAxis | Detector) => ('times' in axis ? axis.times.length : nodes);
   const delays = request.delays.map(lengthOf);
@@ -99,18 +108,27 @@ function thirdOrderCost(request: SignalRequest, { outline, tolerance }: Problem,
   const answer = 3 * COMPLEX_BYTES * shapeOfSignal(request).reduce((a, b) => a * b);
   if (isImpulsive(request)) {
     const slice = sliceCost(outline, sizes, early, lengthOf(request.detector));
-    return { seconds: 2e-3 + slice.seconds * (middle + ROUNDS) + 2e-9 * answer, bytes: channels * slice.bytes + answer };
+    return {
+      seconds: 2e-3 + slice.seconds * (middle + ROUNDS) + 2e-9 * answer,
+      bytes: channels * slice.bytes + answer,
+    };
   }
   const windows = request.pulses.map((pulse) => windowOf(pulse, tolerance));
-  const perWindow = 2 * PANEL_NODES + outline.bandwidth * Math.max(...windows.map(([start, end]) => end - start));
+  const perWindow =
+    2 * PANEL_NODES + outline.bandwidth * Math.max(...windows.map(([start, end]) => end - start));
   const rows = delays.length > 1 ? nodes : perWindow;
   const slice = sliceCost(outline, sizes, rows, nodes);
   const slices = 2 * Math.min(middle * perWindow, 2 * nodes + 2 * perWindow) + 2 * PANEL_NODES;
   const counts = request.delays.map((axis) => ('times' in axis ? axis.times.length : nodes + perWindow));
   const [emissions, points] = [counts.slice(0, 2), counts].map((some) => some.reduce((a, b) => a * b, 1));
   return {
-    seconds: slice.seconds * slices + CONVOLVED_POINT * (emissions * (perWindow / (3 * PANEL_NODES)) ** 2 + points / 10),
-    bytes: answer + channels * (slice.bytes + COMPLEX_BYTES * (slices * rows * nodes + points * detectorLength(request.detector))),
+    seconds:
+      slice.seconds * slices +
+      CONVOLVED_POINT * (emissions * (perWindow / (3 * PANEL_NODES)) ** 2 + points / 10),
+    bytes:
+      answer +
+      channels *
+        (slice.bytes + COMPLEX_BYTES * (slices * rows * nodes + points * detectorLength(request.detector))),
   };
 }
 

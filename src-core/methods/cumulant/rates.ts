@@ -44,7 +44,12 @@ interface Mixing {
 }
 
 /** `rows` are those of one operator Q from row `first` on, and `shifts` is its diagonal. */
-function addMixing({ strengths, skews }: Mixing, { data, rows }: Matrix, first: number, shifts: Float64Array): void {
+function addMixing(
+  { strengths, skews }: Mixing,
+  { data, rows }: Matrix,
+  first: number,
+  shifts: Float64Array,
+): void {
   const size = shifts.length;
   for (let a = first; a < first + rows; a++) {
     const start = 2 * ((a - first) * size + a + 1);
@@ -59,10 +64,18 @@ function addMixing({ strengths, skews }: Mixing, { data, rows }: Matrix, first: 
   }
 }
 
-function mixingOf(states: States, { operators, shifts }: Family, manifold: number, hasSkews: boolean): Mixing {
+function mixingOf(
+  states: States,
+  { operators, shifts }: Family,
+  manifold: number,
+  hasSkews: boolean,
+): Mixing {
   const members = states.in(manifold);
   const size = members.length;
-  const mixing = { strengths: new Float64Array(size * size), skews: new Float64Array(hasSkews ? 2 * size * size : 0) };
+  const mixing = {
+    strengths: new Float64Array(size * size),
+    skews: new Float64Array(hasSkews ? 2 * size * size : 0),
+  };
   operators.forEach((operator, index) =>
     withScope((scope) => {
       const [left, right] = states.factorsOf(scope, operator, manifold, manifold) ?? [];
@@ -71,7 +84,11 @@ function mixingOf(states: States, { operators, shifts }: Family, manifold: numbe
       const buffer = uninitialized(scope, ROWS_TOGETHER, size);
       for (let first = 0; first < size; first += ROWS_TOGETHER) {
         const rows = buffer.rowRange(0, Math.min(ROWS_TOGETHER, size - first));
-        multiplyInto(rows.columnRange(first, size - first), left.rowRange(first, rows.rows), right.columnRange(first, size - first));
+        multiplyInto(
+          rows.columnRange(first, size - first),
+          left.rowRange(first, rows.rows),
+          right.columnRange(first, size - first),
+        );
         addMixing(mixing, rows, first, own);
       }
     }),
@@ -80,7 +97,12 @@ function mixingOf(states: States, { operators, shifts }: Family, manifold: numbe
 }
 
 /** k = Σ |Q_ab|² S(E_b − E_a), from b to a, for one family. The energies ascend. */
-function addRedfieldRates(rates: Float64Array, energies: Float64Array, strengths: Float64Array, lineshape: Lineshape): void {
+function addRedfieldRates(
+  rates: Float64Array,
+  energies: Float64Array,
+  strengths: Float64Array,
+  lineshape: Lineshape,
+): void {
   const size = energies.length;
   const { thermalEnergy } = lineshape.bath;
   const isBalanced = lineshape.isThermal && thermalEnergy > 0;
@@ -97,10 +119,16 @@ function addRedfieldRates(rates: Float64Array, energies: Float64Array, strengths
   }
 }
 
-function redfieldRates({ states, families }: RateProblem, manifold: number, mixings: readonly Mixing[]): Float64Array {
+function redfieldRates(
+  { states, families }: RateProblem,
+  manifold: number,
+  mixings: readonly Mixing[],
+): Float64Array {
   const energies = Float64Array.from(states.in(manifold), (state) => states.energies[state]);
   const rates = new Float64Array(energies.length ** 2);
-  families.forEach(({ lineshape }, family) => addRedfieldRates(rates, energies, mixings[family].strengths, lineshape));
+  families.forEach(({ lineshape }, family) =>
+    addRedfieldRates(rates, energies, mixings[family].strengths, lineshape),
+  );
   return rates;
 }
 

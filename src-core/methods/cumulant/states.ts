@@ -187,7 +187,8 @@ export class Dipoles {
     const { states } = this;
     const [lengths, dipole] = [new Float64Array(states.count), new Float64Array(6)];
     for (const rise of [-1, 1]) {
-      for (const other of states.in(states.manifoldOf[state] + rise)) lengths[other] = Math.sqrt(this.write(dipole, state, other));
+      for (const other of states.in(states.manifoldOf[state] + rise))
+        lengths[other] = Math.sqrt(this.write(dipole, state, other));
     }
     return (this.lengths[state] = lengths);
   }

@@ -50,4 +50,3 @@ export function rateOf({ response, goal }: Job, { axes }: Samples): number {
   });
   return Math.max(response.bandwidth, ...rates);
 }
-

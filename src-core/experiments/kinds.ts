@@ -15,6 +15,8 @@ import { linearSpectrum, linearSpectrumSchema } from './linear-spectra.ts';
 import { polarizationExperiment, polarizationExperimentSchema } from './polarization.ts';
 import { pumpProbe, pumpProbeSchema } from './pump-probe.ts';
 import { rates, ratesSchema } from './rates.ts';
+import { steadyStateSchema } from './steady/schema.ts';
+import { steadyState } from './steady/steady-state.ts';
 import { strongPumpProbe, strongPumpProbeSchema } from './strong-pump-probe.ts';
 import { timeResolvedFluorescence, timeResolvedFluorescenceSchema } from './time-resolved-fluorescence.ts';
 import { trapping, trappingSchema } from './trapping.ts';
@@ -32,6 +34,7 @@ export const experimentSchema = z.discriminatedUnion('kind', [
   ...twoDimensionalSchemas,
   polarizationExperimentSchema,
   dynamicsSchema,
+  steadyStateSchema,
   ratesSchema,
   trappingSchema,
   bathCurvesSchema,
@@ -68,6 +71,8 @@ export function openExperiment(definition: ExperimentDefinition, context: Contex
       return trapping(context);
     case 'bath':
       return bathCurves(definition, context);
+    case 'steady-state':
+      return steadyState(definition, context);
     case 'dynamics':
       return dynamics(definition, context);
   }

@@ -13,6 +13,7 @@ import { densityEngine } from './perturbative/density-engine.ts';
 import type { DensityModel } from './perturbative/density-network.ts';
 import type { Engine } from './perturbative/engine.ts';
 import type { ComplexArray, Diagnostics, Progress, RateMatrix, SignalRequest, Solver } from './solver.ts';
+import { steadyExpectations } from './steady/of-generator.ts';
 import { wavefunctionEngine } from './wavefunction/engine.ts';
 import { wavefunctionExpectations } from './wavefunction/expectations.ts';
 import type { WavefunctionModel } from './wavefunction/network.ts';
@@ -45,6 +46,7 @@ export class LinearSolver implements Solver {
   private pulsePoints = 0;
   private hasGivenSignal = false;
   private strongField?: Diagnostics;
+  private steadyWarnings: readonly string[] = [];
 
   constructor(model: LinearModel, goal: Omit<Goal, 'kicks'>) {
     this.model = model;
@@ -82,6 +84,13 @@ export class LinearSolver implements Solver {
     return densityIntegrals(this.model as DensityModel, densities, observable, this.goal.tolerance, progress);
   }
 
+  steadyState(start: SparseMatrix, observables: readonly SparseMatrix[]): ComplexArray {
+    if (!('generator' in this.model)) throw new Error('A steady state needs a generator.');
+    const { values, warnings } = steadyExpectations(this.model, start, observables, this.goal.tolerance);
+    this.steadyWarnings = warnings;
+    return values;
+  }
+
   driven(request: DrivenRequest, progress: Progress): DrivenSignal {
     if (!('generator' in this.model)) throw new Error('Strong fields need a generator.');
     const { signal, diagnostics } = drivenSignal(this.model, request, this.goal.tolerance, progress);
@@ -115,6 +124,7 @@ export class LinearSolver implements Solver {
         ...system.warnings,
         ...('generator' in this.model && this.hasGivenSignal ? this.model.generator.warnings : []),
         ...this.shortfall(),
+        ...this.steadyWarnings,
         ...(this.strongField?.warnings ?? []),
       ],
       citations:

@@ -31,6 +31,7 @@ function watching(solver: Solver, remarks: Remarks): Solver {
     release: solver.release?.bind(solver),
     driven: solver.driven?.bind(solver),
     rates: solver.rates?.bind(solver),
+    steadyState: solver.steadyState?.bind(solver),
     signal(request, progress) {
       const signal = solver.signal(request, progress);
       if (isLinearSpectrum(request) && request.isotropic) {

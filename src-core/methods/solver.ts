@@ -88,6 +88,8 @@ export interface Solver {
     observable: SparseMatrix,
     progress: Progress,
   ): Float64Array[];
+  /** Tr[O ρ] in the steady state. Where there are several, it is the one that `start` leads to. */
+  steadyState?(start: SparseMatrix, observables: readonly SparseMatrix[], progress: Progress): ComplexArray;
   /** Pump-probe to all orders. Only theories with an equation of motion have it. */
   driven?(request: DrivenRequest, progress: Progress): DrivenSignal;
   /** Only theories that say `givesRates` have it. */

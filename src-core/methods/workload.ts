@@ -17,6 +17,8 @@ export type Demand =
       readonly excitations: number;
       /** Whether the times stand for integrals over all time. */
       readonly isIntegrated?: boolean;
+      /** Whether the steady state is asked for in place of any motion. */
+      readonly isSteady?: boolean;
       /** Whether the matrix of rates is asked for in place of any motion. */
       readonly isRates?: boolean;
       /** Present where the motion is under strong fields. */
@@ -157,7 +159,7 @@ export function workloadOf(demand: Demand, outline: SystemOutline, tolerance: nu
     detuning: 0,
     freeTimes: [longest(demand.times)],
     axisLengths: [length],
-    seeksRest: demand.isIntegrated === true,
+    seeksRest: demand.isIntegrated === true || demand.isSteady === true,
     points: length,
     detected: demand.observables,
     values: length * demand.observables,

@@ -10,6 +10,7 @@ import { LindbladGenerator } from './generator.ts';
 function obstacleToWavefunctions({ outline, demands }: Problem): string | undefined {
   if (!outline.isClosed) return 'this system relaxes or dephases';
   if (demands.some((demand) => 'driven' in demand)) return 'strong fields act on the density matrix';
+  if (demands.some((demand) => 'isSteady' in demand)) return 'a steady state is a density matrix';
   const requests = demands.filter((demand) => 'pulses' in demand);
   if (requests.some((request) => request.from === 'relaxed')) return 'fluorescence starts from a mixed state';
   if (requests.some((request) => request.diagrams || request.split !== 'none'))

@@ -1,9 +1,10 @@
 /** Finds when a transient signal rises. */
 import { refuse, sortAxis } from '../data/analysis/axes.ts';
-import { boundsOf, quantileOf } from '../data/series.ts';
+import type { MeasuredDataset } from '../data/measurement.ts';
+import { boundsOf, counting, quantileOf } from '../data/series.ts';
 import { smoothedDecay } from '../numerics/error-function.ts';
 import { amplitudesOf, fitSeparable, squaredResidual } from './separable-fit.ts';
-import type { Trace } from './traces.ts';
+import { realTraces, timePosition, type Trace } from './traces.ts';
 
 const BANDS = 48;
 const FIRST_GUESSES = 30;
@@ -117,4 +118,19 @@ export function fitRise(whole: Trace, allDelays: Float64Array, before: number): 
   );
   const standardError = Math.hypot(fit.standardErrors[0], 0.05) * unit;
   return isClear && isInside && Number.isFinite(standardError) ? { timeZero, standardError } : undefined;
+}
+
+/** Delays that safely enclose the rise at all wavelengths, as far as a rough look can tell. */
+export function riseSpanOf(dataset: MeasuredDataset): readonly [before: number, after: number] | undefined {
+  if (dataset.im || dataset.axes.length > 2) return undefined;
+  const position = timePosition(dataset);
+  const delays = dataset.axes[position].values;
+  const traces = realTraces(dataset, position);
+  const bands = averageInBands(traces, counting(traces.length)).map(({ trace }) => trace);
+  const times = halfRiseTimes(bands, delays);
+  if (times.length === 0) return undefined;
+  const [early, late] = [quantileOf(times, 0.1), quantileOf(times, 0.75)];
+  const margin = Math.max(1.5 * (late - early), 12 * spacingNear(delays, early));
+  const [first, last] = boundsOf(delays);
+  return [Math.max(first, early - margin), Math.min(last, late + 2 * margin)];
 }

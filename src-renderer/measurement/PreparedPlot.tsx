@@ -1,18 +1,19 @@
 import { Button, Stack } from '@mui/material';
 import { useMemo, useState } from 'react';
-import { extentOf, sortAxis } from '../../src-core/data/analysis/axes.ts';
+import { extentOf } from '../../src-core/data/analysis/axes.ts';
 import {
   isSpectralAxis,
   isTimeAxis,
   type MeasuredDataset,
   withMasksAsGaps,
 } from '../../src-core/data/measurement.ts';
-import type { Axis, Dataset } from '../../src-core/data/result.ts';
+import type { Dataset } from '../../src-core/data/result.ts';
 import type { Zoom } from '../../src-core/formats/plot/adjust.ts';
 import { spanOf } from '../../src-core/formats/plot/axis-geometry.ts';
 import type { Figure, Mark } from '../../src-core/formats/plot/figure.ts';
 import type { Prepared } from '../../src-core/preparation/prepare.ts';
 import type { PreparationStep, StepRange } from '../../src-core/preparation/schema.ts';
+import { riseSpanOf } from '../../src-core/preparation/time-zero.ts';
 import { Dropdown, Segments } from '../controls/Choice.tsx';
 import { Hint } from '../forms/FormRow.tsx';
 import { ExportMenu } from '../result/ExportMenu.tsx';
@@ -31,8 +32,6 @@ type Tool = keyof typeof TOOLS;
 
 export const PREPARED = 'prepared';
 const RAW = 'raw';
-/** The share of the delays that picking time zero zooms in on. */
-const EARLY_SHARE = 0.4;
 
 /** A side that the drag left whole sets no range. */
 function rangesOf(box: Zoom, figure: Figure): Record<string, StepRange> {
@@ -54,11 +53,6 @@ function rangesOf(box: Zoom, figure: Figure): Record<string, StepRange> {
     return range[0] === low && range[1] === high ? [] : [[axis.name, ends]];
   });
   return Object.fromEntries(entries);
-}
-
-function earlyZoom(time: Axis, spectral: Axis): Zoom {
-  const { values } = sortAxis(time);
-  return { x: [values[0], values[Math.ceil(EARLY_SHARE * (values.length - 1))]], y: extentOf(spectral) };
 }
 
 function weightsOf({ axes, weights }: MeasuredDataset): Dataset[] {
@@ -106,7 +100,7 @@ export function PreparedPlot({ name, raw, prepared, isStale, shown, onShow, onAd
     const zoomKey = zoomKeyOf({ ...figure, kind: 'map', x: time!, y: spectral!, values: dataset.re });
     choose({
       kind: 'map',
-      zooms: { ...choices.zooms, [zoomKey]: choices.zooms?.[zoomKey] ?? earlyZoom(time!, spectral!) },
+      zooms: { ...choices.zooms, [zoomKey]: choices.zooms?.[zoomKey] ?? { x: riseSpanOf(prepared.dataset) ?? extentOf(time!), y: extentOf(spectral!) } },
     });
   };
   const addBox = (box: Zoom, figure: Figure) => {

@@ -8,7 +8,7 @@ import { IconAction } from '../controls/IconAction.tsx';
 import { Section } from '../controls/Section.tsx';
 import { FieldError, Hint } from '../forms/FormRow.tsx';
 import type { StepReport } from './examination.ts';
-import { schemaOf, startersFor, titleOf } from './step-kinds.ts';
+import { schemaOf, startersFor, suitedTo, titleOf } from './step-kinds.ts';
 import { StepFields } from './StepFields.tsx';
 
 export type EditSteps = (change: (steps: readonly ParsedStep[]) => readonly PreparationStep[]) => void;
@@ -92,8 +92,7 @@ export function StepList({ steps, reports, dataset, onEdit, onAdd }: Props) {
   }, [reports.length]);
   const actions = startersFor(dataset).map((step) => ({
     label: titleOf(step.kind),
-    perform: () => onAdd(step),
-  }));
+    perform: () => onAdd(suitedTo(dataset, step)) }));
   const adder = (
     <ActionMenu actions={actions}>
       {(open) => (

@@ -1,8 +1,9 @@
 /** Which steps suit a dataset, and how each starts out. */
-import { extentOf, sortAxis } from '../../src-core/data/analysis/axes.ts';
+import { extentOf } from '../../src-core/data/analysis/axes.ts';
 import { isSpectralAxis, isTimeAxis, type MeasuredDataset } from '../../src-core/data/measurement.ts';
 import type { Axis } from '../../src-core/data/result.ts';
 import { type PreparationStep, stepSchema } from '../../src-core/preparation/schema.ts';
+import { riseSpanOf } from '../../src-core/preparation/time-zero.ts';
 
 export function schemaOf(kind: PreparationStep['kind']) {
   return stepSchema.options.find(({ shape }) => shape.kind.value === kind)!;
@@ -29,7 +30,6 @@ export function startersFor({ axes, quantity, im }: MeasuredDataset): Preparatio
   const time = axes.find(isTimeAxis);
   const isPlain = axes.length <= 2 && !im;
   const [low, high] = extentOf(main);
-  const early = time && sortAxis(time).values[Math.floor(time.values.length / 50)];
   const starters: (PreparationStep | false | undefined)[] = [
     { kind: 'crop', ranges: {} },
     { kind: 'mask', ranges: { [main.name]: stretchOf(main, 0.45, 0.55) } },
@@ -41,7 +41,7 @@ export function startersFor({ axes, quantity, im }: MeasuredDataset): Preparatio
     axes.some((axis) => isSpectralAxis(axis) && axis.unit !== 'cm⁻¹') && { kind: 'wavenumber' },
     isSpectralAxis(main) &&
       ['absorbance', 'molar-absorption', 'emission'].includes(quantity) && { kind: 'line-shape' },
-    time && { kind: 'background', before: early! },
+    time && { kind: 'background', before: extentOf(time)[0] },
     time && isPlain && { kind: 'chirp' },
     { kind: 'bin', axis: main.name, size: 2 },
     axes.length > 1 && {
@@ -54,4 +54,11 @@ export function startersFor({ axes, quantity, im }: MeasuredDataset): Preparatio
     time && isPlain && { kind: 'global-analysis' },
   ];
   return starters.filter((starter) => !!starter);
+}
+
+/** Fills in what takes a look at all the data, and so waits until the step is chosen. */
+export function suitedTo(dataset: MeasuredDataset, starter: PreparationStep): PreparationStep {
+  if (starter.kind !== 'background') return starter;
+  const rise = riseSpanOf(dataset);
+  return rise ? { kind: 'background', before: Math.max(starter.before, roundedWithin(rise[1] - rise[0], rise[0])) } : starter;
 }

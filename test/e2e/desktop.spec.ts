@@ -2,9 +2,11 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type ElectronApplication, expect, test } from '@playwright/test';
+import { File, ready } from 'h5wasm';
 import { isAlive } from '../main/support/processes.ts';
 import { CHEAP_STUDY, LONG_STUDY } from '../main/support/studies.ts';
 import { computeFmo, findFmoRun } from './main-job.ts';
+import { MeasurementPage } from './measurement-page.ts';
 import { launchApp, packageApp, TEST_ELECTRON } from './packaged-app.ts';
 import { WindowPage } from './window-page.ts';
 
@@ -109,4 +111,15 @@ test('gives the page nothing but the API, and keeps it where it is', async () =>
     newWindow: open(location.href),
   }));
   expect(reach).toEqual({ node: [], api: ['call', 'subscribe', 'pathOf'], newWindow: null });
+});
+
+test('reads a measurement in a worker, which loads the HDF5 library', async () => {
+  const { FS } = await ready;
+  const file = new File('/spectrum.h5', 'w');
+  file.create_dataset({ name: 'wavelength', data: Float64Array.of(500, 510, 520, 530) });
+  file.create_dataset({ name: 'absorbance', data: Float64Array.of(0.1, 0.4, 0.5, 0.2) });
+  file.close();
+  const window = new MeasurementPage((await start()).page);
+  await window.importMeasurement('spectrum.h5', Buffer.from(FS.readFile('/spectrum.h5')));
+  await expect(await window.addStep('Scale')).toContainText('Divided by 0.5.');
 });

@@ -3,6 +3,7 @@ import { evenlySpaced } from '../../src-core/data/values.ts';
 import { scaledErfc, smoothedDecay } from '../../src-core/numerics/error-function.ts';
 import { Random } from '../../src-core/numerics/random.ts';
 import { prepareMeasurement } from '../../src-core/preparation/prepare.ts';
+import { riseSpanOf } from '../../src-core/preparation/time-zero.ts';
 import { expectValues } from '../formats/read/support.ts';
 import { after, analysisOf, delays, measured, wavelengths } from './support.ts';
 
@@ -89,6 +90,9 @@ test('a chirp is found and removed, and a second pass is noticed', () => {
   const data = transient(chirp, 0.002);
   const found = analysisOf(data, 'timeZero', { kind: 'chirp' }).re;
   data.axes[1].values.forEach((nm, k) => expect(Math.abs(found[k] - chirp(nm))).toBeLessThan(0.04));
+
+  const [before, end] = riseSpanOf(data)!;
+  expect([before > -0.8, before < chirp(450) - 3 * SIGMA, end > chirp(700) + 3 * SIGMA, end < 3]).not.toContain(false);
 
   const points = [450, 500, 560, 630, 700].map((nm): [number, number] => [nm, chirp(nm)]);
   const corrected = after(data, { kind: 'chirp', points });

@@ -43,6 +43,12 @@ test.for([
   await expect(read(fixture(name).subarray(0, -lost))).rejects.toThrow(message);
 });
 
+test('a last number that is only suspiciously short gives a warning', async () => {
+  expect((await read(fixture('plain.csv').subarray(0, -3))).warnings).toEqual([expect.stringMatching(/may be cut off/)]);
+  const [table] = fixture('cary.csv').toString().split(',\r\n\r\n');
+  await expect(read(table.slice(0, -1))).rejects.toThrow(/line 18 ends in the middle of a number/);
+});
+
 test('archives are refused past the limit, whatever size they declare', async () => {
   const declaring = (size: number) => {
     const zip = Buffer.from(zipSync({ 'a.npy': new Uint8Array(1e6) }));

@@ -75,6 +75,7 @@ test.for(
     'a count below': `${CLEAN}16\n`,
     'a far pair below': `${CLEAN}\n2020,5\n`,
     'a section mark above': `[Data]\n${BODY}`,
+    'a title with a comma above': `My dye, 5 mM\n${BODY}`,
     'a date above': `2020-01-05,12:00\n${BODY}`,
     'R’s row names': `"wl" "abs"\n${lines((x, y, k) => `"${k + 1}" ${x} ${y}`)}`,
     'frames and pixels': `Frame,ROI,Wavelength,Column,Intensity\n${lines((x, y, k) => `1,1,${x},${k},${y}`)}`,
@@ -193,6 +194,7 @@ test.for([
   [`0,${DELAYS}\n${MATRIX_ROWS}`.replace(',0.5,', ',,'), /Value 3 of axis 2 of "matrix" is missing/],
   [`nm,${DELAYS}\n${MATRIX_ROWS}`.replace(',0.5,', ',ca. 0.5,'), /Value 3 of axis 2 of "matrix" is missing/],
   ['400,5;0.25\n401,5;0.35\n', /Line 1: .* mixes decimal commas and decimal points/],
+  [lines((x, y, k) => `${x} ${y}${k < 5 ? ` ${x} ${y}` : ''}`), /Line 1 has 4 values where the other rows have 2/],
   [CLEAN.replace('510,', '51O,'), /Line 6: "51O" is not a number/],
   [CLEAN.replace('510,0.3443', '510,0,3443'), /Line 6 has 3 values where the other rows have 2/],
   [

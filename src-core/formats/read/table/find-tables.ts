@@ -114,8 +114,8 @@ function checkRows({ sheet, rows }: Found, { first, end }: Run): void {
     const count = `${widthAt(last)} of the ${lengthOf(rows, last - 1)} values of the row before`;
     refuseCutOff(`${place(last).toLowerCase()} has only ${count}`);
   }
-  // Scans of different lengths side by side make rows that only ever get shorter.
-  let isTapering = true;
+  // Scans of different lengths side by side make rows that only ever get shorter. Blanks would hide which scan ended.
+  let isTapering = sheet.keepsEmptyCells;
   for (let row = first + 1; row < end; row++) isTapering &&= lengthOf(rows, row) <= lengthOf(rows, row - 1);
   if (isTapering) return;
   const usual = commonest({ first, end }, widthAt);

@@ -1,4 +1,5 @@
 import type { Draft } from '../contents.ts';
+import { parseHeading } from '../headings.ts';
 import type { Column } from './sheet.ts';
 
 /**
@@ -6,7 +7,7 @@ import type { Column } from './sheet.ts';
  * are known by the intensity following re² + im².
  */
 export function frogDrafts(columns: readonly Column[]): Draft[] | undefined {
-  if (columns.length !== 5 || columns.some(({ heading }) => heading)) return undefined;
+  if (columns.length !== 5) return undefined;
   const [axis, intensity, phase, re, im] = columns.map(({ values }) => values.slice());
   let [overlap, intensityNorm, fieldNorm] = [0, 0, 0];
   intensity.forEach((value, row) => {
@@ -21,7 +22,8 @@ export function frogDrafts(columns: readonly Column[]): Draft[] | undefined {
 
   const isSpectral = axis.every((value) => value > 0);
   const domain = isSpectral ? 'spectral' : 'temporal';
-  const axes = [isSpectral ? { values: axis, unit: 'nm' } : { values: axis, name: 't', unit: 'fs' }];
+  const unit = parseHeading(columns[0].heading).unit ?? (isSpectral ? 'nm' : 'fs');
+  const axes = [{ values: axis, unit, name: isSpectral ? undefined : 't' }];
   const field = { axes, quantity: 'signal', unit: 'a.u.' } as const;
   return [
     { name: `${domain} intensity`, axes, re: intensity, quantity: 'intensity', unit: 'a.u.' },

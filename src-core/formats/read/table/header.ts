@@ -24,7 +24,7 @@ function isAligned(row: Row, { columns, numberIn }: Table): boolean {
   if (!filled.some((cell) => /[\p{L}%]/u.test(cell))) return false;
   if (filled.length === 1)
     return columns.length === 1 || (row.length > 1 && (isUnitRow(row) || row[0] === ''));
-  const isSetting = filled.length === 2 && Number.isFinite(numberIn(filled[1]));
+  const isSetting = filled.length === 2 && Number.isFinite(numberIn(filled[1].split(' ', 1)[0]));
   return (row.length >= columns.length || isAxisHeading(row[0])) && (!isSetting || isAxisHeading(row[0]));
 }
 

@@ -2,7 +2,7 @@
 import { type Contents, type Guess, quoted, refuse, refuseCutOff } from '../contents.ts';
 import { type ReadOptions, SEPARATORS } from '../options.ts';
 import { readSheet } from '../sheet-contents.ts';
-import { filledLength, type Sheet } from '../table/sheet.ts';
+import { filledLength, isNumberLike, type Sheet } from '../table/sheet.ts';
 import { joinQuotedLines, numberIn, splitCells } from './cells.ts';
 import { type Dialect, findDialect } from './dialect.ts';
 
@@ -45,22 +45,26 @@ function sheetOf(lines: readonly string[], dialect: Dialect): Sheet {
   };
 }
 
-/** A file that stops inside its last number shows it, if all the numbers above were written to one pattern. */
-export function checkLastNumber(lines: readonly string[], { separator, decimal }: Dialect): void {
-  if (lines.length <= COMPARED_LINES || /\s$|^$/.test(lines.at(-1)!.slice(-1))) return;
-  const cells = lines.slice(-COMPARED_LINES).map((line) => splitCells(line, separator).at(-1)?.trim() ?? '');
-  if (!cells.every((cell) => Number.isFinite(numberIn(cell, decimal)))) return;
-  const patterns = cells.map((cell) =>
-    cell
-      .replace(/^[+-]?\d*/, '')
-      .replace(/\d/g, '0')
-      .replace(/[+-]/, ''),
-  );
-  const last = patterns.pop()!;
+/** The digits after the mark and the exponent, each as 0. */
+function patternOf(cell: string): string {
+  return cell.replace(/^[+-]?\d*/, '').replace(/\d/g, '0').replace(/[+-]/, '');
+}
+
+/** Refuses a file that stops inside its last number, if the lines above prove it, and warns if they suggest it. */
+export function checkLastNumber(lines: readonly string[], { separator, decimal }: Dialect): string[] {
+  if (lines.length <= COMPARED_LINES || /\s$|^$/.test(lines.at(-1)!.slice(-1))) return [];
+  const rows = lines.slice(-COMPARED_LINES).map((line) => splitCells(line, separator));
+  const lastRow = rows.pop()!;
+  const [last, above] = [lastRow.at(-1)!.trim(), rows.map((cells) => cells[lastRow.length - 1]?.trim() ?? '')];
+  if (!above.every((cell) => Number.isFinite(numberIn(cell, decimal)))) return [];
+  const place = `line ${lines.length} ends in the middle of a number, at ${quoted(last)}`;
+  if (last === '') return [`The file may be cut off: line ${lines.length} lacks its last value and its line end.`];
+  if (!isNumberLike(last)) return [];
   // Only padding with zeros proves that the program always writes so many digits.
-  const isPadded = cells.slice(0, -1).some((cell) => /0$|e/i.test(cell));
-  if (isPadded && patterns.every((pattern) => pattern === patterns[0]) && last.length < patterns[0].length)
-    refuseCutOff(`line ${lines.length} ends in the middle of a number, at ${quoted(cells.at(-1)!)}`);
+  const isFixed = above.some((cell) => /0$|e/i.test(cell)) && new Set(above.map(patternOf)).size === 1;
+  const lacksSeparator = separator !== 'tab' && rows.every((cells) => cells.length > lastRow.length);
+  if (lacksSeparator || (isFixed && patternOf(last).length < patternOf(above[0]).length)) refuseCutOff(place);
+  return above.every((cell) => cell.length > last.length) ? [`The file may be cut off: perhaps ${place}.`] : [];
 }
 
 function refuseWithoutTable(lines: readonly string[]): never {
@@ -82,10 +86,10 @@ export function readDelimited(lines: string[], options: ReadOptions): Contents {
   if (contents.drafts.length === 0) refuseWithoutTable(lines);
   const hasCurve = contents.drafts.some(({ axes, re }) => re.length > 1 || axes.length !== 1);
   if (!hasCurve) refuseCutOff('it holds only one point');
-  checkLastNumber(lines, dialect);
+  const warnings = [...(contents.warnings ?? []), ...checkLastNumber(lines, dialect)];
   const reason = 'The most lines are rows of numbers with it.';
   const guesses = (['separator', 'decimal'] as const)
     .filter((option) => options[option] === undefined)
     .map((option): Guess => ({ option, value: dialect[option], reason }));
-  return { ...contents, guesses: [...guesses, ...(contents.guesses ?? [])] };
+  return { ...contents, warnings, guesses: [...guesses, ...(contents.guesses ?? [])] };
 }

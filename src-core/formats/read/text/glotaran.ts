@@ -26,8 +26,9 @@ function numbersFrom(lines: readonly string[], start: number, { separator, decim
   for (let row = start; row < lines.length; row++) {
     // A fluorescence file may close with the integrated signal, which is no part of the matrix.
     if (/^[\s"]*integrated/i.test(lines[row])) break;
-    const isBlankSeparated = separator === 'tab' && !/\S\t *\t/.test(lines[row]);
-    const all = splitCells(lines[row], isBlankSeparated ? 'space' : separator);
+    const own = splitCells(lines[row], separator);
+ const isBlankSeparated = own.length === 1 || (separator === 'tab' && !/\S\t *\t/.test(lines[row]));
+ const all = isBlankSeparated ? splitCells(lines[row], 'space') : own;
     const cells = all.slice(all[0]?.trim() === '' ? 1 : 0, filledLength(all));
     if (cells.length === 0) continue;
     const bad = (cell: string) => refuse(`Line ${row + 1}: ${quoted(cell)} is not a number. Correct it.`);
@@ -56,7 +57,7 @@ export function readGlotaran(lines: readonly string[], options: ReadOptions): Co
     refuseCutOff(
       `up to line ${lastLine}, its numbers do not make whole rows of the announced ${count} values`,
     );
-  checkLastNumber(lines, dialect);
+  const warnings = checkLastNumber(lines, dialect);
 
   const down = new Float64Array(height);
   const re = new Float64Array(height * count);
@@ -73,5 +74,5 @@ export function readGlotaran(lines: readonly string[], options: ReadOptions): Co
     { values: down, heading: rowHeading },
     { values: numbers.slice(0, count), heading: columnHeading },
   ];
-  return { format: 'Glotaran ASCII', drafts: [{ name: 'matrix', axes, re }], notes: header.join('\n') };
+  return { format: 'Glotaran ASCII', drafts: [{ name: 'matrix', axes, re }], notes: header.join('\n'), warnings };
 }

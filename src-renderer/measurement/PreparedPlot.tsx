@@ -100,7 +100,13 @@ export function PreparedPlot({ name, raw, prepared, isStale, shown, onShow, onAd
     const zoomKey = zoomKeyOf({ ...figure, kind: 'map', x: time!, y: spectral!, values: dataset.re });
     choose({
       kind: 'map',
-      zooms: { ...choices.zooms, [zoomKey]: choices.zooms?.[zoomKey] ?? { x: riseSpanOf(prepared.dataset) ?? extentOf(time!), y: extentOf(spectral!) } },
+      zooms: {
+        ...choices.zooms,
+        [zoomKey]: choices.zooms?.[zoomKey] ?? {
+          x: riseSpanOf(prepared.dataset) ?? extentOf(time!),
+          y: extentOf(spectral!),
+        },
+      },
     });
   };
   const addBox = (box: Zoom, figure: Figure) => {

@@ -92,7 +92,8 @@ export function StepList({ steps, reports, dataset, onEdit, onAdd }: Props) {
   }, [reports.length]);
   const actions = startersFor(dataset).map((step) => ({
     label: titleOf(step.kind),
-    perform: () => onAdd(suitedTo(dataset, step)) }));
+    perform: () => onAdd(suitedTo(dataset, step)),
+  }));
   const adder = (
     <ActionMenu actions={actions}>
       {(open) => (

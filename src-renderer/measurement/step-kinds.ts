@@ -60,5 +60,7 @@ export function startersFor({ axes, quantity, im }: MeasuredDataset): Preparatio
 export function suitedTo(dataset: MeasuredDataset, starter: PreparationStep): PreparationStep {
   if (starter.kind !== 'background') return starter;
   const rise = riseSpanOf(dataset);
-  return rise ? { kind: 'background', before: Math.max(starter.before, roundedWithin(rise[1] - rise[0], rise[0])) } : starter;
+  return rise
+    ? { kind: 'background', before: Math.max(starter.before, roundedWithin(rise[1] - rise[0], rise[0])) }
+    : starter;
 }

@@ -92,7 +92,12 @@ test('a chirp is found and removed, and a second pass is noticed', () => {
   data.axes[1].values.forEach((nm, k) => expect(Math.abs(found[k] - chirp(nm))).toBeLessThan(0.04));
 
   const [before, end] = riseSpanOf(data)!;
-  expect([before > -0.8, before < chirp(450) - 3 * SIGMA, end > chirp(700) + 3 * SIGMA, end < 3]).not.toContain(false);
+  expect([
+    before > -0.8,
+    before < chirp(450) - 3 * SIGMA,
+    end > chirp(700) + 3 * SIGMA,
+    end < 3,
+  ]).not.toContain(false);
 
   const points = [450, 500, 560, 630, 700].map((nm): [number, number] => [nm, chirp(nm)]);
   const corrected = after(data, { kind: 'chirp', points });

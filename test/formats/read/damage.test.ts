@@ -44,7 +44,9 @@ test.for([
 });
 
 test('a last number that is only suspiciously short gives a warning', async () => {
-  expect((await read(fixture('plain.csv').subarray(0, -3))).warnings).toEqual([expect.stringMatching(/may be cut off/)]);
+  expect((await read(fixture('plain.csv').subarray(0, -4))).warnings).toEqual([
+    expect.stringMatching(/may be cut off/),
+  ]);
   const [table] = fixture('cary.csv').toString().split(',\r\n\r\n');
   await expect(read(table.slice(0, -1))).rejects.toThrow(/line 18 ends in the middle of a number/);
 });

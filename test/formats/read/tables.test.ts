@@ -194,7 +194,10 @@ test.for([
   [`0,${DELAYS}\n${MATRIX_ROWS}`.replace(',0.5,', ',,'), /Value 3 of axis 2 of "matrix" is missing/],
   [`nm,${DELAYS}\n${MATRIX_ROWS}`.replace(',0.5,', ',ca. 0.5,'), /Value 3 of axis 2 of "matrix" is missing/],
   ['400,5;0.25\n401,5;0.35\n', /Line 1: .* mixes decimal commas and decimal points/],
-  [lines((x, y, k) => `${x} ${y}${k < 5 ? ` ${x} ${y}` : ''}`), /Line 1 has 4 values where the other rows have 2/],
+  [
+    lines((x, y, k) => `${x} ${y}${k < 5 ? ` ${x} ${y}` : ''}`),
+    /Line 1 has 4 values where the other rows have 2/,
+  ],
   [CLEAN.replace('510,', '51O,'), /Line 6: "51O" is not a number/],
   [CLEAN.replace('510,0.3443', '510,0,3443'), /Line 6 has 3 values where the other rows have 2/],
   [

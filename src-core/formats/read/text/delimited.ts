@@ -47,7 +47,10 @@ function sheetOf(lines: readonly string[], dialect: Dialect): Sheet {
 
 /** The digits after the mark and the exponent, each as 0. */
 function patternOf(cell: string): string {
-  return cell.replace(/^[+-]?\d*/, '').replace(/\d/g, '0').replace(/[+-]/, '');
+  return cell
+    .replace(/^[+-]?\d*/, '')
+    .replace(/\d/g, '0')
+    .replace(/[+-]/, '');
 }
 
 /** Refuses a file that stops inside its last number, if the lines above prove it, and warns if they suggest it. */
@@ -55,16 +58,22 @@ export function checkLastNumber(lines: readonly string[], { separator, decimal }
   if (lines.length <= COMPARED_LINES || /\s$|^$/.test(lines.at(-1)!.slice(-1))) return [];
   const rows = lines.slice(-COMPARED_LINES).map((line) => splitCells(line, separator));
   const lastRow = rows.pop()!;
-  const [last, above] = [lastRow.at(-1)!.trim(), rows.map((cells) => cells[lastRow.length - 1]?.trim() ?? '')];
+  const [last, above] = [
+    lastRow.at(-1)!.trim(),
+    rows.map((cells) => cells[lastRow.length - 1]?.trim() ?? ''),
+  ];
   if (!above.every((cell) => Number.isFinite(numberIn(cell, decimal)))) return [];
   const place = `line ${lines.length} ends in the middle of a number, at ${quoted(last)}`;
-  if (last === '') return [`The file may be cut off: line ${lines.length} lacks its last value and its line end.`];
+  if (last === '')
+    return [`The file may be cut off: line ${lines.length} lacks its last value and its line end.`];
   if (!isNumberLike(last)) return [];
   // Only padding with zeros proves that the program always writes so many digits.
   const isFixed = above.some((cell) => /0$|e/i.test(cell)) && new Set(above.map(patternOf)).size === 1;
   const lacksSeparator = separator !== 'tab' && rows.every((cells) => cells.length > lastRow.length);
   if (lacksSeparator || (isFixed && patternOf(last).length < patternOf(above[0]).length)) refuseCutOff(place);
-  return above.every((cell) => cell.length > last.length) ? [`The file may be cut off: perhaps ${place}.`] : [];
+  return above.every((cell) => cell.length > last.length)
+    ? [`The file may be cut off: perhaps ${place}.`]
+    : [];
 }
 
 function refuseWithoutTable(lines: readonly string[]): never {

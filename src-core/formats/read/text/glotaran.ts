@@ -27,8 +27,8 @@ function numbersFrom(lines: readonly string[], start: number, { separator, decim
     // A fluorescence file may close with the integrated signal, which is no part of the matrix.
     if (/^[\s"]*integrated/i.test(lines[row])) break;
     const own = splitCells(lines[row], separator);
- const isBlankSeparated = own.length === 1 || (separator === 'tab' && !/\S\t *\t/.test(lines[row]));
- const all = isBlankSeparated ? splitCells(lines[row], 'space') : own;
+    const isBlankSeparated = own.length === 1 || (separator === 'tab' && !/\S\t *\t/.test(lines[row]));
+    const all = isBlankSeparated ? splitCells(lines[row], 'space') : own;
     const cells = all.slice(all[0]?.trim() === '' ? 1 : 0, filledLength(all));
     if (cells.length === 0) continue;
     const bad = (cell: string) => refuse(`Line ${row + 1}: ${quoted(cell)} is not a number. Correct it.`);
@@ -74,5 +74,10 @@ export function readGlotaran(lines: readonly string[], options: ReadOptions): Co
     { values: down, heading: rowHeading },
     { values: numbers.slice(0, count), heading: columnHeading },
   ];
-  return { format: 'Glotaran ASCII', drafts: [{ name: 'matrix', axes, re }], notes: header.join('\n'), warnings };
+  return {
+    format: 'Glotaran ASCII',
+    drafts: [{ name: 'matrix', axes, re }],
+    notes: header.join('\n'),
+    warnings,
+  };
 }

@@ -1,4 +1,5 @@
 import { Alert, Box, Typography } from '@mui/material';
+import { ArrowUpDown } from 'lucide-react';
 import type { PropsWithChildren } from 'react';
 import {
   AXIS_LABELS,
@@ -9,48 +10,12 @@ import {
 } from '../../src-core/data/measurement.ts';
 import type { Axis } from '../../src-core/data/result.ts';
 import type { Reading } from '../../src-core/formats/read/contents.ts';
-import type { Layout, ReadOptions } from '../../src-core/formats/read/options.ts';
 import { Dropdown, Segments } from '../controls/Choice.tsx';
 import { IconAction } from '../controls/IconAction.tsx';
 import { Fold } from '../controls/Section.tsx';
 import { FormRow, Note } from '../forms/FormRow.tsx';
-import { NumberEntry } from '../result/NumberEntry.tsx';
-import { ArrowUpDown } from 'lucide-react';
+import { LayoutFold, NONE, type Options, type ReadingProps } from './LayoutFold.tsx';
 
-type Options = readonly (readonly [string, string])[];
-
-const LAYOUT_NAMES: Readonly<Record<Layout, string>> = {
-  columns: 'Columns on one axis',
-  pairs: 'Pairs of axis and values',
-  rows: 'Rows on one axis',
-  matrix: 'Matrix with two axes',
-  points: 'One row for each point',
-  values: 'Matrix without axes',
-};
-
-/** The options that say how the file is taken apart, after which the choices among its datasets start afresh. */
-const PARSING = {
-  layout: { label: 'Layout', options: Object.entries(LAYOUT_NAMES) },
-  separator: {
-    label: 'Separator',
-    options: Object.entries({
-      tab: 'Tab',
-      semicolon: 'Semicolon',
-      comma: 'Comma',
-      bar: 'Vertical bar',
-      space: 'Blanks',
-    }),
-  },
-  decimal: { label: 'Decimal mark', options: Object.entries({ point: 'Point: 1.5', comma: 'Comma: 1,5' }) },
-  encoding: {
-    label: 'Encoding',
-    options: ['utf-8', 'windows-1252', 'windows-1250', 'windows-1251', 'shift_jis', 'gbk', 'utf-16le'].map(
-      (name) => [name, name] as const,
-    ),
-  },
-};
-
-const NONE = 'none';
 const SIGNS = [
   ['1', 'As in the file'],
   ['-1', 'Flipped'],
@@ -61,14 +26,7 @@ function unitOptions(units: Iterable<string>, current: string): Options {
   return [...new Set([...units, current])].map((unit) => [unit || NONE, unit || 'No unit']);
 }
 
-interface Props {
-  readonly options: ReadOptions;
-  /** Absent while the file cannot be read. */
-  readonly reading?: Reading;
-  onChange(options: ReadOptions): void;
-}
-
-type Read = Props & { readonly reading: Reading };
+type Read = ReadingProps & { readonly reading: Reading };
 
 /** A row, with the reasons for what was guessed in it. */
 function GuessedRow({
@@ -195,71 +153,8 @@ function DatasetRows(props: Read) {
   );
 }
 
-function DetailRows({ options, reading, onChange }: Props) {
-  const guessOf = (option: string) => reading?.guesses.find((guess) => guess.option === option)?.value;
-  const keys = (Object.keys(PARSING) as (keyof typeof PARSING)[]).filter(
-    (key) => !reading || options[key] || guessOf(key),
-  );
-  const parsing = {
-    layout: options.layout,
-    separator: options.separator,
-    decimal: options.decimal,
-    encoding: options.encoding,
-  };
-  const others: Options = (reading?.names ?? [])
-    .filter((name) => name !== reading?.main)
-    .map((name) => [name, name]);
-  return (
-    <>
-      {keys.map((key) => {
-        const { label, options: own } = PARSING[key];
-        const guessed = own.find(([value]) => value === guessOf(key))?.[1];
-        return (
-          <FormRow key={key} label={label}>
-            <Dropdown
-              label={label}
-              value={options[key] ?? NONE}
-              options={[[NONE, guessed ? `${guessed} (guessed)` : 'Automatic'], ...own]}
-              onChange={(value) => onChange({ ...parsing, [key]: value === NONE ? undefined : value })}
-            />
-          </FormRow>
-        );
-      })}
-      {(options.axisColumn || (options.layout ?? guessOf('layout')) === 'columns') && (
-        <FormRow label="Axis column">
-          <NumberEntry
-            label="Axis column"
-            prefix=""
-            placeholder="auto"
-            value={options.axisColumn}
-            onChange={(column) =>
-              onChange({ ...parsing, axisColumn: column && Math.max(1, Math.round(column)) })
-            }
-          />
-        </FormRow>
-      )}
-      {others.length > 0 &&
-        Object.entries({ errors: 'Errors', imaginary: 'Imaginary part' }).map(([key, label]) => (
-          <FormRow key={key} label={label}>
-            <Dropdown
-              label={label}
-              value={options[key as 'errors' | 'imaginary'] ?? NONE}
-              options={[[NONE, 'No other data'], ...others]}
-              onChange={(name) => onChange({ ...options, [key]: name === NONE ? undefined : name })}
-            />
-          </FormRow>
-        ))}
-    </>
-  );
-}
-
 /** What the file was taken to be, with each guess marked and open to change. */
-export function ReadingForm({ options, reading, onChange }: Props) {
-  const hasDetails =
-    !reading ||
-    reading.names.length > 1 ||
-    reading.guesses.some(({ option }) => option in PARSING) ||
-    Object.keys(PARSING).some((key) => key in options);
+export function ReadingForm({ options, reading, onChange }: ReadingProps) {
   return (
     <>
       {reading?.warnings.map((warning) => (
@@ -268,11 +163,7 @@ export function ReadingForm({ options, reading, onChange }: Props) {
         </Alert>
       ))}
       {reading && <DatasetRows options={options} reading={reading} onChange={onChange} />}
-      {hasDetails && (
-        <Fold title="Layout of the file" needsAttention={!reading}>
-          <DetailRows options={options} reading={reading} onChange={onChange} />
-        </Fold>
-      )}
+      <LayoutFold options={options} reading={reading} onChange={onChange} />
       {reading?.notes && (
         <Fold title="The file’s own notes" needsAttention={false}>
           <Typography

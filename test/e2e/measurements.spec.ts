@@ -113,11 +113,17 @@ test('a transient matrix in HDF5 loses its chirp and gives its lifetime', async 
 
   await expect(await window.addStep('SVD')).toContainText('Singular values:');
   await expect(await window.addStep('Chirp correction')).toContainText(
-    /Time zero was at -?0\.0\d* to 0\.6\d* ps/,
+    /Time zero was at −?0\.0\d* to 0\.6\d* ps/,
   );
   const analysis = await window.addStep('Global analysis');
   await analysis.getByRole('textbox', { name: 'Lifetimes' }).fill('1');
   await window.page.keyboard.press('Enter');
   await expect(analysis).toContainText(/τ1 = (11\.9|12\.0)\d* ± .*Time zero/);
   await expect(window.data.getByRole('img', { name: 'Plot of Decay-associated spectra' })).toBeVisible();
+
+  await window.pick(window.data, 'Show', 'Prepared data');
+  await window.data.getByRole('button', { name: 'Time zero' }).click();
+  await window.data.getByRole('group', { name: 'Map area' }).click();
+  await window.data.getByRole('button', { name: 'Shift time zero' }).click();
+  await expect(window.step('4. Chirp correction')).toContainText(/1 picked.*Time zero was at \S+ ps/);
 });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { runStudy } from '../../src-core/index.ts';
-import { drude } from '../support/bath-studies.ts';
+import { aggregateWith, drude } from '../support/bath-studies.ts';
 import { combination, datasetOf, named, relativeError } from '../support/measures.ts';
 import { acting, impulsive, range, REPHASING } from '../support/models.ts';
 import { reference } from '../support/reference-studies.ts';
@@ -118,7 +118,7 @@ describe('a monomer agrees with HEOM', () => {
     test.each([linear('absorption'), linear('fluorescence'), map([0, 60, 400])])(
       '$kind',
       async (experiment) => {
-        const exact = { kind: 'heom', depth: 6, rationalTerms: system === warm ? 4 : 7 };
+        const exact = { kind: 'heom', tolerance: 3e-4, rationalTerms: system === warm ? 4 : 7 };
         expect(await missOf(system, experiment, CUMULANT, exact)).toBeLessThan(1e-3);
       },
     );
@@ -376,6 +376,27 @@ describe('a coupled dimer', () => {
       message,
     );
   });
+});
+
+test('four sites of FMO at 77 K are only roughly like HEOM', async () => {
+  const hamiltonian = reference('heom-fmo-populations')
+    .model.hamiltonian.slice(0, 4)
+    .map((row) => row.slice(0, 4));
+  const dipoles = [
+    [-0.74, -0.56, -0.37],
+    [-0.86, 0.5, -0.11],
+    [-0.2, 0.96, -0.21],
+    [-0.8, -0.53, -0.28],
+  ];
+  const system = aggregateWith(hamiltonian, { temperature: 77, baths: [drude(35, 50)] }, (site) => ({
+    energy: 12410 + hamiltonian[site][site] - hamiltonian[0][0],
+    dipole: dipoles[site],
+  }));
+  const grid = range(12000, 12800, 33);
+  const experiment = map([0, 400], { excitation: grid, detection: grid, broadening: 10 });
+  expect(await missOf(system, experiment, CUMULANT, { kind: 'heom', depth: 3, padeTerms: 1 })).toBeLessThan(
+    0.35,
+  );
 });
 
 test('the many paths of a ring, binned and pruned, stay within the tolerance', async () => {

@@ -12,10 +12,7 @@ import { validityWarnings } from './validity.ts';
 const MUKAMEL = 'S. Mukamel (1995), Principles of Nonlinear Optical Spectroscopy, Oxford University Press';
 
 function obstacleTo(demand: Demand, { outline }: Problem): string | undefined {
-  if (!('pulses' in demand)) {
-    if (demand.driven) return 'has no equation of motion for strong fields';
-    return demand.isIntegrated ? 'cannot give trapping times' : undefined;
-  }
+  if (!('pulses' in demand)) return demand.isIntegrated ? 'cannot give trapping times' : undefined;
   const order = responseOrder(demand);
   if (order > 3) return `goes up to the third order, and this signal is of order ${order}`;
   if (order > 1 && (demand.from === 'relaxed' || demand.isMagnetic))

@@ -16,7 +16,7 @@ export type Quantity =
 
 /** 2πc: the angular frequency in rad/fs of one wavenumber. */
 const RADIANS_PER_FS_PER_WAVENUMBER = 2 * Math.PI * 2.99792458e-5;
-const WAVENUMBERS_PER_EV = 8065.543937;
+export const WAVENUMBERS_PER_EV = 8065.543937;
 
 export interface Units {
   readonly name: 'spectroscopic' | 'natural';

@@ -11,6 +11,9 @@ import {
 import { dynamics, dynamicsSchema } from './dynamics.ts';
 import type { Context, Experiment } from './experiment.ts';
 import { fluorescenceAnisotropy, fluorescenceAnisotropySchema } from './fluorescence-anisotropy.ts';
+import { currentVoltageSchema, leadSchema, spectralFunctionSchema, transportSchema } from './junction-schema.ts';
+import { currentVoltage, spectralFunction, transport } from './junction.ts';
+import { leadCurves } from './lead-curves.ts';
 import { linearSpectrum, linearSpectrumSchema } from './linear-spectra.ts';
 import { polarizationExperiment, polarizationExperimentSchema } from './polarization.ts';
 import { pumpProbe, pumpProbeSchema } from './pump-probe.ts';
@@ -38,6 +41,10 @@ export const experimentSchema = z.discriminatedUnion('kind', [
   ratesSchema,
   trappingSchema,
   bathCurvesSchema,
+  transportSchema,
+  currentVoltageSchema,
+  spectralFunctionSchema,
+  leadSchema,
 ]);
 
 export type ExperimentDefinition = ResolvedOf<typeof experimentSchema>;
@@ -67,6 +74,14 @@ export function openExperiment(definition: ExperimentDefinition, context: Contex
       return polarizationExperiment(definition, context);
     case 'rates':
       return rates(context);
+    case 'transport':
+      return transport(definition, context);
+    case 'current-voltage':
+      return currentVoltage(definition, context);
+    case 'spectral-function':
+      return spectralFunction(definition, context);
+    case 'lead':
+      return leadCurves(definition, context);
     case 'trapping':
       return trapping(context);
     case 'bath':

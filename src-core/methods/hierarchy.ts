@@ -9,7 +9,22 @@ export interface HierarchySize {
   readonly steps: number;
 }
 
-export function hierarchySize(weights: readonly number[], depth: number): HierarchySize {
+/** A fermionic mode holds at most one quantum. */
+export type Statistics = 'bose' | 'fermi';
+
+function fermionicSize(weights: readonly number[], depth: number): HierarchySize {
+  const [members, steps] = [1, 0].map((start) => new Float64Array(depth + 1).fill(start));
+  for (const weight of weights) {
+    for (let budget = depth; budget >= weight; budget--) {
+      steps[budget] += steps[budget - weight] + members[budget - weight];
+      members[budget] += members[budget - weight];
+    }
+  }
+  return { members: members[depth], steps: steps[depth] };
+}
+
+export function hierarchySize(weights: readonly number[], depth: number, statistics: Statistics = 'bose'): HierarchySize {
+  if (statistics === 'fermi') return fermionicSize(weights, depth);
   const within = Array.from({ length: depth + 1 }, () => 1);
   for (const weight of weights)
     for (let budget = weight; budget <= depth; budget++) within[budget] += within[budget - weight];
@@ -34,17 +49,17 @@ export class Hierarchy {
   private readonly offsets: Int32Array;
   private count = 1;
 
-  constructor(weights: readonly number[], depth: number) {
-    this.size = hierarchySize(weights, depth);
+  constructor(weights: readonly number[], depth: number, statistics: Statistics = 'bose') {
+    this.size = hierarchySize(weights, depth, statistics);
     const { members, steps } = this.size;
     [this.used, this.offsets, this.starts] = [members, members, members + 1].map(
       (length) => new Int32Array(length),
     );
     [this.below, this.modes, this.quanta] = [steps, steps, steps].map((length) => new Int32Array(length));
     for (let member = 0; member < members; member++) {
-      const highest = member === 0 ? 0 : this.modes[this.starts[member + 1] - 1];
-      this.offsets[member] = this.count - highest;
-      for (let mode = highest; this.used[member] + weights[mode] <= depth; mode++)
+      const first = member === 0 ? 0 : this.modes[this.starts[member + 1] - 1] + Number(statistics === 'fermi');
+      this.offsets[member] = this.count - first;
+      for (let mode = first; this.used[member] + weights[mode] <= depth; mode++)
         this.add(member, mode, weights[mode]);
     }
   }

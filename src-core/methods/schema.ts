@@ -2,7 +2,10 @@ import { z } from 'zod';
 import { described } from '../data/values.ts';
 import { commonFields, linearFields } from './common-schema.ts';
 import { cumulantSchemas } from './cumulant/schema.ts';
+import { fermionicSchema } from './fermionic/schema.ts';
+import { gqmeSchemaOver } from './gqme/schema.ts';
 import { heomSchema } from './heom/schema.ts';
+import { lsciiSchema } from './lscii/schema.ts';
 import { redfieldSchema } from './redfield/schema.ts';
 
 const automaticSchema = described(
@@ -17,12 +20,14 @@ const lindbladSchema = described(
   'Relaxation without memory, by the rates of the system.',
 );
 
+/** The theories that follow a density matrix in time, any of which can be the source of a memory kernel. */
+const sourceSchemas = [lindbladSchema, ...cumulantSchemas, redfieldSchema, heomSchema, lsciiSchema] as const;
+
 export const methodSchema = z.discriminatedUnion('kind', [
   automaticSchema,
-  lindbladSchema,
-  ...cumulantSchemas,
-  redfieldSchema,
-  heomSchema,
+  ...sourceSchemas,
+  gqmeSchemaOver(z.discriminatedUnion('kind', sourceSchemas).prefault({ kind: 'heom' })),
+  fermionicSchema,
 ]);
 
 export type Method = z.output<typeof methodSchema>;

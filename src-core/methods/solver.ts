@@ -1,10 +1,12 @@
 /** What experiments ask of a theory. Frequencies are angular, and times are in their inverse unit. */
-import type { Settings } from '../data/result.ts';
+import type { Dataset, Settings } from '../data/result.ts';
+import type { Units } from '../data/units.ts';
 import type { ComplexVector } from '../data/values.ts';
 import type { Diagram, Interactions } from '../fields/diagrams.ts';
 import type { Pulse } from '../fields/pulse.ts';
 import type { SparseMatrix } from '../numerics/sparse.ts';
 import type { DrivenRequest, DrivenSignal } from './driven/request.ts';
+import type { JunctionSolver } from './fermionic/request.ts';
 
 export interface ActingPulse extends Pulse {
   readonly interactions: Interactions;
@@ -94,6 +96,10 @@ export interface Solver {
   driven?(request: DrivenRequest, progress: Progress): DrivenSignal;
   /** Only theories that say `givesRates` have it. */
   rates?(): RateMatrix;
+  /** Only theories that say `hasLeads` have it. */
+  readonly junction?: JunctionSolver;
+  /** Datasets about the theory itself, such as a memory kernel. A result has them unless it is a sweep or an average. */
+  extras?(units: Units): Dataset[];
   diagnostics(): Diagnostics;
   /** Frees what it has kept from one answer for the next. */
   release?(): void;

@@ -1,7 +1,10 @@
 /** Every theory, by the `kind` of its method. */
 import { cumulant } from './cumulant/theory.ts';
+import { fermionicHeom } from './fermionic/theory.ts';
+import { gqmeOver } from './gqme/theory.ts';
 import { heom } from './heom/theory.ts';
 import { lindblad } from './lindblad/theory.ts';
+import { lscii } from './lscii/theory.ts';
 import { redfield } from './redfield/theory.ts';
 import type { SettledMethod } from './schema.ts';
 import type { Theory } from './theory.ts';
@@ -14,6 +17,9 @@ const THEORIES: { readonly [Kind in SettledMethod['kind']]: Theory<Extract<Settl
     foerster: cumulant,
     redfield,
     heom,
+    lscii,
+    gqme: gqmeOver(theoryOf),
+    'fermionic-heom': fermionicHeom,
   };
 
 /** What "auto" tries for a system with baths: the exact theories, if they are quick, and then the approximations. */

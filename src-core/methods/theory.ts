@@ -71,6 +71,8 @@ export interface Theory<Method extends SettledMethod = SettledMethod, Approach =
   readonly hasGenerator?: boolean;
   /** Whether its solvers have a matrix of rates. */
   readonly givesRates?: boolean;
+  /** Whether it is for junctions, and for nothing else. */
+  readonly hasLeads?: boolean;
   /** Whether an approximate theory is exact for this problem. */
   isExact?(problem: Problem<Method>): boolean;
   /** Nothing where it solves this problem without sampling. */

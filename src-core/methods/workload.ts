@@ -8,6 +8,15 @@ import { shapeOfSignal } from './perturbative/evaluate.ts';
 import { panelResolution } from './perturbative/resolution.ts';
 import { axisLength, type SignalRequest } from './solver.ts';
 
+/** What an experiment on a junction needs beside its times. */
+export interface JunctionDemand {
+  readonly steadyStates: number;
+  readonly isBiased: boolean;
+  /** Whether the bias changes with time. */
+  readonly isVarying?: boolean;
+  readonly hasSpectrum?: boolean;
+}
+
 /** What an experiment will ask of a solver. */
 export type Demand =
   | SignalRequest
@@ -19,6 +28,7 @@ export type Demand =
       readonly isIntegrated?: boolean;
       /** Whether the steady state is asked for in place of any motion. */
       readonly isSteady?: boolean;
+ readonly junction?: JunctionDemand;
       /** Whether the matrix of rates is asked for in place of any motion. */
       readonly isRates?: boolean;
       /** Present where the motion is under strong fields. */

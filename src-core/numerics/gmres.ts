@@ -16,7 +16,7 @@ import { adjointOf, type Matrix, matrixFrom, uninitialized } from './matrix.ts';
 import { withScope } from './memory.ts';
 
 /** Takes from a row what the earlier rows span, twice over, and returns how much of each it held. */
-function orthogonalise(row: Matrix, earlier: Matrix): Complex[] {
+export function orthogonalise(row: Matrix, earlier: Matrix): Complex[] {
   let overlaps: Complex[] = [];
   for (let pass = 0; pass < 2; pass++) {
     withScope((scope) => {

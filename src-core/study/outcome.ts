@@ -6,6 +6,8 @@ import type { Diagnostics } from '../methods/solver.ts';
 
 export interface Outcome extends Diagnostics {
   readonly datasets: readonly Dataset[];
+  /** What the theory adds about itself. It is lost wherever outcomes are joined. */
+  readonly extras?: readonly Dataset[];
 }
 
 /** A part this much smaller than another is zero. */

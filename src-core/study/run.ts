@@ -137,7 +137,7 @@ async function coordinate(
         return dispatcher.run<'inspect'>({ kind: 'inspect', ...job.at }, job.share);
       return isSampled(point) ? averageOverDraws(job, point) : solveInSlices(job, point);
     });
-    const { datasets, ...diagnostics } = stackPoints(outcomes, sweepAxes);
+    const { datasets, extras = [], ...diagnostics } = stackPoints(outcomes, sweepAxes);
     const merged = mergeDiagnostics([
       diagnostics,
       { ...study.settlement(), errorEstimate: 0, citations: [] },
@@ -145,7 +145,7 @@ async function coordinate(
     ]);
     onProgress(1);
     return {
-      datasets,
+      datasets: [...datasets, ...extras],
       ...merged,
       seconds: (performance.now() - started) / 1000,
       engineVersion: ENGINE_VERSION,

@@ -91,12 +91,13 @@ function forBaths(asked: Method, points: readonly Omit<Point, 'method'>[], point
 /** `points` gives those that stand for the sweep. */
 export function settleMethod(
   asked: Method,
-  hasBaths: boolean,
+  environment: 'rates' | 'baths' | 'leads',
   points: () => Omit<Point, 'method'>[],
   pointCount: number,
 ): Settlement {
   if (isSettled(asked)) return { method: asked, settings: {}, warnings: [] };
-  return hasBaths
-    ? forBaths(asked, points(), pointCount)
-    : { method: withKind(asked, 'lindblad')!, settings: {}, warnings: [] };
+  if (environment === 'baths') return forBaths(asked, points(), pointCount);
+  const method = withKind(asked, environment === 'leads' ? 'fermionic-heom' : 'lindblad');
+  if (method) return { method, settings: {}, warnings: [] };
+  throw new InputError(['method'], 'a junction has no "propagator" or "pulsePoints"; remove them.');
 }

@@ -1,6 +1,5 @@
 /** Runs an experiment on one system, with given truncations. */
 import { DivergenceError } from '../methods/divergence.ts';
-import type { Dataset } from '../data/result.ts';
 import type { Bench, Slice } from '../experiments/experiment.ts';
 import type { Plan } from '../experiments/plan.ts';
 import type { Finding } from '../methods/perturbative/convergence.ts';
@@ -17,9 +16,9 @@ export interface Recipe {
   readonly findings: Map<string, Finding>;
 }
 
-function measured({ experiment }: Point, plan: Plan, slice: Slice, bench: Bench): Dataset[] {
+function measured({ experiment, units }: Point, plan: Plan, slice: Slice, bench: Bench): Pick<Outcome, 'datasets' | 'extras'> {
   try {
-    return experiment.measure(plan, slice, bench);
+    return { datasets: experiment.measure(plan, slice, bench), extras: bench.solver.extras?.(units) };
   } finally {
     bench.solver.release?.();
   }
@@ -35,7 +34,7 @@ export function solveWith(
 ): Outcome {
   const model = modelFor(point, cuts, choice.approach);
   const solver = model.solver(findings, trajectories);
-  const datasets = measured(point, plan, slice, { solver, built: model.system, progress });
+  const { datasets, extras } = measured(point, plan, slice, { solver, built: model.system, progress });
   if (!datasets.every((dataset) => Number.isFinite(normOf(dataset)))) throw new DivergenceError();
   const diagnostics = solver.diagnostics();
   const settings = {
@@ -46,5 +45,5 @@ export function solveWith(
     ...(cuts.quanta > 0 && { maxQuanta: cuts.quanta }),
     ...diagnostics.settings,
   };
-  return { ...diagnostics, settings, datasets };
+  return { ...diagnostics, settings, datasets, extras };
 }

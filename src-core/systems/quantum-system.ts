@@ -10,6 +10,7 @@ import {
 } from '../numerics/sparse.ts';
 import type { Bath } from './baths/bath.ts';
 import type { InitialState } from './common-schema.ts';
+import type { Impurity } from './junction/build.ts';
 
 /** Adds rate (O ρ O† − ½{O†O, ρ}) to dρ/dt. */
 export interface Jump {
@@ -37,6 +38,8 @@ export interface QuantumSystem {
   readonly jumps: readonly Jump[];
   /** Independent of one another. */
   readonly baths: readonly BathCoupling[];
+  /** Of a junction, whose environment is its leads. */
+  readonly impurity?: Impurity;
   /** A further term of the Liouvillian, acting on ρ flattened row by row. */
   readonly dissipator?: SparseMatrix;
   /** k_B T. */
@@ -67,6 +70,7 @@ export interface SystemOutline {
   readonly jumpCount: number;
   /** One for each independent bath; alike ones are the same object. */
   readonly baths: readonly Bath[];
+  readonly impurity?: Impurity;
   /** The Cartesian directions in which there is any dipole. */
   readonly dipoleDirections: number;
   /** The middle of the first absorption band. */

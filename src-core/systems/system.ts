@@ -9,12 +9,14 @@ import { disorderModes, drawAggregate } from './aggregate/disorder.ts';
 import { isPumped, likelyQuanta, mostQuanta, outlineAggregate } from './aggregate/outline.ts';
 import { type Aggregate, aggregateSchema } from './aggregate/schema.ts';
 import type { InitialState } from './common-schema.ts';
+import { junctionSystem } from './junction/build.ts';
+import { junctionSchema } from './junction/schema.ts';
 import { buildLevels } from './levels/build.ts';
 import { outlineOfBuilt } from './levels/outline.ts';
 import { type Levels, levelsSchema } from './levels/schema.ts';
 import type { QuantumSystem, SystemOutline, Truncation } from './quantum-system.ts';
 
-export const systemSchema = z.discriminatedUnion('kind', [aggregateSchema, levelsSchema]);
+export const systemSchema = z.discriminatedUnion('kind', [aggregateSchema, levelsSchema, junctionSchema]);
 
 export type SystemDefinition = ResolvedOf<typeof systemSchema>;
 
@@ -100,7 +102,12 @@ function levelsSystem(levels: Levels, units: Units): System {
 
 /** Checks a definition's fields against each other. */
 export function openSystem(definition: SystemDefinition, units: Units): System {
-  return definition.kind === 'aggregate'
-    ? aggregateSystem(definition, units)
-    : levelsSystem(definition, units);
+  switch (definition.kind) {
+    case 'aggregate':
+      return aggregateSystem(definition, units);
+    case 'levels':
+      return levelsSystem(definition, units);
+    case 'junction':
+      return junctionSystem(definition, units);
+  }
 }

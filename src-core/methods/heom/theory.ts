@@ -6,6 +6,7 @@ import type { Approach } from '../cost.ts';
 import { choosePropagator, modelOf } from '../linear-theory.ts';
 import { Propagator } from '../propagators/propagator.ts';
 import { withRemarks } from '../remarks.ts';
+import { namesOf, termsDial } from '../terms-dial.ts';
 import type { Dial, Problem, Theory } from '../theory.ts';
 import { HierarchyCosts } from './cost.ts';
 import { HeomGenerator } from './generator.ts';
@@ -22,8 +23,6 @@ type Expanding = Pick<HeomApproach, 'bandwidth' | 'bathTerms'>;
 const KREISBECK =
   'C. Kreisbeck, T. Kramer, M. Rodríguez and B. Hein (2011), High-performance solution of hierarchical equations of motion for studying energy transfer in light-harvesting complexes';
 
-/** One with this share of the tolerance is not refined. */
-const AMPLE_ERROR = 0.02;
 /** An expansion given by hand is warned of beyond this error. */
 const POOR_EXPANSION = 0.1;
 
@@ -38,33 +37,10 @@ function expansionsOf(
   );
 }
 
-const namesOf = (expansions: readonly Expansion[]) =>
-  [...new Set(expansions.map(({ name }) => name))].join(', ');
-
-function termsDial({ method, outline: { baths, bandwidth }, tolerance }: Problem<HeomMethod>): Dial[] {
-  const at = (bathTerms: number) =>
-    expansionsOf([...new Set(baths)], method, { bandwidth, bathTerms }, tolerance);
-  const next = (value: number) =>
-    at(value).some(
-      (expansion, bath) => expansion.error > AMPLE_ERROR * tolerance && expansion !== at(value + 1)[bath],
-    )
-      ? value + 1
-      : undefined;
-  if (next(0) === undefined) return [];
-  const field =
-    { pade: 'padeTerms', matsubara: 'matsubaraTerms' }[askedExpansion(method).family as string] ??
-    'rationalTerms';
-  return [
-    {
-      key: 'bathTerms',
-      noun: 'bath terms',
-      field,
-      first: 0,
-      likely: 1,
-      next,
-      describe: (value) => namesOf(at(value)).replaceAll(/ terms?/g, ''),
-    },
-  ];
+function bathTermsDial({ method, outline: { baths, bandwidth }, tolerance }: Problem<HeomMethod>): Dial[] {
+  const at = (bathTerms: number) => expansionsOf([...new Set(baths)], method, { bandwidth, bathTerms }, tolerance);
+  const field = { pade: 'padeTerms', matsubara: 'matsubaraTerms' }[askedExpansion(method).family as string] ?? 'rationalTerms';
+  return termsDial({ key: 'bathTerms', noun: 'bath terms', field }, at, tolerance);
 }
 
 /** An empirical fit to where FMO and dimers converge. It is only where the search starts. */
@@ -116,7 +92,7 @@ export const heom: Theory<HeomMethod, HeomApproach> = {
   hasGenerator: true,
 
   // Two expansions can only be compared at a depth that is enough for both.
-  dials: (problem) => [...depthDial(problem), ...termsDial(problem)],
+  dials: (problem) => [...depthDial(problem), ...bathTermsDial(problem)],
 
   choose(problem, { depth = problem.method.depth ?? 0, bathTerms = 0 }) {
     const { method, outline, tolerance } = problem;

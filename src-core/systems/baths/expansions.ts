@@ -2,6 +2,7 @@
 import { entryOf } from '../../data/collections.ts';
 import { InputError } from '../../data/input-error.ts';
 import { magnitude } from '../../numerics/complex.ts';
+import { Ladder, whileImproving } from '../ladder.ts';
 import { Bath } from './bath.ts';
 import type { Pole } from './densities.ts';
 import { ErrorMeasure } from './expansion-error.ts';
@@ -24,10 +25,6 @@ export const FIRST_ERROR = 5;
 
 const COUNTS = { padeTerms: 'pade', matsubaraTerms: 'matsubara', rationalTerms: 'rational' } as const;
 const MOST_TERMS = { pade: 60, matsubara: 2000, rational: 60 };
-/** Each rung of a ladder has at most this share of the error of the one before. */
-const RUNG_GAIN = 0.4;
-/** A fit is given up after this many further terms without such a gain. */
-const PATIENCE = 12;
 /** Beyond this many thermal terms a fit is shorter. */
 const FEW_PADE_TERMS = 2;
 /** Terms this many times larger than their sum cancel one another, which a truncated hierarchy does not forgive. */
@@ -86,15 +83,8 @@ class Expander {
       yield this.byResidues(family, count);
   }
 
-  *fits(): Generator<Expansion> {
-    let [best, sinceGain] = [Infinity, 0];
-    for (const candidates of fittedExponentials(this.measure.fitTarget(), this.hasTerminator)) {
-      const rated = candidates.map((fit) => this.rated(counted(fit.terms.length, 'fitted'), fit));
-      const fit = rated.reduce((a, b) => (b.error < a.error ? b : a));
-      yield fit;
-      [best, sinceGain] = fit.error < RUNG_GAIN * best ? [fit.error, 0] : [best, sinceGain + 1];
-      if (sinceGain > PATIENCE || fit.terms.length >= MOST_TERMS.rational) return;
-    }
+  fits(): Generator<Expansion> {
+    return whileImproving(this.ratedFits());
   }
 
   *automatic(): Generator<Expansion> {
@@ -103,6 +93,13 @@ class Expander {
       if (expansion.remainder > -1e-3 * this.bath.spectrum(0) && !cancels(expansion.terms)) yield expansion;
     }
     yield* this.fits();
+  }
+
+  private *ratedFits(): Generator<Expansion[]> {
+    for (const fits of fittedExponentials(this.measure.fitTarget(), this.hasTerminator)) {
+      if (fits[0].terms.length > MOST_TERMS.rational) return;
+      yield fits.map((fit) => this.rated(counted(fit.terms.length, 'fitted'), fit));
+    }
   }
 
   private poles(): Pole[] {
@@ -142,61 +139,21 @@ function* candidatesOf(expander: Expander, settings: ExpansionSettings): Generat
   }
 }
 
-/** Ever better expansions of one bath, each worked out when it is first asked for. */
-export class Ladder {
-  private readonly rungs: Expansion[] = [];
-  private readonly candidates: Iterator<Expansion>;
-  private readonly given: readonly DecayTerm[];
-
-  constructor(bath: Bath, settings: ExpansionSettings, bandwidth: number) {
-    this.given = bath.given;
-    const spectral = bath.given.length > 0 ? new Bath(bath.densities, [], bath.thermalEnergy) : bath;
-    this.candidates = spectral.isEmpty
-      ? [{ terms: [], remainder: 0, error: 0, name: counted(bath.given.length, 'given') }].values()
-      : candidatesOf(new Expander(spectral, bandwidth, settings.terminator), settings);
-  }
-
-  /** Nothing beyond the last. */
-  rung(index: number): Expansion | undefined {
-    while (this.rungs.length <= index) {
-      const { done, value } = this.candidates.next();
-      if (done) break;
-      if (value.error < RUNG_GAIN * (this.rungs.at(-1)?.error ?? Infinity))
-        this.rungs.push({ ...value, terms: [...value.terms, ...this.given] });
-    }
-    if (this.rungs.length > 0) return this.rungs[index];
-    throw new InputError(
-      ['method', 'expansion'],
-      'a rate of the bath coincides with a thermal one. Use the "rational" expansion.',
-    );
-  }
-
-  /** The number of the first rung that is this accurate, or else of the last. */
-  firstWithin(error: number): number {
-    let index = 0;
-    while (this.rung(index)!.error > error && this.rung(index + 1)) index++;
-    return index;
-  }
-
-  /** The first that is this accurate, or one `further` rungs on; or else the last. */
-  within(error: number, further = 0): Expansion {
-    return this.rung(this.firstWithin(error) + further) ?? this.rungs.at(-1)!;
-  }
+/** Terms that were given as such stand beside those of the spectral densities. */
+function* withGivenTerms(bath: Bath, settings: ExpansionSettings, bandwidth: number): Generator<Expansion> {
+  const { given } = bath;
+  const spectral = given.length > 0 ? new Bath(bath.densities, [], bath.thermalEnergy) : bath;
+  if (spectral.isEmpty) return yield { terms: given, remainder: 0, error: 0, name: counted(given.length, 'given') };
+  for (const expansion of candidatesOf(new Expander(spectral, bandwidth, settings.terminator), settings))
+    yield { ...expansion, terms: [...expansion.terms, ...given] };
 }
 
-const ladders = new WeakMap<Bath, Map<string, Ladder>>();
+const ladders = new WeakMap<Bath, Map<string, Ladder<Expansion>>>();
 
 /** `bandwidth` is the spread of the system's energies. It is rounded up, so that like systems share their expansions. */
-export function ladderOf(bath: Bath, settings: ExpansionSettings, bandwidth: number): Ladder {
+export function ladderOf(bath: Bath, settings: ExpansionSettings, bandwidth: number): Ladder<Expansion> {
   const rounded = 2 ** Math.ceil(Math.log2(bandwidth));
   if (!ladders.has(bath)) ladders.set(bath, new Map());
   const key = JSON.stringify([askedExpansion(settings), settings.terminator, rounded]);
-  const ladder = entryOf(ladders.get(bath)!, key, () => new Ladder(bath, settings, rounded));
-  try {
-    ladder.rung(0);
-    return ladder;
-  } catch (error) {
-    ladders.get(bath)!.delete(key);
-    throw error;
-  }
+  return entryOf(ladders.get(bath)!, key, () => new Ladder(withGivenTerms(bath, settings, rounded)));
 }

@@ -38,19 +38,26 @@ function padeRoots(size: number, first: number): number[] {
   return largestFirst.slice(0, size >> 1).map(({ energy }) => 2 / energy);
 }
 
-/** The [N−1/N] approximant. Source: Kramer et al. 2018, Eqs. 27-31, with ζ² − ξ² in the numerator of Eq. 29. */
-export const padePoles = memoized((count: number): ThermalPole[] => {
+function padePolesFrom(count: number, first: number): ThermalPole[] {
   if (count === 0) return [];
-  const positions = padeRoots(2 * count, 3);
-  const zeros = padeRoots(2 * count - 1, 5);
+  const positions = padeRoots(2 * count, first);
+  const zeros = padeRoots(2 * count - 1, first + 2);
   return positions.map((position) => {
     const others = positions.filter((other) => other !== position);
-    const ratios = zeros.map(
-      (zero, index) => (zero ** 2 - position ** 2) / (others[index] ** 2 - position ** 2),
-    );
-    return { position, weight: ratios.reduce((a, b) => a * b, count * (count + 1.5)) };
+    const ratios = zeros.map((zero, index) => (zero ** 2 - position ** 2) / (others[index] ** 2 - position ** 2));
+    return { position, weight: ratios.reduce((a, b) => a * b, count * (count + first / 2)) };
   });
-});
+}
+
+const knownPadePoles = memoized(padePolesFrom, (count, first) => `${count} ${first}`);
+
+/**
+ * The [N−1/N] approximant of the Bose function, or of ½ less the Fermi function.
+ * Source: Kramer et al. 2018, Eqs. 27-31, with ζ² − ξ² in the numerator of Eq. 29.
+ */
+export function padePoles(count: number, statistics: 'bose' | 'fermi' = 'bose'): ThermalPole[] {
+  return knownPadePoles(count, statistics === 'bose' ? 3 : 1);
+}
 
 /** cot(a + ib) = (sin 2a − i sinh 2b)/(cosh 2b − cos 2a), arranged to neither overflow nor cancel. */
 function cotangent({ re, im }: Complex): Complex {

@@ -43,7 +43,7 @@ function sumsOf({ system: { definition }, units }: Context): Sum[] {
   const groups =
     definition.kind === 'aggregate'
       ? siteCouplings(definition, units).map(({ parts }) => parts)
-      : definition.baths.map(({ operator: _operator, ...shape }, index) => [
+      : (definition.kind === 'levels' ? definition.baths : []).map(({ operator: _operator, ...shape }, index) => [
           { shape, path: ['system', 'baths', index] },
         ]);
   const nameOf = (parts: readonly BathPart[]) => parts.map(({ path }) => Number(path.at(-1)) + 1).join(' + ');

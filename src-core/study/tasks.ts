@@ -74,7 +74,7 @@ function inspect(study: OpenStudy, task: TaskOf<'inspect'>): Outcome {
   const { method, tolerance } = point;
   const found = point.experiment.inspect!(task.plan, {
     outline: point.system.outline(truncationOf(point)),
-    expansion: 'expansion' in method ? method : { expansion: 'auto', terminator: true },
+    expansion: 'terminator' in method ? method : { expansion: 'auto', terminator: true },
     tolerance,
   });
   return { ...found, errorEstimate: 0, warnings: [], citations: [] };

@@ -69,7 +69,7 @@ export class FermionicSolver implements Solver, JunctionSolver {
     return withScope((scope) => {
       const readers = sparseOperator(scope, this.equationsOf(false).readers());
       const values = uninitialized(scope, readers.rows, 1);
-      readers.apply(values, this.steadyState(bias));
+      readers.apply(values, this.restingAt(bias));
       return Array.from({ length: values.rows }, (_, row) => values.get(row, 0).re);
     });
   }
@@ -77,7 +77,7 @@ export class FermionicSolver implements Solver, JunctionSolver {
   transient({ start, bias, times }: Transient, progress: Progress): number[][] {
     const equations = this.equationsOf(false);
     const readers = equations.readers();
-    const state = start === 'steady' ? this.steadyState(0) : zeros(this.scope, equations.layout.size, 1);
+    const state = start === 'steady' ? this.restingAt(0) : zeros(this.scope, equations.layout.size, 1);
     if (start === 'empty') state.set(0, 0, 1, 0);
     const { re, kept } = evolve(equations, state, readers, { ...this.settings, bias, times }, progress);
     if (this.settings.isDropping) this.found.elementsKept = kept;
@@ -86,7 +86,7 @@ export class FermionicSolver implements Solver, JunctionSolver {
 
   green(bias: number, energies: readonly number[], times: readonly number[], progress: Progress): ComplexArray[] {
     const [even, odd] = [false, true].map(this.equationsOf);
-    const source = withElectronAdded(this.scope, even, odd, this.steadyState(bias));
+    const source = withElectronAdded(this.scope, even, odd, this.restingAt(bias));
     const accuracy = GREEN_SHARE * this.settings.tolerance;
     const { values, error } = greenSpectrum(this.resolventOf(true), source, { bias, energies, accuracy }, partOf(progress, 0, times.length > 0 ? 2 : 1));
     this.errorEstimate = error;
@@ -113,7 +113,7 @@ export class FermionicSolver implements Solver, JunctionSolver {
     this.scope.release();
   }
 
-  private steadyState(bias: number): Matrix {
+  private restingAt(bias: number): Matrix {
     const resolvent = this.resolventOf(false);
     this.resting ??= zeros(this.scope, resolvent.size, 1);
     resolvent.relax(this.resting, bias, Math.max(1e-12, STEADY_SHARE * this.settings.tolerance));

@@ -20,6 +20,8 @@ interface FermionicApproach {
   readonly isBiased: boolean;
 }
 
+/** An expansion with this share of the tolerance is not refined. A current can be far smaller than Γ. */
+const AMPLE_ERROR = 1e-4;
 /** Without repulsion the hierarchy closes at the second tier. */
 const EXACT_DEPTH = 2;
 /** Seconds to build an entry and to apply it, and for an element in an iteration of GMRES. */
@@ -70,7 +72,7 @@ export const fermionicHeom: Theory<FermionicMethod, FermionicApproach> = {
   dials(problem) {
     if (askedOf(problem.demands).length === 0) return [];
     const at = (leadTerms: number) => expansionsOf(problem.outline.impurity!, problem.method, problem.tolerance, leadTerms);
-    return [...depthDial(problem), ...termsDial({ key: 'leadTerms', noun: 'lead terms', field: 'terms' }, at, problem.tolerance)];
+    return [...depthDial(problem), ...termsDial({ key: 'leadTerms', noun: 'lead terms', field: 'terms' }, at, AMPLE_ERROR * problem.tolerance)];
   },
 
   choose(problem, { depth = problem.method.depth ?? EXACT_DEPTH, leadTerms = 0 }) {

@@ -1,6 +1,6 @@
 /** A junction's hierarchy in time. Stretch by stretch, the auxiliary operators that would stay small are left out. */
 import { addScaled, scaleRowsInto } from '../../numerics/algebra.ts';
-import { complex, magnitude } from '../../numerics/complex.ts';
+import { complex } from '../../numerics/complex.ts';
 import { copyOf, type Matrix, matrixFrom, uninitialized } from '../../numerics/matrix.ts';
 import { type Scope, withScope } from '../../numerics/memory.ts';
 import { sparseOperator } from '../../numerics/operator.ts';
@@ -20,9 +20,9 @@ export interface Stepping extends Pick<Transient, 'bias' | 'times'> {
 }
 
 /** A stretch lasts this many lifetimes of the level. */
-const STRETCH = 2;
-/** What is dropped may change the rates by this share of the tolerance. */
-const DROPPED_SHARE = 0.01;
+const STRETCH = 4;
+/** The allowance for what is dropped, as a share of the tolerance. Currents then change by a third of it or less. */
+const DROPPED_SHARE = 0.5;
 
 /** How far the leads shift a frequency within a hierarchy. An index that decays quickly only damps. */
 export function shiftOf(indices: readonly Index[], depth: number): number {
@@ -97,21 +97,36 @@ class Stretch {
   private generatorAt(bias: number): SparseMatrix {
     const { links, decays, frequencies, biasShares } = this.equations;
     const { kept, places } = this;
-    const builder = new SparseBuilder(kept.length, kept.length);
-    kept.forEach((element, place) => {
-      builder.add(place, place, -decays[element], bias * biasShares[element] - frequencies[element]);
-      for (let entry = links.rowStart[element]; entry < links.rowStart[element + 1]; entry++) {
+    const most = kept.reduce((count, element) => count + 1 + links.rowStart[element + 1] - links.rowStart[element], 0);
+    const [rowStart, columnIndex, values] = [new Int32Array(kept.length + 1), new Int32Array(most), new Float64Array(2 * most)];
+    let count = 0;
+    const add = (column: number, re: number, im: number) => {
+      values[2 * count] = re;
+      values[2 * count + 1] = im;
+      columnIndex[count++] = column;
+    };
+    const addLinks = (first: number, end: number) => {
+      for (let entry = first; entry < end; entry++) {
         const source = places[links.columnIndex[entry]];
-        if (source >= 0) builder.add(place, source, links.values[2 * entry], links.values[2 * entry + 1]);
+        if (source >= 0) add(source, links.values[2 * entry], links.values[2 * entry + 1]);
       }
+    };
+    kept.forEach((element, place) => {
+      const [first, end] = [links.rowStart[element], links.rowStart[element + 1]];
+      let above = first;
+      while (above < end && links.columnIndex[above] < element) above++;
+      addLinks(first, above);
+      add(place, -decays[element], bias * biasShares[element] - frequencies[element]);
+      addLinks(above, end);
+      rowStart[place + 1] = count;
     });
-    return builder.build();
+    return { rows: kept.length, columns: kept.length, rowStart, columnIndex: columnIndex.subarray(0, count), values: values.subarray(0, 2 * count) };
   }
 
   private extentAt(bias: number): Extent {
     const { decays, frequencies, biasShares, indices, hierarchy } = this.equations;
     const largest = (valueOf: (element: number) => number) => this.kept.reduce((most, element) => Math.max(most, valueOf(element)), 0);
-    const turning = largest((element) => magnitude(complex(frequencies[element] - bias * biasShares[element])));
+    const turning = largest((element) => Math.abs(frequencies[element] - bias * biasShares[element]));
     return { decay: 1.02 * largest((element) => decays[element]), spread: turning + shiftOf(indices, hierarchy.used.at(-1)!) };
   }
 

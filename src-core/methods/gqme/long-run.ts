@@ -1,11 +1,12 @@
 /** From short runs to the observables at any time, with the memory that this takes. */
-import { addScaled, multiplyInto, norm } from '../../numerics/algebra.ts';
+import { addScaled, norm } from '../../numerics/algebra.ts';
 import { complex } from '../../numerics/complex.ts';
-import { copyOf, type Matrix, matrixFrom, uninitialized } from '../../numerics/matrix.ts';
+import { copyOf, type Matrix, uninitialized } from '../../numerics/matrix.ts';
 import { type Scope, withScope } from '../../numerics/memory.ts';
 import { DivergenceError } from '../divergence.ts';
 import { partOf, type Progress } from '../solver.ts';
 import { shortRuns, type Source } from './short-runs.ts';
+import { STENCIL } from './stencil.ts';
 import type { Projection } from './subset.ts';
 import { type Inputs, TransferTensors } from './transfer-tensors.ts';
 
@@ -27,7 +28,6 @@ export interface LongRun {
   readonly samplingError?: number;
 }
 
-export const STENCIL = 8;
 /** A memory is checked against this share of itself, and is lengthened by its inverse squared. */
 const SHORTER = 0.75;
 const MOST_MEMORY = 4000;
@@ -83,21 +83,4 @@ export function longRun(scope: Scope, sources: readonly Source[], projection: Pr
   const run = sources.length > 1 ? fromSampledSource(scope, sources, projection, count, plan, progress) : fromExactSource(scope, sources[0], projection, count, plan, progress);
   if (!Number.isFinite(norm(run.values))) throw new DivergenceError();
   return run;
-}
-
-/** Rows at any times, by Lagrange's polynomial through the nearest steps. They are zero beyond the last. */
-export function interpolated(scope: Scope, values: Matrix, step: number, times: ArrayLike<number>): Matrix {
-  const result = uninitialized(scope, times.length, values.columns);
-  const weights = matrixFrom(scope, 1, STENCIL, () => complex(0));
-  for (let row = 0; row < times.length; row++) {
-    const place = times[row] / step;
-    const first = Math.max(0, Math.min(values.rows - STENCIL, Math.floor(place) - STENCIL / 2 + 1));
-    for (let node = 0; node < STENCIL; node++) {
-      let weight = Number(place <= values.rows - 1);
-      for (let other = 0; other < STENCIL; other++) if (other !== node) weight *= (place - first - other) / (node - other);
-      weights.data[2 * node] = weight;
-    }
-    multiplyInto(result.rowRange(row, 1), weights, values.rowRange(first, STENCIL));
-  }
-  return result;
 }

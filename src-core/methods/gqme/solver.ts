@@ -13,8 +13,10 @@ import { neverDecays } from '../propagators/marching-transform.ts';
 import type { Response } from '../response/response.ts';
 import { signalOfResponses } from '../response/signal.ts';
 import type { ComplexArray, Diagnostics, Progress, SignalRequest, Solver } from '../solver.ts';
-import { interpolated, type LongRun, longRun, type MemoryPlan } from './long-run.ts';
+import { memoryOf } from './kernel.ts';
+import { type LongRun, longRun, type MemoryPlan } from './long-run.ts';
 import type { Source } from './short-runs.ts';
+import { interpolated, STENCIL } from './stencil.ts';
 import { dynamicsProjection, opticalProjection, type Projection, type SubsetSettings } from './subset.ts';
 
 export interface GqmeSetting {
@@ -64,7 +66,7 @@ export class GqmeSolver implements Solver {
   }
 
   extras(units: Units): Dataset[] {
-    if (!this.found || this.found.memory < 4) return [];
+    if (!this.found || this.found.memory < STENCIL) return [];
     const { tensors, memory, projection } = this.found;
     const { step } = this.setting.plan;
     const { names } = projection;
@@ -72,11 +74,12 @@ export class GqmeSolver implements Solver {
     const time = { name: 't', label: 'Time', unit: unitOf('time', units), values: Float64Array.from({ length: memory }, (_, index) => index * step) };
     const axes = [elements('row', 'Element'), elements('column', 'From element'), time];
     return withScope((scope) => {
-      const propagator = tensors.inputs.map((input) => input.block(0, tensors.size, 0, tensors.size));
-      const inhomogeneous = tensors.inhomogeneousTerm(scope, step).map((term) => term.columnRange(0, 1));
+      const inputs = tensors.inputs.map((input) => input.block(0, tensors.size, 0, tensors.size + 1));
+      const { kernel, inhomogeneous } = memoryOf(scope, inputs, step);
+      const propagator = inputs.map((input) => input.columnRange(0, tensors.size));
       const overTime = (matrices: readonly Matrix[]) => partsOf(matrices.slice(0, memory));
       return [
-        { name: 'kernel', label: 'Memory kernel', unit: signalUnit(units, 0, -2), axes, ...overTime(tensors.kernel(scope, step)) },
+        { name: 'kernel', label: 'Memory kernel', unit: signalUnit(units, 0, -2), axes, ...overTime(kernel) },
         { name: 'inhomogeneous', label: 'Inhomogeneous term', unit: signalUnit(units, 0, -1), axes: [axes[0], time], ...overTime(inhomogeneous) },
         { name: 'propagator', label: 'Short run of the source', unit: '', axes, ...overTime(propagator) },
       ];
@@ -121,7 +124,7 @@ export class GqmeSolver implements Solver {
   private untilGone(scope: Scope, { tensors, memory, values }: Found, { detector, broadening }: SignalRequest): Matrix {
     const { step, tolerance } = this.setting.plan;
     const latest = detector.kind === 'polarization' ? detector.times.reduce((a, b) => Math.max(a, b)) : undefined;
-    if (latest !== undefined) return tensors.propagate(scope, Math.ceil(Math.max(0, latest) / step) + 2 * memory + 8, memory);
+    if (latest !== undefined) return tensors.propagate(scope, Math.ceil(Math.max(0, latest) / step) + STENCIL, memory);
     for (let all = values; all.rows < MOST_STEPS; all = tensors.propagate(scope, 2 * all.rows, memory)) {
       const end = all.rowRange(Math.floor(0.9 * all.rows), Math.floor(0.1 * all.rows));
       const left = (norm(end) / Math.sqrt(end.rows)) * Math.exp(-0.9 * broadening * step * all.rows);
@@ -149,6 +152,7 @@ function responseOf(correlations: Matrix, step: number, frequency: number): Resp
     bandwidth: 0.4 / step,
     size: norm(correlations.rowRange(0, 1)),
     margin: 1,
+    error: 0,
     duration: () => (correlations.rows - 1) * step,
     sample: (terms, [times], channels) =>
       withScope((scope) => {

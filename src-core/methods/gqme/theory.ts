@@ -8,8 +8,8 @@ import { responseOrder } from '../response/signal.ts';
 import type { MethodOf, SettledMethod } from '../schema.ts';
 import type { Problem, Theory } from '../theory.ts';
 import type { Demand } from '../workload.ts';
-import { STENCIL } from './long-run.ts';
 import { GqmeSolver } from './solver.ts';
+import { STENCIL } from './stencil.ts';
 import { MOST_ELEMENTS } from './subset.ts';
 
 type GqmeMethod = MethodOf<'gqme'>;

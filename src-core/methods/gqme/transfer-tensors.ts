@@ -4,10 +4,10 @@
  * no derivative of the inputs, and is exact at the grid's times whatever the step (Cerrillo and Cao 2014).
  * An observable is a further row of T, so it need not lie within the subset.
  */
-import { addScaled, copyInto, multiplyInto, product, subtractProduct } from '../../numerics/algebra.ts';
-import { complex, ONE } from '../../numerics/complex.ts';
+import { addScaled, copyInto, multiplyInto, subtractProduct } from '../../numerics/algebra.ts';
+import { ONE } from '../../numerics/complex.ts';
 import { inverseOf } from '../../numerics/lu.ts';
-import { copyOf, identity, type Matrix, uninitialized, zeros } from '../../numerics/matrix.ts';
+import { copyOf, type Matrix, uninitialized } from '../../numerics/matrix.ts';
 import { type Scope, withScope } from '../../numerics/memory.ts';
 
 /**
@@ -22,7 +22,6 @@ export interface Inputs {
 
 export class TransferTensors {
   readonly size: number;
-  readonly length: number;
   /** U, and then what the actual starts hold beyond the subset, at each step. */
   readonly inputs: readonly Matrix[];
   private readonly starts: Matrix;
@@ -32,7 +31,8 @@ export class TransferTensors {
 
   constructor(scope: Scope, { steps, starts }: Inputs) {
     const [size, length, { rows, columns }] = [starts.rows, steps.length - 1, steps[0]];
-    [this.size, this.length, this.starts] = [size, length, starts];
+    this.size = size;
+    this.starts = starts;
     this.inputs = separated(scope, steps, size);
     this.tensors = uninitialized(scope, rows, length * size);
     this.inhomogeneous = uninitialized(scope, rows, length * starts.columns);
@@ -70,30 +70,6 @@ export class TransferTensors {
     return values;
   }
 
-  /** K(kΔ) = −T₁^(−½) T_(k+1) T₁^(−½)/Δ², to second order in the step Δ; K(0) is extrapolated. */
-  kernel(scope: Scope, step: number): Matrix[] {
-    const root = this.inverseRoot(scope);
-    const later = Array.from({ length: this.length - 1 }, (_, index) =>
-      sumOf(scope, [-1 / step ** 2], [product(scope, root, product(scope, this.tensorAt(index + 2).rowRange(0, this.size), root))]),
-    );
-    return [sumOf(scope, [3, -3, 1], later), ...later];
-  }
-
-  /** I(kΔ), from the I_k/Δ that stand between the times. */
-  inhomogeneousTerm(scope: Scope, step: number): Matrix[] {
-    const root = this.inverseRoot(scope);
-    const between = Array.from({ length: this.length }, (_, index) => product(scope, root, this.inhomogeneousAt(index + 1).rowRange(0, this.size)));
-    const weights = (index: number) => (index === 0 ? [1.875, -1.25, 0.375] : [0.5, 0.5]).map((weight) => weight / step);
-    return between.map((_, index) => sumOf(scope, weights(index), between.slice(Math.max(0, index - 1), index + 3)));
-  }
-
-  /** (1 + x)^(−½) ≈ 1 − x/2 + 3x²/8. */
-  private inverseRoot(scope: Scope): Matrix {
-    const one = identity(scope, this.size);
-    const excess = sumOf(scope, [1, -1], [this.tensorAt(1).rowRange(0, this.size), one]);
-    return sumOf(scope, [1, -0.5, 0.375], [one, excess, product(scope, excess, excess)]);
-  }
-
   private tensorAt(step: number): Matrix {
     return this.tensors.columnRange((step - 1) * this.size, this.size);
   }
@@ -101,12 +77,6 @@ export class TransferTensors {
   private inhomogeneousAt(step: number): Matrix {
     return this.inhomogeneous.columnRange((step - 1) * this.starts.columns, this.starts.columns);
   }
-}
-
-function sumOf(scope: Scope, weights: readonly number[], terms: readonly Matrix[]): Matrix {
-  const sum = zeros(scope, terms[0].rows, terms[0].columns);
-  weights.forEach((weight, index) => addScaled(sum, terms[index], complex(weight)));
-  return sum;
 }
 
 /** A sampled source has U(0) ≠ 1, and dividing by it removes most of the noise. Then each start loses what the subset holds of it. */

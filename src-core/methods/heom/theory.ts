@@ -23,6 +23,8 @@ type Expanding = Pick<HeomApproach, 'bandwidth' | 'bathTerms'>;
 const KREISBECK =
   'C. Kreisbeck, T. Kramer, M. Rodríguez and B. Hein (2011), High-performance solution of hierarchical equations of motion for studying energy transfer in light-harvesting complexes';
 
+/** An expansion with this share of the tolerance is not refined. */
+const AMPLE_ERROR = 0.02;
 /** An expansion given by hand is warned of beyond this error. */
 const POOR_EXPANSION = 0.1;
 
@@ -40,7 +42,7 @@ function expansionsOf(
 function bathTermsDial({ method, outline: { baths, bandwidth }, tolerance }: Problem<HeomMethod>): Dial[] {
   const at = (bathTerms: number) => expansionsOf([...new Set(baths)], method, { bandwidth, bathTerms }, tolerance);
   const field = { pade: 'padeTerms', matsubara: 'matsubaraTerms' }[askedExpansion(method).family as string] ?? 'rationalTerms';
-  return termsDial({ key: 'bathTerms', noun: 'bath terms', field }, at, tolerance);
+  return termsDial({ key: 'bathTerms', noun: 'bath terms', field }, at, AMPLE_ERROR * tolerance);
 }
 
 /** An empirical fit to where FMO and dimers converge. It is only where the search starts. */

@@ -14,8 +14,7 @@ import type { Panel } from './space.ts';
 export const MAX_NODES = 10;
 
 /** Entry [k][m] is the coefficient of (x − origin)^m in the polynomial that is 1 at node k and 0 at the others. */
-export function lagrangeCoefficients(count: number, origin: number): number[][] {
-  const nodes = count > 0 ? [...gaussLegendre(count).nodes] : [];
+export function lagrangePolynomials(nodes: readonly number[], origin: number): number[][] {
   return nodes.map((own) => {
     let coefficients = [1];
     for (const other of nodes.filter((node) => node !== own)) {
@@ -26,6 +25,11 @@ export function lagrangeCoefficients(count: number, origin: number): number[][] 
     }
     return coefficients;
   });
+}
+
+/** The same for Gauss-Legendre nodes. */
+export function lagrangeCoefficients(count: number, origin: number): number[][] {
+  return lagrangePolynomials(count > 0 ? [...gaussLegendre(count).nodes] : [], origin);
 }
 
 const constants = new Scope();

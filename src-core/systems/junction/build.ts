@@ -77,6 +77,7 @@ export function junctionSystem(junction: Junction, units: Units): System {
     occupations: refuse,
     operator: refuse,
     prepare: refuse,
+    partHamiltonian: hamiltonian,
   };
   return {
     definition: junction,

@@ -44,6 +44,10 @@ function essentialsOf(kind: Option, old: unknown, { carrier, span, duration, del
       };
     case 'aggregate':
       return { relaxation: { opticalDephasingTime: delay } };
+    case 'junction': {
+      const lead = { kind: 'lorentzian', coupling: rounded(span / 10), halfWidth: rounded(10 * span) };
+      return { energy: rounded(span / 2), leads: [lead, lead] };
+    }
     case 'levels':
       return {
         hamiltonian: [{ operator: squareOf(2, (row, column) => row * column * carrier) }],

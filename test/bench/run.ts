@@ -2,6 +2,7 @@
 const BENCHMARKS = {
   uf2: async () => (await import('./uf2.ts')).benchmarkUf2(),
   heom: async () => (await import('./heom.ts')).benchmarkHeom(),
+  kernels: async () => (await import('./memory-kernels.ts')).benchmarkMemoryKernels(),
   growth: async () => (await import('./growth.ts')).benchmarkGrowth(),
   command: async () => (await import('./command.ts')).benchmarkCommand(),
   cumulant: async () => (await import('./cumulant.ts')).benchmarkCumulant(),

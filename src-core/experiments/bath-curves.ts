@@ -43,9 +43,9 @@ function sumsOf({ system: { definition }, units }: Context): Sum[] {
   const groups =
     definition.kind === 'aggregate'
       ? siteCouplings(definition, units).map(({ parts }) => parts)
-      : (definition.kind === 'levels' ? definition.baths : []).map(({ operator: _operator, ...shape }, index) => [
-          { shape, path: ['system', 'baths', index] },
-        ]);
+      : (definition.kind === 'levels' ? definition.baths : []).map(
+          ({ operator: _operator, ...shape }, index) => [{ shape, path: ['system', 'baths', index] }],
+        );
   const nameOf = (parts: readonly BathPart[]) => parts.map(({ path }) => Number(path.at(-1)) + 1).join(' + ');
   const sums = [...new Map(groups.map((parts) => [nameOf(parts), parts]))]
     .map(([name, parts]) => ({ name, parts, bath: bathOf(parts, definition.temperature, units) }))

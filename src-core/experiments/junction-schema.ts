@@ -8,14 +8,24 @@ export const transportSchema = described(
   z.strictObject({
     kind: z.literal('transport'),
     t: described(grid('time', 'nonNegative'), 'Times', 'Counted from the start.'),
-    start: described(z.enum(['steady', 'empty']).default('steady'), 'Start', 'The steady state without the bias, or an empty level that is coupled at t = 0.'),
+    start: described(
+      z.enum(['steady', 'empty']).default('steady'),
+      'Start',
+      'The steady state without the bias, or an empty level that is coupled at t = 0.',
+    ),
     bias,
-    riseTime: described(real('time', 'positive').optional(), 'Rise time', 'The bias rises as 1 − exp(−t/time); at once if absent.'),
+    riseTime: described(
+      real('time', 'positive').optional(),
+      'Rise time',
+      'The bias rises as 1 − exp(−t/time); at once if absent.',
+    ),
     alternating: described(
-      z.strictObject({
-        amplitude: described(real('energy'), 'Amplitude', 'Of the bias.'),
-        period: described(real('time', 'positive'), 'Period', 'Of one cycle.'),
-      }).optional(),
+      z
+        .strictObject({
+          amplitude: described(real('energy'), 'Amplitude', 'Of the bias.'),
+          period: described(real('time', 'positive'), 'Period', 'Of one cycle.'),
+        })
+        .optional(),
       'Alternating bias',
       'Adds amplitude × sin(2πt/period).',
     ),
@@ -27,7 +37,11 @@ export const transportSchema = described(
 export const currentVoltageSchema = described(
   z.strictObject({
     kind: z.literal('current-voltage'),
-    biases: described(grid('energy').prefault([0]), 'Biases', 'eV, shared between the leads: "0.1 eV" is 0.1 V.'),
+    biases: described(
+      grid('energy').prefault([0]),
+      'Biases',
+      'eV, shared between the leads: "0.1 eV" is 0.1 V.',
+    ),
   }),
   'Current-voltage curve',
   'The steady current and occupation of a junction.',
@@ -45,7 +59,11 @@ export const spectralFunctionSchema = described(
 );
 
 export const leadSchema = described(
-  z.strictObject({ kind: z.literal('lead'), energies, t: described(grid('time', 'nonNegative').optional(), 'Times', 'Automatic if absent.') }),
+  z.strictObject({
+    kind: z.literal('lead'),
+    energies,
+    t: described(grid('time', 'nonNegative').optional(), 'Times', 'Automatic if absent.'),
+  }),
   'Leads',
   "The spectrum and the correlation function of each lead, beside the method's sum of exponentials.",
 );

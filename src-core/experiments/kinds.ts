@@ -11,7 +11,12 @@ import {
 import { dynamics, dynamicsSchema } from './dynamics.ts';
 import type { Context, Experiment } from './experiment.ts';
 import { fluorescenceAnisotropy, fluorescenceAnisotropySchema } from './fluorescence-anisotropy.ts';
-import { currentVoltageSchema, leadSchema, spectralFunctionSchema, transportSchema } from './junction-schema.ts';
+import {
+  currentVoltageSchema,
+  leadSchema,
+  spectralFunctionSchema,
+  transportSchema,
+} from './junction-schema.ts';
 import { currentVoltage, spectralFunction, transport } from './junction.ts';
 import { leadCurves } from './lead-curves.ts';
 import { linearSpectrum, linearSpectrumSchema } from './linear-spectra.ts';

@@ -23,7 +23,11 @@ function fermionicSize(weights: readonly number[], depth: number): HierarchySize
   return { members: members[depth], steps: steps[depth] };
 }
 
-export function hierarchySize(weights: readonly number[], depth: number, statistics: Statistics = 'bose'): HierarchySize {
+export function hierarchySize(
+  weights: readonly number[],
+  depth: number,
+  statistics: Statistics = 'bose',
+): HierarchySize {
   if (statistics === 'fermi') return fermionicSize(weights, depth);
   const within = Array.from({ length: depth + 1 }, () => 1);
   for (const weight of weights)
@@ -57,7 +61,8 @@ export class Hierarchy {
     );
     [this.below, this.modes, this.quanta] = [steps, steps, steps].map((length) => new Int32Array(length));
     for (let member = 0; member < members; member++) {
-      const first = member === 0 ? 0 : this.modes[this.starts[member + 1] - 1] + Number(statistics === 'fermi');
+      const first =
+        member === 0 ? 0 : this.modes[this.starts[member + 1] - 1] + Number(statistics === 'fermi');
       this.offsets[member] = this.count - first;
       for (let mode = first; this.used[member] + weights[mode] <= depth; mode++)
         this.add(member, mode, weights[mode]);

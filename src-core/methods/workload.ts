@@ -28,7 +28,7 @@ export type Demand =
       readonly isIntegrated?: boolean;
       /** Whether the steady state is asked for in place of any motion. */
       readonly isSteady?: boolean;
- readonly junction?: JunctionDemand;
+      readonly junction?: JunctionDemand;
       /** Whether the matrix of rates is asked for in place of any motion. */
       readonly isRates?: boolean;
       /** Present where the motion is under strong fields. */

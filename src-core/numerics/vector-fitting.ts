@@ -21,7 +21,10 @@ export function withConjugates(values: readonly Complex[], poles: readonly Compl
 function basisOf(points: Float64Array, poles: readonly Complex[], hasConstant = false): Float64Array[] {
   const fractions = poles.flatMap(({ re, im }) => {
     if (im === 0) return [points.map((x) => 1 / (x - re))];
-    return [points.map((x) => (2 * (x - re)) / ((x - re) ** 2 + im ** 2)), points.map((x) => (-2 * im) / ((x - re) ** 2 + im ** 2))];
+    return [
+      points.map((x) => (2 * (x - re)) / ((x - re) ** 2 + im ** 2)),
+      points.map((x) => (-2 * im) / ((x - re) ** 2 + im ** 2)),
+    ];
   });
   return hasConstant ? [...fractions, points.map(() => 1)] : fractions;
 }
@@ -34,26 +37,44 @@ function residuesOf(coefficients: Float64Array, poles: readonly Complex[]): Comp
 const product = (a: Float64Array, b: Float64Array) => a.map((value, at) => value * b[at]);
 
 /** The residue at each pole, and the constant. */
-export function partialFractions(points: Float64Array, { values, weights, hasConstant }: FittedFunction, poles: readonly Complex[]) {
+export function partialFractions(
+  points: Float64Array,
+  { values, weights, hasConstant }: FittedFunction,
+  poles: readonly Complex[],
+) {
   const columns = basisOf(points, poles, hasConstant).map((column) => product(column, weights));
   const coefficients = leastSquares(columns, product(values, weights));
   return { residues: residuesOf(coefficients, poles), constant: hasConstant ? coefficients.at(-1)! : 0 };
 }
 
 /** Fits σ f for every function, with σ = 1 + Σ d/(x − p). The zeros of σ are better poles. */
-function relocated(points: Float64Array, functions: readonly FittedFunction[], poles: readonly Complex[]): Complex[] {
+function relocated(
+  points: Float64Array,
+  functions: readonly FittedFunction[],
+  poles: readonly Complex[],
+): Complex[] {
   const stacked = (partOf: (part: number) => Float64Array | undefined) => {
     const column = new Float64Array(functions.length * points.length);
     functions.forEach((_, part) => column.set(partOf(part) ?? [], part * points.length));
     return column;
   };
   const targets = functions.map(({ values, weights }) => product(values, weights));
-  const ofSigma = basisOf(points, poles).map((column) => stacked((part) => product(column, targets[part])).map((value) => -value));
-  const ofFunctions = functions.flatMap(({ weights, hasConstant }, own) =>
-    basisOf(points, poles, hasConstant).map((column) => stacked((part) => (part === own ? product(column, weights) : undefined))),
+  const ofSigma = basisOf(points, poles).map((column) =>
+    stacked((part) => product(column, targets[part])).map((value) => -value),
   );
-  const coefficients = leastSquares([...ofSigma, ...ofFunctions], stacked((part) => targets[part]));
-  return zerosOfFractions(withConjugates(poles, poles), withConjugates(residuesOf(coefficients, poles), poles));
+  const ofFunctions = functions.flatMap(({ weights, hasConstant }, own) =>
+    basisOf(points, poles, hasConstant).map((column) =>
+      stacked((part) => (part === own ? product(column, weights) : undefined)),
+    ),
+  );
+  const coefficients = leastSquares(
+    [...ofSigma, ...ofFunctions],
+    stacked((part) => targets[part]),
+  );
+  return zerosOfFractions(
+    withConjugates(poles, poles),
+    withConjugates(residuesOf(coefficients, poles), poles),
+  );
 }
 
 /**

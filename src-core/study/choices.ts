@@ -36,7 +36,10 @@ function problemOf(
     demands: experiment.demands(plan, WHOLE),
   };
   if (Boolean(problem.outline.impurity) !== Boolean(theoryOf(method).hasLeads))
-    throw new InputError(['method', 'kind'], 'a junction needs "fermionic-heom", which serves nothing else. Use "auto".');
+    throw new InputError(
+      ['method', 'kind'],
+      'a junction needs "fermionic-heom", which serves nothing else. Use "auto".',
+    );
   if (problem.outline.impurity) return problem;
   if (problem.outline.dipoleDirections === 0 && problem.demands.some((demand) => 'pulses' in demand))
     throw new InputError(

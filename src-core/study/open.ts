@@ -108,8 +108,14 @@ export class OpenStudy {
   settlement(): Settlement {
     const { method, system } = this.parsed;
     const points = () => this.representativePoints().map((index) => this.unsettledPoint(index));
-    const dependsOnBaths = 'baths' in system && system.baths.length > 0 && !this.unsettledPoint(0).experiment.inspect;
-    return (this.settled ??= settleMethod(method, system.kind === 'junction' ? 'leads' : dependsOnBaths ? 'baths' : 'rates', points, this.pointCount));
+    const dependsOnBaths =
+      'baths' in system && system.baths.length > 0 && !this.unsettledPoint(0).experiment.inspect;
+    return (this.settled ??= settleMethod(
+      method,
+      system.kind === 'junction' ? 'leads' : dependsOnBaths ? 'baths' : 'rates',
+      points,
+      this.pointCount,
+    ));
   }
 
   /** The ends and the middle of every axis of the sweep. */

@@ -16,7 +16,12 @@ export interface Recipe {
   readonly findings: Map<string, Finding>;
 }
 
-function measured({ experiment, units }: Point, plan: Plan, slice: Slice, bench: Bench): Pick<Outcome, 'datasets' | 'extras'> {
+function measured(
+  { experiment, units }: Point,
+  plan: Plan,
+  slice: Slice,
+  bench: Bench,
+): Pick<Outcome, 'datasets' | 'extras'> {
   try {
     return { datasets: experiment.measure(plan, slice, bench), extras: bench.solver.extras?.(units) };
   } finally {

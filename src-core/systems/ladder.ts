@@ -28,7 +28,10 @@ export class Ladder<Rung extends Rated> {
   constructor(candidates: Iterator<Rung>) {
     this.candidates = candidates;
     if (this.rung(0)) return;
-    throw new InputError(['method', 'expansion'], 'a rate of the environment coincides with a thermal one. Use the "rational" expansion.');
+    throw new InputError(
+      ['method', 'expansion'],
+      'a rate of the environment coincides with a thermal one. Use the "rational" expansion.',
+    );
   }
 
   /** Nothing beyond the last. */

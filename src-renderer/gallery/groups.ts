@@ -26,6 +26,7 @@ const GROUPS: readonly { readonly title: string; readonly kinds: readonly string
     ],
   },
   { title: 'Dynamics and steady states', kinds: ['dynamics', 'rates', 'steady-state'] },
+  { title: 'Molecular junctions', kinds: ['current-voltage', 'spectral-function', 'transport'] },
 ];
 const REST = 'Other experiments';
 

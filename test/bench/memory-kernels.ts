@@ -27,7 +27,13 @@ function longTransfer() {
   const study = fmoDynamics(hamiltonian, { ...cases.kramer_300K_depth3, depth: 6 }, range(0, 20_000, 201));
   const direct = timed(study, 2);
   const rows = [{ memoryTime: 500 }, {}].map((memory) => {
-    const ours = timed({ ...study, method: { kind: 'gqme', source: study.method, subset: 'populations', tolerance: 0.005, ...memory } }, 2);
+    const ours = timed(
+      {
+        ...study,
+        method: { kind: 'gqme', source: study.method, subset: 'populations', tolerance: 0.005, ...memory },
+      },
+      2,
+    );
     const [error, ratio] = [largestMiss(ours, direct), direct.seconds / ours.seconds];
     return {
       memory: `${ours.settings.memoryTime} fs, ${memory.memoryTime ? 'given' : 'automatic'}`,
@@ -49,14 +55,27 @@ async function anderson() {
   const study = andersonTransient('interacting');
   const error = transientMiss(await runStudy(study), expected.interacting);
   const { seconds, megabytes } = timed(study, 10);
-  const peer = pythonHas('qutip.nonmarkov.heom') ? lastLineOf(PYTHON, [pathOf('time_qutip_anderson.py'), pathOf('../reference/heom-anderson.json')]) : undefined;
-  const isPeerRight = !peer || largestMiss({ re: peer.values }, { re: expected.interacting.occupation }) < tolerance.absolute;
+  const peer = pythonHas('qutip.nonmarkov.heom')
+    ? lastLineOf(PYTHON, [pathOf('time_qutip_anderson.py'), pathOf('../reference/heom-anderson.json')])
+    : undefined;
+  const isPeerRight =
+    !peer || largestMiss({ re: peer.values }, { re: expected.interacting.occupation }) < tolerance.absolute;
   const ratio = peer && peer.seconds / seconds;
-  const met = error < tolerance.absolute && isPeerRight && megabytes < TARGETS.megabytes && !(ratio < TARGETS.anderson);
-  const rows = [{ error: rounded(error), s: rounded(seconds), MB: Math.round(megabytes), ...(peer && { 'QuTiP s': rounded(peer.seconds), ratio: rounded(ratio), target: TARGETS.anderson }), met }];
+  const met =
+    error < tolerance.absolute && isPeerRight && megabytes < TARGETS.megabytes && !(ratio < TARGETS.anderson);
+  const rows = [
+    {
+      error: rounded(error),
+      s: rounded(seconds),
+      MB: Math.round(megabytes),
+      ...(peer && { 'QuTiP s': rounded(peer.seconds), ratio: rounded(ratio), target: TARGETS.anderson }),
+      met,
+    },
+  ];
   console.log('The interacting Anderson transient, in CPU seconds');
   console.table(rows);
-  if (!peer) console.log('QuTiP was not timed, so speed was not judged: set PYTHON to an interpreter that has it.');
+  if (!peer)
+    console.log('QuTiP was not timed, so speed was not judged: set PYTHON to an interpreter that has it.');
   return rows;
 }
 

@@ -11,7 +11,8 @@ import { reference } from '../support/reference-studies.ts';
 
 const { model, expected, tolerance } = reference('heom-anderson');
 const fermionic = (more = {}) => ({ kind: 'fermionic-heom', ...more });
-const steady = (system, method?, biases = [0]) => runStudy(natural(system, { kind: 'current-voltage', biases }, method));
+const steady = (system, method?, biases = [0]) =>
+  runStudy(natural(system, { kind: 'current-voltage', biases }, method));
 
 describe('transients computed with QuTiP', () => {
   test.each(['noninteracting', 'interacting'])('%s', async (name) => {
@@ -22,11 +23,18 @@ describe('transients computed with QuTiP', () => {
 
   test('the steady current with repulsion, at the fourth tier', async () => {
     const result = await steady(andersonJunction('interacting'), fermionic({ padeTerms: 2, depth: 4 }));
-    expect(named(result, 'current').re[0]).toBeCloseTo(tolerance.interacting_distance_from_converged.steady_current_depth_4, 4);
+    expect(named(result, 'current').re[0]).toBeCloseTo(
+      tolerance.interacting_distance_from_converged.steady_current_depth_4,
+      4,
+    );
   });
 
   test('dropping small auxiliaries keeps the tolerance, with fewer of them', async () => {
-    const [kept, dropped] = await Promise.all([false, true].map((dropping) => runStudy(andersonTransient('interacting', fermionic({ padeTerms: 2, depth: 4, dropping })))));
+    const [kept, dropped] = await Promise.all(
+      [false, true].map((dropping) =>
+        runStudy(andersonTransient('interacting', fermionic({ padeTerms: 2, depth: 4, dropping }))),
+      ),
+    );
     expect(relativeError(dropped.datasets[0], kept.datasets[0])).toBeLessThan(3e-4);
     expect(dropped.settings.elementsKept).toBeLessThan(0.8 * dropped.settings.elements);
   });
@@ -46,40 +54,73 @@ describe('exact results without repulsion', () => {
     const result = await steady({ ...andersonJunction('noninteracting'), spins: 2 }, { tolerance: 1e-6 });
     const { occupation, current_L } = expected.noninteracting_exact_steady;
     expect(named(result, 'occupation').re[0]).toBeCloseTo(2 * occupation, 5);
-    expect([...named(result, 'current').re]).toEqual([2 * current_L, -2 * current_L].map((value) => expect.closeTo(value, 5)));
+    expect([...named(result, 'current').re]).toEqual(
+      [2 * current_L, -2 * current_L].map((value) => expect.closeTo(value, 5)),
+    );
   });
 
   const cold = expected.exact_low_temperature.ye_2017_fig4;
-  const coldAt = (energy) => ({ kind: 'junction', energy, spins: 1, temperature: 0.01, leads: [lorentzian(1, 20), lorentzian(1, 20)] });
+  const coldAt = (energy) => ({
+    kind: 'junction',
+    energy,
+    spins: 1,
+    temperature: 0.01,
+    leads: [lorentzian(1, 20), lorentzian(1, 20)],
+  });
 
   test('the occupation and current of Ye et al. 2017, Fig. 4', async () => {
-    const swept = await runStudy({ ...natural(coldAt('level'), { kind: 'current-voltage' }), parameters: { level: 0 }, sweep: { level: cold.eps } });
+    const swept = await runStudy({
+      ...natural(coldAt('level'), { kind: 'current-voltage' }),
+      parameters: { level: 0 },
+      sweep: { level: cold.eps },
+    });
     expect(relativeError(named(swept, 'occupation'), { re: cold.equilibrium_occupation })).toBeLessThan(1e-3);
     const { current_L } = cold.steady_at_eps_minus3_mu_plus_minus1;
     expect(named(await steady(coldAt(-3), {}, [2]), 'current').re[0] / current_L).toBeCloseTo(1, 2);
   });
 
   test('eleven logarithmic terms come much closer to it than eleven Padé terms', async () => {
-    const [logarithmic, pade] = await Promise.all(['logarithmic', 'pade'].map((expansion) => steady(coldAt(-3), fermionic({ expansion, terms: 11 }))));
+    const [logarithmic, pade] = await Promise.all(
+      ['logarithmic', 'pade'].map((expansion) => steady(coldAt(-3), fermionic({ expansion, terms: 11 }))),
+    );
     const missOf = (result) => Math.abs(named(result, 'occupation').re[0] - cold.equilibrium_occupation[0]);
     expect(missOf(logarithmic)).toBeLessThan(missOf(pade) / 5);
   });
 
   const { kT_eV, current_microampere } = expected.exact_low_temperature.dan_2023_fig13;
 
-  test.each(kT_eV.map((kT, index) => [kT, current_microampere[index]]))("Landauer's current between semi-elliptic leads at kT = %s eV", async (kT, current) => {
-    const lead = { kind: 'semi-elliptic', coupling: '0.08 eV', halfWidth: '2 eV' };
-    const system = { kind: 'junction', energy: '-0.5 eV', spins: 1, temperature: kT * 11604.518, leads: [lead, lead] };
-    const { datasets, warnings } = await runStudy({ system, experiment: { kind: 'current-voltage', biases: ['0.1 eV'] }, method: { tolerance: 0.01 } });
-    expect(Math.abs((2 * datasets[0].re[0]) / current - 1)).toBeLessThan(0.02);
-    expect([datasets[0].unit, datasets[0].axes[0].unit, warnings]).toEqual(['µA', 'V', []]);
-    expect(datasets[0].axes[0].values[0]).toBeCloseTo(0.1, 12);
-  });
+  test.each(kT_eV.map((kT, index) => [kT, current_microampere[index]]))(
+    "Landauer's current between semi-elliptic leads at kT = %s eV",
+    async (kT, current) => {
+      const lead = { kind: 'semi-elliptic', coupling: '0.08 eV', halfWidth: '2 eV' };
+      const system = {
+        kind: 'junction',
+        energy: '-0.5 eV',
+        spins: 1,
+        temperature: kT * 11604.518,
+        leads: [lead, lead],
+      };
+      const { datasets, warnings } = await runStudy({
+        system,
+        experiment: { kind: 'current-voltage', biases: ['0.1 eV'] },
+        method: { tolerance: 0.01 },
+      });
+      expect(Math.abs((2 * datasets[0].re[0]) / current - 1)).toBeLessThan(0.02);
+      expect([datasets[0].unit, datasets[0].axes[0].unit, warnings]).toEqual(['µA', 'V', []]);
+      expect(datasets[0].axes[0].values[0]).toBeCloseTo(0.1, 12);
+    },
+  );
 
   test.each([1, 2])('the Green function, with %i spins', async (spins) => {
     const system = { ...andersonJunction('noninteracting'), spins };
     const energies = range(-6, 6, 49);
-    const result = await runStudy(natural(system, { kind: 'spectral-function', energies, t: range(0, 16, 801) }, fermionic({ padeTerms: 2 })));
+    const result = await runStudy(
+      natural(
+        system,
+        { kind: 'spectral-function', energies, t: range(0, 16, 801) },
+        fermionic({ padeTerms: 2 }),
+      ),
+    );
     const exact = tabulated([energies], (energy) => {
       const [re, im] = system.leads.reduce(
         ([real, imaginary], { coupling, halfWidth, chemicalPotential }) => {
@@ -100,8 +141,18 @@ describe('exact results without repulsion', () => {
     const [halfWidth, temperature, energy] = [2, 0.5, 0.3];
     const t = range(0, 4, 9);
     const leads = [1, 0.5].map((coupling) => ({ kind: 'semi-elliptic', coupling, halfWidth }));
-    const experiment = { kind: 'transport', start: 'empty', t, bias: 1.5, riseTime: 1, alternating: { amplitude: 0.8, period: 3 } };
-    const actual = await datasetOf(natural({ kind: 'junction', energy, spins: 1, temperature, leads }, experiment), 'occupation');
+    const experiment = {
+      kind: 'transport',
+      start: 'empty',
+      t,
+      bias: 1.5,
+      riseTime: 1,
+      alternating: { amplitude: 0.8, period: 3 },
+    };
+    const actual = await datasetOf(
+      natural({ kind: 'junction', energy, spins: 1, temperature, leads }, experiment),
+      'occupation',
+    );
     const biasAt = (time) => 1.5 * (1 - Math.exp(-time)) + 0.8 * Math.sin((2 * Math.PI * time) / 3);
     const states = leads.flatMap(({ coupling }, lead) =>
       range(Math.PI / 31, (30 * Math.PI) / 31, 30).map((angle) => ({
@@ -112,28 +163,53 @@ describe('exact results without repulsion', () => {
     );
     // The level's own orbital, taken back to t = 0 by leapfrog steps, says which lead states have filled it.
     const occupationAt = (end) => {
-      const [re, im] = [[1, ...states.map(() => 0)], [0, ...states.map(() => 0)]];
+      const [re, im] = [
+        [1, ...states.map(() => 0)],
+        [0, ...states.map(() => 0)],
+      ];
       const push = (out, x, time, step) => {
         out[0] += step * states.reduce((sum, { hopping }, k) => sum + hopping * x[k + 1], energy * x[0]);
-        states.forEach((state, k) => (out[k + 1] += step * (state.hopping * x[0] + (state.energy + state.share * biasAt(time)) * x[k + 1])));
+        states.forEach(
+          (state, k) =>
+            (out[k + 1] +=
+              step * (state.hopping * x[0] + (state.energy + state.share * biasAt(time)) * x[k + 1])),
+        );
       };
       for (let time = end - 0.0025; time > 0; time -= 0.005) {
         push(re, im, time, -0.0025);
         push(im, re, time, 0.005);
         push(re, im, time, -0.0025);
       }
-      return states.reduce((sum, state, k) => sum + (re[k + 1] ** 2 + im[k + 1] ** 2) / (1 + Math.exp(state.energy / temperature)), 0);
+      return states.reduce(
+        (sum, state, k) =>
+          sum + (re[k + 1] ** 2 + im[k + 1] ** 2) / (1 + Math.exp(state.energy / temperature)),
+        0,
+      );
     };
     expect(relativeError(actual, tabulated([t], occupationAt))).toBeLessThan(1e-3);
   });
 });
 
 describe('with repulsion', () => {
-  const symmetric = (temperature) => ({ kind: 'junction', energy: -2, repulsion: 4, temperature, leads: [lorentzian(0.5, 10), lorentzian(0.5, 10)] });
+  const symmetric = (temperature) => ({
+    kind: 'junction',
+    energy: -2,
+    repulsion: 4,
+    temperature,
+    leads: [lorentzian(0.5, 10), lorentzian(0.5, 10)],
+  });
 
   test('the Kondo peak grows on cooling, and stays below the value of Friedel', async () => {
     const peakAt = async (temperature) =>
-      (await datasetOf(natural(symmetric(temperature), { kind: 'spectral-function', energies: [0] }, fermionic({ depth: 4, terms: 4 })))).re[0];
+      (
+        await datasetOf(
+          natural(
+            symmetric(temperature),
+            { kind: 'spectral-function', energies: [0] },
+            fermionic({ depth: 4, terms: 4 }),
+          ),
+        )
+      ).re[0];
     const [warm, cool, cold] = [await peakAt(1), await peakAt(0.3), await peakAt(0.1)];
     expect(cool).toBeGreaterThan(1.2 * warm);
     expect(cold).toBeGreaterThan(1.5 * cool);
@@ -154,7 +230,15 @@ describe('with repulsion', () => {
   test('alike leads are merged without changing anything', async () => {
     const experiment = { kind: 'transport', start: 'empty', t: [0.5, 2] };
     const [merged, apart] = await Promise.all(
-      [10, 10 + 1e-9].map((width) => runStudy(natural({ ...symmetric(1), leads: [lorentzian(0.7, 10), lorentzian(0.3, width)] }, experiment, fermionic({ depth: 3, padeTerms: 1 })))),
+      [10, 10 + 1e-9].map((width) =>
+        runStudy(
+          natural(
+            { ...symmetric(1), leads: [lorentzian(0.7, 10), lorentzian(0.3, width)] },
+            experiment,
+            fermionic({ depth: 3, padeTerms: 1 }),
+          ),
+        ),
+      ),
     );
     expect(relativeError(merged.datasets[0], apart.datasets[0])).toBeLessThan(1e-6);
     expect(merged.settings.auxiliaryOperators).toBeLessThan(apart.settings.auxiliaryOperators / 6);
@@ -163,43 +247,98 @@ describe('with repulsion', () => {
 
 describe('the expansions of a lead', () => {
   test.each([
-    [0.1, 2, 3, 81.7, 5.2e-3, [[5, 0.29], [10, 0.02]]],
+    [
+      0.1,
+      2,
+      3,
+      81.7,
+      5.2e-3,
+      [
+        [5, 0.29],
+        [10, 0.02],
+      ],
+    ],
     // 1.824e-3 is from SciPy's adaptive quadrature, and 2.43e-3 stands the quoted 0.6e-3 above it.
-    [0.01, 6, 4, 74.3, 2.43e-3, [[10, 0.83], [50, 1.824e-3]]],
-  ])('logarithmic terms at T = %s have the rate and the error of Ye et al. 2017', (temperature, pade, count, fastest, error, others) => {
-    const fitter = new LogarithmicTerms(bandOf(lorentzian(1, 20), UNITS.natural, []).band, temperature);
-    const terms = fitter.terms(pade, count);
-    // Their Δ = 1 is a coupling of 2.
-    const near = (value, wanted) => expect(Math.abs(value / wanted - 1)).toBeLessThan(0.03);
-    near(terms[1 + pade].rate.re, fastest);
-    near(4 * fitter.squaredError(terms), error);
-    for (const [poles, own] of others) near(4 * fitter.squaredError(fitter.terms(poles, 0)), own);
-  });
+    [
+      0.01,
+      6,
+      4,
+      74.3,
+      2.43e-3,
+      [
+        [10, 0.83],
+        [50, 1.824e-3],
+      ],
+    ],
+  ])(
+    'logarithmic terms at T = %s have the rate and the error of Ye et al. 2017',
+    (temperature, pade, count, fastest, error, others) => {
+      const fitter = new LogarithmicTerms(bandOf(lorentzian(1, 20), UNITS.natural, []).band, temperature);
+      const terms = fitter.terms(pade, count);
+      // Their Δ = 1 is a coupling of 2.
+      const near = (value, wanted) => expect(Math.abs(value / wanted - 1)).toBeLessThan(0.03);
+      near(terms[1 + pade].rate.re, fastest);
+      near(4 * fitter.squaredError(terms), error);
+      for (const [poles, own] of others) near(4 * fitter.squaredError(fitter.terms(poles, 0)), own);
+    },
+  );
 
-  test.each([[1, 6], [0.05, 10], [0.01, 12]])('AAA fits the Fermi function at T = %s to 0.001 with at most %i terms', (temperature, most) => {
+  test.each([
+    [1, 6],
+    [0.05, 10],
+    [0.01, 12],
+  ])('AAA fits the Fermi function at T = %s to 0.001 with at most %i terms', (temperature, most) => {
     const positive = range(-4, Math.log10(200), 500).map((exponent) => 10 ** exponent);
     const points = Float64Array.from([0, ...positive, ...positive.map((point) => -point)]);
     const values = points.map((point) => -Math.tanh(point / (2 * temperature)) / 2);
-    const { poles } = rationalFits(points, [{ values, weights: points.map(() => 1) }]).find(({ error }) => error <= 1e-3);
+    const { poles } = rationalFits(points, [{ values, weights: points.map(() => 1) }]).find(
+      ({ error }) => error <= 1e-3,
+    );
     expect(poles.filter(({ re, im }) => im > 1e-6 * Math.abs(re)).length).toBeLessThanOrEqual(most);
   });
 
   test.each([
     ['Lorentzian', lorentzian(1, 5)],
-    ['tabulated', { kind: 'tabulated', energies: range(-6, 6, 121), values: range(-6, 6, 121).map((x) => Math.exp(-((x - 0.5) ** 2) / 3)) }],
+    [
+      'tabulated',
+      {
+        kind: 'tabulated',
+        energies: range(-6, 6, 121),
+        values: range(-6, 6, 121).map((x) => Math.exp(-((x - 0.5) ** 2) / 3)),
+      },
+    ],
   ])('the curves of a %s lead at zero temperature lie on their fit', async (_name, lead) => {
-    const result = await runStudy(natural({ kind: 'junction', energy: 0, leads: [lead] }, { kind: 'lead', t: range(0.2, 3, 15) }, { tolerance: 1e-4 }));
+    const result = await runStudy(
+      natural(
+        { kind: 'junction', energy: 0, leads: [lead] },
+        { kind: 'lead', t: range(0.2, 3, 15) },
+        { tolerance: 1e-4 },
+      ),
+    );
     const curves = entryOf(named(result, 'correlation'), 0);
     expect(relativeError(entryOf(curves, 1), entryOf(curves, 0))).toBeLessThan(0.01);
   });
 });
 
 test.each([
-  [natural(andersonJunction('interacting'), { kind: 'absorption' }), /experiment.kind: does not apply to a junction/],
+  [
+    natural(andersonJunction('interacting'), { kind: 'absorption' }),
+    /experiment.kind: does not apply to a junction/,
+  ],
   [natural(closedDimer, { kind: 'current-voltage' }), /needs a system whose "kind" is "junction"/],
   [andersonTransient('interacting', { kind: 'heom' }), /a junction needs "fermionic-heom"/],
-  [andersonTransient('interacting', fermionic({ padeTerms: 9, depth: 6 })), /too large.* GB.*"depth" below 6/],
-  [natural({ ...andersonJunction('interacting'), temperature: 0 }, { kind: 'lead' }, fermionic({ padeTerms: 2 })), /needs Lorentzian leads and a "temperature"/],
+  [
+    andersonTransient('interacting', fermionic({ padeTerms: 9, depth: 6 })),
+    /too large.* GB.*"depth" below 6/,
+  ],
+  [
+    natural(
+      { ...andersonJunction('interacting'), temperature: 0 },
+      { kind: 'lead' },
+      fermionic({ padeTerms: 2 }),
+    ),
+    /needs Lorentzian leads and a "temperature"/,
+  ],
 ])('what cannot be done is refused: %#', async (study, message) => {
   await expect(runStudy(study)).rejects.toThrow(message);
 });

@@ -10,7 +10,8 @@ import type { Hierarchy } from '../hierarchy.ts';
 import type { Index } from './indices.ts';
 import { electronsIn, ElementLayout, orderingSign } from './layout.ts';
 
-export const scaleOf = ({ ket, bra }: Index): number => Math.sqrt(Math.max(magnitude(ket), magnitude(bra))) || 1;
+export const scaleOf = ({ ket, bra }: Index): number =>
+  Math.sqrt(Math.max(magnitude(ket), magnitude(bra))) || 1;
 
 /** ρ → −i factor (left a^σ ρ + right ρ a^σ), from one member to another. */
 interface Link {
@@ -46,7 +47,9 @@ export class FermionicEquations {
     this.decays = this.summed(({ rate }) => rate.re);
     this.biasShares = this.summed(({ biasShare }) => biasShare);
     const { kets, bras } = this.layout;
-    this.frequencies = this.summed(({ rate }) => rate.im).map((own, at) => own + impurity.energies[kets[at]] - impurity.energies[bras[at]]);
+    this.frequencies = this.summed(({ rate }) => rate.im).map(
+      (own, at) => own + impurity.energies[kets[at]] - impurity.energies[bras[at]],
+    );
     this.links = this.linkMatrix();
   }
 
@@ -61,7 +64,8 @@ export class FermionicEquations {
       const total = index.leads.reduce((sum, lead) => sum + impurity.leads[lead].coupling, 0);
       for (let element = layout.starts[member]; element < layout.starts[member + 1]; element++) {
         const value = index.sign * orderingSign(layout.kets[element], index.spin) * scaleOf(index);
-        for (const lead of index.leads) builder.add(1 + lead, element, 0, (value * impurity.leads[lead].coupling) / total);
+        for (const lead of index.leads)
+          builder.add(1 + lead, element, 0, (value * impurity.leads[lead].coupling) / total);
       }
     }
     return builder.build();
@@ -74,7 +78,8 @@ export class FermionicEquations {
     const sums = new Float64Array(layout.size);
     for (let member = 1; member < hierarchy.size.members; member++) {
       let sum = 0;
-      for (let step = hierarchy.starts[member]; step < hierarchy.starts[member + 1]; step++) sum += values[hierarchy.modes[step]];
+      for (let step = hierarchy.starts[member]; step < hierarchy.starts[member + 1]; step++)
+        sum += values[hierarchy.modes[step]];
       sums.fill(sum, layout.starts[member], layout.starts[member + 1]);
     }
     return sums;
@@ -92,14 +97,35 @@ export class FermionicEquations {
         const { spin, sign, ket, bra } = this.indices[hierarchy.modes[step]];
         const [lower, place] = [hierarchy.below[step], (end - step) % 2 === 0 ? -1 : 1];
         const [down, up] = [place / scales[hierarchy.modes[step]], place * scales[hierarchy.modes[step]]];
-        this.addLink(builder, { source: lower, target: upper, spin, sign, left: ket, leftFactor: parity * down, right: bra, rightFactor: tierSign * down });
-        this.addLink(builder, { source: upper, target: lower, spin, sign: -sign, left: ONE, leftFactor: parity * up, right: ONE, rightFactor: tierSign * up });
+        this.addLink(builder, {
+          source: lower,
+          target: upper,
+          spin,
+          sign,
+          left: ket,
+          leftFactor: parity * down,
+          right: bra,
+          rightFactor: tierSign * down,
+        });
+        this.addLink(builder, {
+          source: upper,
+          target: lower,
+          spin,
+          sign: -sign,
+          left: ONE,
+          leftFactor: parity * up,
+          right: ONE,
+          rightFactor: tierSign * up,
+        });
       }
     }
     return builder.build();
   }
 
-  private addLink(builder: SparseBuilder, { source, target, spin, sign, left, leftFactor, right, rightFactor }: Link): void {
+  private addLink(
+    builder: SparseBuilder,
+    { source, target, spin, sign, left, leftFactor, right, rightFactor }: Link,
+  ): void {
     const { layout } = this;
     for (let element = layout.starts[source]; element < layout.starts[source + 1]; element++) {
       const [ket, bra] = [layout.kets[element], layout.bras[element]];

@@ -7,7 +7,15 @@ import { addScaled, copyInto, multiplyInto, norm, product, scaleInto } from '../
 import { type Complex, complex, I, magnitude, minus, times } from '../../numerics/complex.ts';
 import { orthogonalise } from '../../numerics/gmres.ts';
 import { factorLu, solveLu } from '../../numerics/lu.ts';
-import { adjointOf, copyOf, identity, type Matrix, transposeOf, uninitialized, zeros } from '../../numerics/matrix.ts';
+import {
+  adjointOf,
+  copyOf,
+  identity,
+  type Matrix,
+  transposeOf,
+  uninitialized,
+  zeros,
+} from '../../numerics/matrix.ts';
 import { type Scope, withScope } from '../../numerics/memory.ts';
 import { SparseBuilder, type SparseMatrix } from '../../numerics/sparse.ts';
 import type { Progress } from '../solver.ts';
@@ -20,7 +28,12 @@ export const MOST_SOLUTIONS = 80;
 const QUIET_SOLUTIONS = 2;
 
 /** X, for the first spin. */
-export function withElectronAdded(scope: Scope, even: FermionicEquations, odd: FermionicEquations, state: Matrix): Matrix {
+export function withElectronAdded(
+  scope: Scope,
+  even: FermionicEquations,
+  odd: FermionicEquations,
+  state: Matrix,
+): Matrix {
   const added = zeros(scope, odd.layout.size, 1);
   const [from, to] = [state.data, added.data];
   const { starts, kets, bras } = even.layout;
@@ -32,7 +45,8 @@ export function withElectronAdded(scope: Scope, even: FermionicEquations, odd: F
         to[at + 1] += sign * from[2 * element + 1];
       };
       if (electronsIn(kets[element], 0) === 0) add(kets[element] + 1, 1);
-      if (electronsIn(bras[element], 0) === 1) add(kets[element], even.hierarchy.used[member] % 2 === 0 ? 1 : -1);
+      if (electronsIn(bras[element], 0) === 1)
+        add(kets[element], even.hierarchy.used[member] % 2 === 0 ? 1 : -1);
     }
   }
   return added;
@@ -77,8 +91,15 @@ class SmallModel {
     const count = ++this.count;
     withScope((scope) => {
       const conjugated = adjointOf(scope, row);
-      const upward = product(scope, this.basis.rowRange(0, count), adjointOf(scope, this.images.rowRange(last, 1)));
-      copyInto(this.generator.block(last, 1, 0, count), transposeOf(scope, product(scope, this.images.rowRange(0, count), conjugated)));
+      const upward = product(
+        scope,
+        this.basis.rowRange(0, count),
+        adjointOf(scope, this.images.rowRange(last, 1)),
+      );
+      copyInto(
+        this.generator.block(last, 1, 0, count),
+        transposeOf(scope, product(scope, this.images.rowRange(0, count), conjugated)),
+      );
       copyInto(this.generator.block(0, count, last, 1), transposeOf(scope, adjointOf(scope, upward)));
       multiplyInto(this.projected.rowRange(last, 1), conjugated.reshaped(1, size), this.source);
     });
@@ -92,13 +113,17 @@ class SmallModel {
     const shifted = copyOf(scope, this.generator.block(0, count, 0, count));
     addScaled(shifted, identity(scope, count), complex(0, energy));
     const weights = solveLu(scope, factorLu(scope, shifted), this.projected.rowRange(0, count));
-    return product(scope, weights.reshaped(1, count), this.basis.block(0, count, 0, length)).reshaped(length, 1);
+    return product(scope, weights.reshaped(1, count), this.basis.block(0, count, 0, length)).reshaped(
+      length,
+      1,
+    );
   }
 
   greenAt(energy: number): Complex {
     return withScope((scope) => {
       const { data } = this.solutionAt(scope, energy, this.topElements);
-      const sumOf = (part: number) => data.reduce((sum, value, at) => (at % 2 === part ? sum + value : sum), 0);
+      const sumOf = (part: number) =>
+        data.reduce((sum, value, at) => (at % 2 === part ? sum + value : sum), 0);
       return times(I, complex(sumOf(0), sumOf(1)));
     });
   }
@@ -108,7 +133,11 @@ class SmallModel {
 export function greenSpectrum(
   resolvent: Resolvent,
   source: Matrix,
-  { bias, energies, accuracy }: { readonly bias: number; readonly energies: readonly number[]; readonly accuracy: number },
+  {
+    bias,
+    energies,
+    accuracy,
+  }: { readonly bias: number; readonly energies: readonly number[]; readonly accuracy: number },
   progress: Progress,
 ): { values: Complex[]; error: number } {
   return withScope((scope) => {
@@ -119,7 +148,11 @@ export function greenSpectrum(
     let values = energies.map(() => complex(0));
     // The Fermi level comes first, where the sharpest feature is.
     let doubts = energies.map((energy) => -Math.abs(energy));
-    while (untried.size > 0 && model.count < MOST_SOLUTIONS && (changes.length <= QUIET_SOLUTIONS || recent() > accuracy)) {
+    while (
+      untried.size > 0 &&
+      model.count < MOST_SOLUTIONS &&
+      (changes.length <= QUIET_SOLUTIONS || recent() > accuracy)
+    ) {
       progress(1 - 0.93 ** model.count);
       const next = [...untried].reduce((a, b) => (doubts[b] > doubts[a] ? b : a));
       untried.delete(next);
@@ -131,7 +164,10 @@ export function greenSpectrum(
       const before = values;
       values = energies.map((energy) => model.greenAt(energy));
       doubts = values.map((value, at) => magnitude(minus(value, before[at])));
-      changes.push(doubts.reduce((a, b) => Math.max(a, b)) / values.reduce((most, value) => Math.max(most, magnitude(value)), 0));
+      changes.push(
+        doubts.reduce((a, b) => Math.max(a, b)) /
+          values.reduce((most, value) => Math.max(most, magnitude(value)), 0),
+      );
     }
     return { values, error: untried.size > 0 ? recent() : 0 };
   });

@@ -20,21 +20,39 @@ export interface Index {
 
 /** Leads with one band that are always at one potential act as a single lead. */
 export function alikeLeads({ leads }: Impurity, isBiased: boolean): number[][] {
-  const keyOf = (lead: number) => [leads[lead].band.key, leads[lead].chemicalPotential, isBiased && leads[lead].biasShare].join();
+  const keyOf = (lead: number) =>
+    [leads[lead].band.key, leads[lead].chemicalPotential, isBiased && leads[lead].biasShare].join();
   return [...groupedBy(leads.keys(), keyOf).values()];
 }
 
-export function indicesOf(impurity: Impurity, expansions: readonly LeadExpansion[], isBiased: boolean): Index[] {
+export function indicesOf(
+  impurity: Impurity,
+  expansions: readonly LeadExpansion[],
+  isBiased: boolean,
+): Index[] {
   const ofOneSpin = alikeLeads(impurity, isBiased).flatMap((leads) => {
     const { chemicalPotential, biasShare } = impurity.leads[leads[0]];
     const coupling = leads.reduce((sum, lead) => sum + impurity.leads[lead].coupling, 0);
     return expansions[leads[0]].terms.flatMap((term) => {
-      const [rate, filled, empty] = [minus(term.rate, complex(0, chemicalPotential)), scaled(term.filled, coupling), scaled(term.empty, coupling)];
+      const [rate, filled, empty] = [
+        minus(term.rate, complex(0, chemicalPotential)),
+        scaled(term.filled, coupling),
+        scaled(term.empty, coupling),
+      ];
       return [
         { leads, sign: 1, rate, ket: filled, bra: empty, biasShare },
-        { leads, sign: -1, rate: conjugate(rate), ket: conjugate(empty), bra: conjugate(filled), biasShare: -biasShare },
+        {
+          leads,
+          sign: -1,
+          rate: conjugate(rate),
+          ket: conjugate(empty),
+          bra: conjugate(filled),
+          biasShare: -biasShare,
+        },
       ] as const;
     });
   });
-  return Array.from({ length: impurity.spins }, (_, spin) => ofOneSpin.map((index) => ({ ...index, spin }))).flat();
+  return Array.from({ length: impurity.spins }, (_, spin) =>
+    ofOneSpin.map((index) => ({ ...index, spin })),
+  ).flat();
 }

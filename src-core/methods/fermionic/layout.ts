@@ -31,7 +31,10 @@ export class ElementLayout {
         charges[2 * member + spin] += sign;
       }
       for (let ket = 0; ket < 2 ** spins; ket++) {
-        const [first, second] = [electronsIn(ket, 0) - charges[2 * member], electronsIn(ket, 1) - charges[2 * member + 1]];
+        const [first, second] = [
+          electronsIn(ket, 0) - charges[2 * member],
+          electronsIn(ket, 1) - charges[2 * member + 1],
+        ];
         if (first < 0 || first > 1 || second < 0 || second > 1) continue;
         kets.push(ket);
         bras.push(first + 2 * second);
@@ -45,7 +48,8 @@ export class ElementLayout {
 
   /** The element of a member that has this ket; −1 if there is none. */
   find(member: number, ket: number): number {
-    for (let element = this.starts[member]; element < this.starts[member + 1]; element++) if (this.kets[element] === ket) return element;
+    for (let element = this.starts[member]; element < this.starts[member + 1]; element++)
+      if (this.kets[element] === ket) return element;
     return -1;
   }
 }

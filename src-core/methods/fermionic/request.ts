@@ -17,7 +17,12 @@ export interface JunctionSolver {
   /** The same at each time. */
   transient(transient: Transient, progress: Progress): number[][];
   /** The retarded Green function of one spin in a steady state: its transform at the energies, and itself at the ascending times. */
-  green(bias: number, energies: readonly number[], times: readonly number[], progress: Progress): ComplexArray[];
+  green(
+    bias: number,
+    energies: readonly number[],
+    times: readonly number[],
+    progress: Progress,
+  ): ComplexArray[];
   /** Of each lead, for unit coupling. */
   readonly expansions: readonly LeadExpansion[];
 }

@@ -43,7 +43,10 @@ export class Resolvent {
   /** Improves x in place, until the residual is `accuracy` times b. */
   solve(x: Matrix, b: Matrix, bias: number, frequency: number, accuracy: number): void {
     withScope((scope) => {
-      const [apply, precondition] = [this.regular(scope, bias, frequency), this.preconditioner(scope, bias, frequency)];
+      const [apply, precondition] = [
+        this.regular(scope, bias, frequency),
+        this.preconditioner(scope, bias, frequency),
+      ];
       const [residual, work] = [0, 1].map(() => uninitialized(scope, this.size, 1));
       const applyBoth = (out: Matrix, input: Matrix) => {
         precondition.apply(work, input);
@@ -61,9 +64,13 @@ export class Resolvent {
           return reached;
         });
         if (left <= target) return;
-        if (left > STALLED * norm(residual) && 2 * steps * this.size <= LARGEST_BASIS_ELEMENTS) steps = Math.min(2 * steps, 16 * BASIS_SIZE);
+        if (left > STALLED * norm(residual) && 2 * steps * this.size <= LARGEST_BASIS_ELEMENTS)
+          steps = Math.min(2 * steps, 16 * BASIS_SIZE);
       }
-      throw new InputError(['method'], 'the hierarchy has no steady state that could be found. Change its "depth" or its "terms".');
+      throw new InputError(
+        ['method'],
+        'the hierarchy has no steady state that could be found. Change its "depth" or its "terms".',
+      );
     });
   }
 
@@ -101,13 +108,17 @@ export class Resolvent {
     for (let member = 0; member < hierarchy.size.members; member++) {
       const [first, end] = [layout.starts[member], layout.starts[member + 1]];
       const damping = impurity.width * (hierarchy.used[member] < deepest ? 1 : 0.1);
-      const hasTrace = end - first === impurity.energies.length && member > 0 && hierarchy.used[member] % 2 === Number(isOdd);
+      const hasTrace =
+        end - first === impurity.energies.length &&
+        member > 0 &&
+        hierarchy.used[member] % 2 === Number(isOdd);
       for (let element = first; element < end; element++) {
         const own = this.diagonalAt(element, bias, frequency);
         const damped = reciprocal(minus(own, complex(damping)));
         const spared = scaled(minus(reciprocal(own), damped), 1 / (end - first));
         builder.add(element, element, damped.re, damped.im);
-        for (let other = first; hasTrace && other < end; other++) builder.add(element, other, spared.re, spared.im);
+        for (let other = first; hasTrace && other < end; other++)
+          builder.add(element, other, spared.re, spared.im);
       }
     }
     return sparseOperator(scope, builder.build());

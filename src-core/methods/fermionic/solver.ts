@@ -49,9 +49,17 @@ export class FermionicSolver implements Solver, JunctionSolver {
     this.expansions = expansions;
     this.settings = settings;
     this.equationsOf = memoized((isOdd: boolean) => {
-      hierarchy ??= new Hierarchy(indices.map(() => 1), settings.depth, 'fermi');
+      hierarchy ??= new Hierarchy(
+        indices.map(() => 1),
+        settings.depth,
+        'fermi',
+      );
       const equations = new FermionicEquations(impurity, indices, hierarchy, isOdd);
-      Object.assign(this.found, { depth: settings.depth, auxiliaryOperators: hierarchy.size.members, elements: equations.layout.size });
+      Object.assign(this.found, {
+        depth: settings.depth,
+        auxiliaryOperators: hierarchy.size.members,
+        elements: equations.layout.size,
+      });
       return equations;
     });
     this.resolventOf = memoized((isOdd: boolean) => new Resolvent(this.scope, this.equationsOf(isOdd)));
@@ -84,15 +92,34 @@ export class FermionicSolver implements Solver, JunctionSolver {
     return times.map((_, time) => [...re.subarray(time * readers.rows, (time + 1) * readers.rows)]);
   }
 
-  green(bias: number, energies: readonly number[], times: readonly number[], progress: Progress): ComplexArray[] {
+  green(
+    bias: number,
+    energies: readonly number[],
+    times: readonly number[],
+    progress: Progress,
+  ): ComplexArray[] {
     const [even, odd] = [false, true].map(this.equationsOf);
     const source = withElectronAdded(this.scope, even, odd, this.restingAt(bias));
     const accuracy = GREEN_SHARE * this.settings.tolerance;
-    const { values, error } = greenSpectrum(this.resolventOf(true), source, { bias, energies, accuracy }, partOf(progress, 0, times.length > 0 ? 2 : 1));
+    const { values, error } = greenSpectrum(
+      this.resolventOf(true),
+      source,
+      { bias, energies, accuracy },
+      partOf(progress, 0, times.length > 0 ? 2 : 1),
+    );
     this.errorEstimate = error;
-    const spectrum = { re: Float64Array.from(values, (value) => value.re), im: Float64Array.from(values, (value) => value.im) };
+    const spectrum = {
+      re: Float64Array.from(values, (value) => value.re),
+      im: Float64Array.from(values, (value) => value.im),
+    };
     if (times.length === 0) return [spectrum];
-    const { re, im } = evolve(odd, source, greenReader(odd), { ...this.settings, isDropping: false, bias, times }, partOf(progress, 1, 2));
+    const { re, im } = evolve(
+      odd,
+      source,
+      greenReader(odd),
+      { ...this.settings, isDropping: false, bias, times },
+      partOf(progress, 1, 2),
+    );
     return [spectrum, { re, im }];
   }
 
@@ -102,9 +129,15 @@ export class FermionicSolver implements Solver, JunctionSolver {
     const dips = `The expanded spectrum of a lead dips below zero, to ${lowest.toPrecision(1)} of its peak, which can spoil a long run. Use more terms, or the "rational" expansion.`;
     const unsettled = `The spectral function was still changing by ${this.errorEstimate.toPrecision(1)} of its peak. Ask for a narrower range of energies.`;
     return {
-      settings: { ...this.found, expansion: [...new Set(this.expansions.map(({ name }) => `${name} terms`))].join(', ') },
+      settings: {
+        ...this.found,
+        expansion: [...new Set(this.expansions.map(({ name }) => `${name} terms`))].join(', '),
+      },
       errorEstimate: this.errorEstimate,
-      warnings: [...(isLogarithmic && lowest < MOST_NEGATIVE ? [dips] : []), ...(this.errorEstimate > this.settings.tolerance ? [unsettled] : [])],
+      warnings: [
+        ...(isLogarithmic && lowest < MOST_NEGATIVE ? [dips] : []),
+        ...(this.errorEstimate > this.settings.tolerance ? [unsettled] : []),
+      ],
       citations: CITATIONS.slice(0, isLogarithmic ? 2 : 1),
     };
   }

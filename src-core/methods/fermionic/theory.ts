@@ -31,7 +31,9 @@ const TYPICAL_ITERATIONS = 80;
 const TYPICAL_SOLUTIONS = 25;
 
 function expansionsOf(impurity: Impurity, method: FermionicMethod, tolerance: number, leadTerms: number) {
-  return impurity.leads.map(({ band }) => leadLadder(band, impurity, method).within(FIRST_ERROR * tolerance, leadTerms));
+  return impurity.leads.map(({ band }) =>
+    leadLadder(band, impurity, method).within(FIRST_ERROR * tolerance, leadTerms),
+  );
 }
 
 function askedOf(demands: readonly Demand[]) {
@@ -48,18 +50,33 @@ function depthDial({ method, outline }: Problem<FermionicMethod>): Dial[] {
 }
 
 /** An element is left of about every member, and a link of two members has about three entries. */
-function costOf({ demands, outline, tolerance }: Problem<FermionicMethod>, indices: readonly Index[], depth: number): Cost {
-  const { members, steps } = hierarchySize(indices.map(() => 1), depth, 'fermi');
+function costOf(
+  { demands, outline, tolerance }: Problem<FermionicMethod>,
+  indices: readonly Index[],
+  depth: number,
+): Cost {
+  const { members, steps } = hierarchySize(
+    indices.map(() => 1),
+    depth,
+    'fermi',
+  );
   const [elements, entries] = [1.2 * members, 2.5 * steps];
   const fastest = indices.map(({ rate }) => rate.re).sort((a, b) => b - a);
-  const extent = { decay: fastest.slice(0, depth).reduce((a, b) => a + b), spread: outline.impurity!.reach + shiftOf(indices, depth) };
+  const extent = {
+    decay: fastest.slice(0, depth).reduce((a, b) => a + b),
+    spread: outline.impurity!.reach + shiftOf(indices, depth),
+  };
   const application = SECONDS.applying * (entries + 4 * elements);
   const costs = askedOf(demands).map(({ steadyStates, hasSpectrum, isVarying, duration }) => {
     const solutions = steadyStates + (hasSpectrum ? TYPICAL_SOLUTIONS : 0);
-    const terms = duration * (isVarying ? 2 * extent.decay + 10 * extent.spread : termsPerTime(extent, tolerance));
+    const terms =
+      duration * (isVarying ? 2 * extent.decay + 10 * extent.spread : termsPerTime(extent, tolerance));
     const copies = 12 + (solutions > 0 ? BASIS_SIZE : 0) + (hasSpectrum ? 2 * TYPICAL_SOLUTIONS : 0);
     return {
-      seconds: SECONDS.building * entries * (duration > 0 ? 4 : 1) + solutions * TYPICAL_ITERATIONS * (application + SECONDS.iterating * elements) + terms * application,
+      seconds:
+        SECONDS.building * entries * (duration > 0 ? 4 : 1) +
+        solutions * TYPICAL_ITERATIONS * (application + SECONDS.iterating * elements) +
+        terms * application,
       bytes: ENTRY_BYTES * entries * (hasSpectrum ? 1.4 : 1) + COMPLEX_BYTES * copies * elements,
     };
   });
@@ -71,25 +88,43 @@ export const fermionicHeom: Theory<FermionicMethod, FermionicApproach> = {
 
   dials(problem) {
     if (askedOf(problem.demands).length === 0) return [];
-    const at = (leadTerms: number) => expansionsOf(problem.outline.impurity!, problem.method, problem.tolerance, leadTerms);
-    return [...depthDial(problem), ...termsDial({ key: 'leadTerms', noun: 'lead terms', field: 'terms' }, at, AMPLE_ERROR * problem.tolerance)];
+    const at = (leadTerms: number) =>
+      expansionsOf(problem.outline.impurity!, problem.method, problem.tolerance, leadTerms);
+    return [
+      ...depthDial(problem),
+      ...termsDial(
+        { key: 'leadTerms', noun: 'lead terms', field: 'terms' },
+        at,
+        AMPLE_ERROR * problem.tolerance,
+      ),
+    ];
   },
 
   choose(problem, { depth = problem.method.depth ?? EXACT_DEPTH, leadTerms = 0 }) {
     const impurity = problem.outline.impurity!;
     const isBiased = askedOf(problem.demands).some((asked) => asked.isBiased);
-    const indices = indicesOf(impurity, expansionsOf(impurity, problem.method, problem.tolerance, leadTerms), isBiased);
+    const indices = indicesOf(
+      impurity,
+      expansionsOf(impurity, problem.method, problem.tolerance, leadTerms),
+      isBiased,
+    );
     return {
       ...costOf(problem, indices, depth),
       approach: { depth, leadTerms, isBiased },
       settings: {},
-      remedies: [`a "depth" below ${depth}, fewer "terms" than the ${indices.length} indices come from, or a larger "tolerance"`],
+      remedies: [
+        `a "depth" below ${depth}, fewer "terms" than the ${indices.length} indices come from, or a larger "tolerance"`,
+      ],
     };
   },
 
   model(system, method, { leadTerms, ...own }, tolerance) {
     const expansions = expansionsOf(system.impurity!, method, tolerance, leadTerms);
     const settings = { ...own, tolerance, isDropping: method.dropping ?? method.depth === undefined };
-    return { system, solver: () => new FermionicSolver(system.impurity!, expansions, settings), release() {} };
+    return {
+      system,
+      solver: () => new FermionicSolver(system.impurity!, expansions, settings),
+      release() {},
+    };
   },
 };

@@ -27,14 +27,21 @@ const DROPPED_SHARE = 0.5;
 /** How far the leads shift a frequency within a hierarchy. An index that decays quickly only damps. */
 export function shiftOf(indices: readonly Index[], depth: number): number {
   const total = indices.reduce((sum, index) => sum + scaleOf(index) ** 2, 0);
-  return Math.sqrt(depth * indices.reduce((sum, index) => sum + (scaleOf(index) ** 2 * total) / (total + index.rate.re ** 2), 0));
+  return Math.sqrt(
+    depth *
+      indices.reduce((sum, index) => sum + (scaleOf(index) ** 2 * total) / (total + index.rate.re ** 2), 0),
+  );
 }
 
 /**
  * The elements to keep. Tier by tier, each is taken to grow to what the others can feed it. One of size x that decays at
  * γ gives back a rate of about x² (γ + Γ), and the smallest are dropped until their sum reaches the allowance.
  */
-function elementsToKeep({ links, decays, layout, indices, impurity }: FermionicEquations, state: Matrix, tolerance: number): number[] {
+function elementsToKeep(
+  { links, decays, layout, indices, impurity }: FermionicEquations,
+  state: Matrix,
+  tolerance: number,
+): number[] {
   const { data } = state;
   const squares = decays.map((_, at) => data[2 * at] ** 2 + data[2 * at + 1] ** 2);
   const isFirstTier = (element: number) => element < layout.starts[indices.length + 1];
@@ -42,13 +49,23 @@ function elementsToKeep({ links, decays, layout, indices, impurity }: FermionicE
   squares.fill(1 / layout.starts[1], 0, layout.starts[1]);
   for (let row = layout.starts[1]; row < layout.size; row++) {
     let inflow = 0;
-    for (let entry = links.rowStart[row]; entry < links.rowStart[row + 1] && links.columnIndex[entry] < row; entry++)
-      inflow += (links.values[2 * entry] ** 2 + links.values[2 * entry + 1] ** 2) * squares[links.columnIndex[entry]];
+    for (
+      let entry = links.rowStart[row];
+      entry < links.rowStart[row + 1] && links.columnIndex[entry] < row;
+      entry++
+    )
+      inflow +=
+        (links.values[2 * entry] ** 2 + links.values[2 * entry + 1] ** 2) * squares[links.columnIndex[entry]];
     squares[row] = Math.max(squares[row], inflow / (decays[row] + impurity.width) ** 2);
   }
-  const scores = squares.map((square, at) => (isFirstTier(at) ? Infinity : square * (1 + decays[at] / impurity.width)));
+  const scores = squares.map((square, at) =>
+    isFirstTier(at) ? Infinity : square * (1 + decays[at] / impurity.width),
+  );
   let allowance = DROPPED_SHARE * tolerance;
-  const threshold = scores.slice().sort().find((score) => (allowance -= score) < 0)!;
+  const threshold = scores
+    .slice()
+    .sort()
+    .find((score) => (allowance -= score) < 0)!;
   return [...scores.keys()].filter((element) => scores[element] >= threshold);
 }
 
@@ -79,26 +96,51 @@ class Stretch {
       const generator = this.generatorAt(bias);
       const extent = this.extentAt(bias);
       const offset = recurring(sparseOperator(scope, generator));
-      const motion = { offset, extent, frequency: 0, radius: Math.hypot(extent.decay, extent.spread), cost: entryCount(generator), leadingRows: kept.length };
-      new ChebyshevSpace(motion, tolerance).observe(values, read, state, times.map((time) => time - start), () => {});
+      const motion = {
+        offset,
+        extent,
+        frequency: 0,
+        radius: Math.hypot(extent.decay, extent.spread),
+        cost: entryCount(generator),
+        leadingRows: kept.length,
+      };
+      new ChebyshevSpace(motion, tolerance).observe(
+        values,
+        read,
+        state,
+        times.map((time) => time - start),
+        () => {},
+      );
     } else {
       const derivative = this.derivativeUnder(bias);
       let firstStep: number | undefined;
       times.forEach((time, row) => {
-        firstStep = integrateAdaptive(derivative, state, times[row - 1] ?? start, time, { tolerance: tolerance / 100, firstStep });
+        firstStep = integrateAdaptive(derivative, state, times[row - 1] ?? start, time, {
+          tolerance: tolerance / 100,
+          firstStep,
+        });
         read.apply(values.rowRange(row, 1).reshaped(readers.rows, 1), state);
       });
     }
     whole.data.fill(0);
-    kept.forEach((element, place) => whole.data.set(state.data.subarray(2 * place, 2 * place + 2), 2 * element));
+    kept.forEach((element, place) =>
+      whole.data.set(state.data.subarray(2 * place, 2 * place + 2), 2 * element),
+    );
     return values;
   }
 
   private generatorAt(bias: number): SparseMatrix {
     const { links, decays, frequencies, biasShares } = this.equations;
     const { kept, places } = this;
-    const most = kept.reduce((count, element) => count + 1 + links.rowStart[element + 1] - links.rowStart[element], 0);
-    const [rowStart, columnIndex, values] = [new Int32Array(kept.length + 1), new Int32Array(most), new Float64Array(2 * most)];
+    const most = kept.reduce(
+      (count, element) => count + 1 + links.rowStart[element + 1] - links.rowStart[element],
+      0,
+    );
+    const [rowStart, columnIndex, values] = [
+      new Int32Array(kept.length + 1),
+      new Int32Array(most),
+      new Float64Array(2 * most),
+    ];
     let count = 0;
     const add = (column: number, re: number, im: number) => {
       values[2 * count] = re;
@@ -120,20 +162,32 @@ class Stretch {
       addLinks(above, end);
       rowStart[place + 1] = count;
     });
-    return { rows: kept.length, columns: kept.length, rowStart, columnIndex: columnIndex.subarray(0, count), values: values.subarray(0, 2 * count) };
+    return {
+      rows: kept.length,
+      columns: kept.length,
+      rowStart,
+      columnIndex: columnIndex.subarray(0, count),
+      values: values.subarray(0, 2 * count),
+    };
   }
 
   private extentAt(bias: number): Extent {
     const { decays, frequencies, biasShares, indices, hierarchy } = this.equations;
-    const largest = (valueOf: (element: number) => number) => this.kept.reduce((most, element) => Math.max(most, valueOf(element)), 0);
+    const largest = (valueOf: (element: number) => number) =>
+      this.kept.reduce((most, element) => Math.max(most, valueOf(element)), 0);
     const turning = largest((element) => Math.abs(frequencies[element] - bias * biasShares[element]));
-    return { decay: 1.02 * largest((element) => decays[element]), spread: turning + shiftOf(indices, hierarchy.used.at(-1)!) };
+    return {
+      decay: 1.02 * largest((element) => decays[element]),
+      spread: turning + shiftOf(indices, hierarchy.used.at(-1)!),
+    };
   }
 
   /** A bias V(t) lowers the rate of an index by iσV. Source: Ye et al. 2017, Eq. 1. */
   private derivativeUnder(biasAt: (time: number) => number) {
     const unbiased = sparseOperator(this.scope, this.generatorAt(0));
-    const shares = matrixFrom(this.scope, this.kept.length, 1, (place) => complex(0, this.equations.biasShares[this.kept[place]]));
+    const shares = matrixFrom(this.scope, this.kept.length, 1, (place) =>
+      complex(0, this.equations.biasShares[this.kept[place]]),
+    );
     const work = uninitialized(this.scope, this.kept.length, 1);
     return (out: Matrix, state: Matrix, time: number) => {
       unbiased.apply(out, state);
@@ -144,7 +198,13 @@ class Stretch {
 }
 
 /** The readings flat over (time, reader), and the most elements that any stretch kept. */
-export function evolve(equations: FermionicEquations, start: Matrix, readers: SparseMatrix, stepping: Stepping, progress: Progress): ComplexArray & { kept: number } {
+export function evolve(
+  equations: FermionicEquations,
+  start: Matrix,
+  readers: SparseMatrix,
+  stepping: Stepping,
+  progress: Progress,
+): ComplexArray & { kept: number } {
   const { times, isDropping, tolerance } = stepping;
   const [re, im] = [0, 1].map(() => new Float64Array(times.length * readers.rows));
   const end = times.at(-1)!;
@@ -160,8 +220,14 @@ export function evolve(equations: FermionicEquations, start: Matrix, readers: Sp
       mostKept = Math.max(mostKept, kept.length);
       withScope((scope) => {
         const own = { ...stepping, times: [...times.slice(first, done), stop] };
-        const { data } = new Stretch(scope, equations, kept).run(state, readers, (end * stretch) / count, own);
-        for (let at = first * readers.rows, from = 0; at < done * readers.rows; at++) [re[at], im[at]] = [data[from++], data[from++]];
+        const { data } = new Stretch(scope, equations, kept).run(
+          state,
+          readers,
+          (end * stretch) / count,
+          own,
+        );
+        for (let at = first * readers.rows, from = 0; at < done * readers.rows; at++)
+          [re[at], im[at]] = [data[from++], data[from++]];
       });
     }
   });

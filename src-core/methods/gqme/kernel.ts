@@ -14,16 +14,25 @@ function derivativesOf(scope: Scope, samples: readonly Matrix[], step: number, o
   return samples.map(({ rows, columns }, at) => {
     const { first, polynomials } = stencilAt(at, samples.length);
     const sum = zeros(scope, rows, columns);
-    polynomials.forEach((own, node) => addScaled(sum, samples[first + node], complex((order * own[order]) / step ** order)));
+    polynomials.forEach((own, node) =>
+      addScaled(sum, samples[first + node], complex((order * own[order]) / step ** order)),
+    );
     return sum;
   });
 }
 
 /** Each of `inputs` holds U, and then R in one column. */
-export function memoryOf(scope: Scope, inputs: readonly Matrix[], step: number): { kernel: Matrix[]; inhomogeneous: Matrix[] } {
+export function memoryOf(
+  scope: Scope,
+  inputs: readonly Matrix[],
+  step: number,
+): { kernel: Matrix[]; inhomogeneous: Matrix[] } {
   const [size, count] = [inputs[0].rows, inputs.length];
   const [slopes, curvatures] = ([1, 2] as const).map((order) => derivativesOf(scope, inputs, step, order));
-  const [propagatorOf, restOf] = [(all: Matrix) => all.columnRange(0, size), (all: Matrix) => all.columnRange(size, 1)];
+  const [propagatorOf, restOf] = [
+    (all: Matrix) => all.columnRange(0, size),
+    (all: Matrix) => all.columnRange(size, 1),
+  ];
   const drift = propagatorOf(slopes[0]);
   const implicit = identity(scope, size);
   addScaled(implicit, drift, complex(step / 2));
@@ -31,14 +40,25 @@ export function memoryOf(scope: Scope, inputs: readonly Matrix[], step: number):
   // The kernel so far with the rule's weights, and beside each other U′ and R, latest first.
   const weighted = uninitialized(scope, size, count * size);
   const latestFirst = uninitialized(scope, count * size, size + 1);
-  const [kernel, inhomogeneous] = [size, 1].map((columns) => inputs.map(() => uninitialized(scope, size, columns)));
+  const [kernel, inhomogeneous] = [size, 1].map((columns) =>
+    inputs.map(() => uninitialized(scope, size, columns)),
+  );
   inputs.forEach((input, at) =>
     withScope((work) => {
       const latest = latestFirst.rowRange((count - 1 - at) * size, size);
       copyInto(propagatorOf(latest), propagatorOf(slopes[at]));
       copyInto(restOf(latest), restOf(input));
       const known = product(work, drift, latest);
-      if (at > 0) addScaled(known, product(work, weighted.columnRange(0, at * size), latestFirst.rowRange((count - 1 - at) * size, at * size)), complex(-step));
+      if (at > 0)
+        addScaled(
+          known,
+          product(
+            work,
+            weighted.columnRange(0, at * size),
+            latestFirst.rowRange((count - 1 - at) * size, at * size),
+          ),
+          complex(-step),
+        );
       addScaled(propagatorOf(known), propagatorOf(curvatures[at]), complex(-1));
       multiplyInto(kernel[at], propagatorOf(known), at > 0 ? inverse : identity(work, size));
       scaleInto(weighted.columnRange(at * size, size), kernel[at], complex(at > 0 ? 1 : 0.5));

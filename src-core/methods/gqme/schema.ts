@@ -13,10 +13,24 @@ export function gqmeSchemaOver<Source extends z.ZodType>(source: Source) {
         'Subset',
         'The elements of the density matrix that are propagated, such as [[1, 1], [1, 2]]. Fewer need fewer runs, but a longer memory.',
       ),
-      memoryTime: described(z.number().positive().optional(), 'Memory time', "In the study's unit of time; automatic if absent."),
-      step: advanced(described(z.number().positive().optional(), 'Time step', "In the study's unit of time; automatic if absent.")),
+      memoryTime: described(
+        z.number().positive().optional(),
+        'Memory time',
+        "In the study's unit of time; automatic if absent.",
+      ),
+      step: advanced(
+        described(
+          z.number().positive().optional(),
+          'Time step',
+          "In the study's unit of time; automatic if absent.",
+        ),
+      ),
       basis: advanced(
-        described(z.array(z.array(z.number())).optional(), 'Basis', 'A symmetric matrix over the sites, whose eigenstates the subset counts in their place.'),
+        described(
+          z.array(z.array(z.number())).optional(),
+          'Basis',
+          'A symmetric matrix over the sites, whose eigenstates the subset counts in their place.',
+        ),
       ),
       ...commonFields,
     }),

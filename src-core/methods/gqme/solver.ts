@@ -45,7 +45,12 @@ export class GqmeSolver implements Solver {
     this.setting = setting;
   }
 
-  expectations(density: SparseMatrix, observables: readonly SparseMatrix[], times: readonly number[], progress: Progress): ComplexArray {
+  expectations(
+    density: SparseMatrix,
+    observables: readonly SparseMatrix[],
+    times: readonly number[],
+    progress: Progress,
+  ): ComplexArray {
     const { system, subset, plan } = this.setting;
     const duration = times.reduce((a, b) => Math.max(a, b));
     const { values } = this.run(dynamicsProjection(system, subset, density, observables), duration, progress);
@@ -58,8 +63,17 @@ export class GqmeSolver implements Solver {
     const dipoles = request.isMagnetic ? system.magnetic!() : system.raising;
     const found = this.found ?? this.run(opticalProjection(system, dipoles), coherenceTime, progress);
     return withScope((scope) => {
-      const response = responseOf(this.untilGone(scope, found, request), plan.step, found.projection.frequency);
-      const { signal, error } = signalOfResponses([response], request, { tolerance: plan.tolerance, findings }, () => {});
+      const response = responseOf(
+        this.untilGone(scope, found, request),
+        plan.step,
+        found.projection.frequency,
+      );
+      const { signal, error } = signalOfResponses(
+        [response],
+        request,
+        { tolerance: plan.tolerance, findings },
+        () => {},
+      );
       this.signalError = Math.max(this.signalError, error);
       return signal;
     });
@@ -70,8 +84,19 @@ export class GqmeSolver implements Solver {
     const { tensors, memory, projection } = this.found;
     const { step } = this.setting.plan;
     const { names } = projection;
-    const elements = (name: string, label: string) => ({ name, label, unit: '', entries: names, values: Float64Array.from(names, (_, index) => index + 1) });
-    const time = { name: 't', label: 'Time', unit: unitOf('time', units), values: Float64Array.from({ length: memory }, (_, index) => index * step) };
+    const elements = (name: string, label: string) => ({
+      name,
+      label,
+      unit: '',
+      entries: names,
+      values: Float64Array.from(names, (_, index) => index + 1),
+    });
+    const time = {
+      name: 't',
+      label: 'Time',
+      unit: unitOf('time', units),
+      values: Float64Array.from({ length: memory }, (_, index) => index * step),
+    };
     const axes = [elements('row', 'Element'), elements('column', 'From element'), time];
     return withScope((scope) => {
       const inputs = tensors.inputs.map((input) => input.block(0, tensors.size, 0, tensors.size + 1));
@@ -80,7 +105,13 @@ export class GqmeSolver implements Solver {
       const overTime = (matrices: readonly Matrix[]) => partsOf(matrices.slice(0, memory));
       return [
         { name: 'kernel', label: 'Memory kernel', unit: signalUnit(units, 0, -2), axes, ...overTime(kernel) },
-        { name: 'inhomogeneous', label: 'Inhomogeneous term', unit: signalUnit(units, 0, -1), axes: [axes[0], time], ...overTime(inhomogeneous) },
+        {
+          name: 'inhomogeneous',
+          label: 'Inhomogeneous term',
+          unit: signalUnit(units, 0, -1),
+          axes: [axes[0], time],
+          ...overTime(inhomogeneous),
+        },
         { name: 'propagator', label: 'Short run of the source', unit: '', axes, ...overTime(propagator) },
       ];
     });
@@ -90,14 +121,28 @@ export class GqmeSolver implements Solver {
     const { sources, plan } = this.setting;
     const own = sources[0].solver.diagnostics();
     const { memory = 0, error = 0, samplingError } = this.found ?? {};
-    const allowed = samplingError === undefined ? plan.tolerance : Math.max(plan.tolerance, DEFAULT_SAMPLING_TOLERANCE);
+    const allowed =
+      samplingError === undefined ? plan.tolerance : Math.max(plan.tolerance, DEFAULT_SAMPLING_TOLERANCE);
     const warnings = [
-      ...(error > allowed ? [`The last quarter of the memory still changes the result by ${error.toPrecision(1)}. Try a longer "memoryTime", or a larger "subset".`] : []),
-      ...(samplingError! > allowed ? [`The source's noise leaves an error of about ${samplingError!.toPrecision(1)}. Give it more "trajectories".`] : []),
+      ...(error > allowed
+        ? [
+            `The last quarter of the memory still changes the result by ${error.toPrecision(1)}. Try a longer "memoryTime", or a larger "subset".`,
+          ]
+        : []),
+      ...(samplingError! > allowed
+        ? [
+            `The source's noise leaves an error of about ${samplingError!.toPrecision(1)}. Give it more "trajectories".`,
+          ]
+        : []),
     ];
     const rounded = (value: number) => Number(value.toPrecision(3));
     return {
-      settings: { ...own.settings, memoryTime: rounded(memory * plan.step), step: plan.step, ...(samplingError && { samplingError: rounded(samplingError) }) },
+      settings: {
+        ...own.settings,
+        memoryTime: rounded(memory * plan.step),
+        step: plan.step,
+        ...(samplingError && { samplingError: rounded(samplingError) }),
+      },
       errorEstimate: Math.hypot(own.errorEstimate, error, this.signalError),
       warnings: [...own.warnings, ...warnings],
       citations: [MULVIHILL_AND_GEVA, ...own.citations],
@@ -113,18 +158,31 @@ export class GqmeSolver implements Solver {
   private run(projection: Projection, duration: number, progress: Progress): Found {
     const { sources, plan, findings } = this.setting;
     if (duration / plan.step > MOST_STEPS)
-      throw new InputError(['experiment', 't'], `is ${Math.round(duration / plan.step)} steps of the GQME, and the most is ${MOST_STEPS}. Shorten it, or raise "step".`);
+      throw new InputError(
+        ['experiment', 't'],
+        `is ${Math.round(duration / plan.step)} steps of the GQME, and the most is ${MOST_STEPS}. Shorten it, or raise "step".`,
+      );
     const memory = findings.get('memory')?.accuracy ?? plan.memory;
-    this.found = { ...longRun(this.scope, sources, projection, duration, { ...plan, memory }, progress), projection };
-    if (sources.length === 1) findings.set('memory', { accuracy: this.found.memory, error: this.found.error });
+    this.found = {
+      ...longRun(this.scope, sources, projection, duration, { ...plan, memory }, progress),
+      projection,
+    };
+    if (sources.length === 1)
+      findings.set('memory', { accuracy: this.found.memory, error: this.found.error });
     return this.found;
   }
 
   /** The dipole correlations for as long as the request reads them. */
-  private untilGone(scope: Scope, { tensors, memory, values }: Found, { detector, broadening }: SignalRequest): Matrix {
+  private untilGone(
+    scope: Scope,
+    { tensors, memory, values }: Found,
+    { detector, broadening }: SignalRequest,
+  ): Matrix {
     const { step, tolerance } = this.setting.plan;
-    const latest = detector.kind === 'polarization' ? detector.times.reduce((a, b) => Math.max(a, b)) : undefined;
-    if (latest !== undefined) return tensors.propagate(scope, Math.ceil(Math.max(0, latest) / step) + STENCIL, memory);
+    const latest =
+      detector.kind === 'polarization' ? detector.times.reduce((a, b) => Math.max(a, b)) : undefined;
+    if (latest !== undefined)
+      return tensors.propagate(scope, Math.ceil(Math.max(0, latest) / step) + STENCIL, memory);
     for (let all = values; all.rows < MOST_STEPS; all = tensors.propagate(scope, 2 * all.rows, memory)) {
       const end = all.rowRange(Math.floor(0.9 * all.rows), Math.floor(0.1 * all.rows));
       const left = (norm(end) / Math.sqrt(end.rows)) * Math.exp(-0.9 * broadening * step * all.rows);
@@ -160,7 +218,11 @@ function responseOf(correlations: Matrix, step: number, frequency: number): Resp
         const samples = new Float64Array(2 * channels * times.length);
         for (const { actions, tensor, channel = 0 } of terms) {
           const sign = { Ku: 1, Bu: -1, Kd: 0, Bd: 0 }[actions[0]];
-          for (let time = 0, out = 2 * channel * times.length; sign !== 0 && time < times.length; time++, out += 2) {
+          for (
+            let time = 0, out = 2 * channel * times.length;
+            sign !== 0 && time < times.length;
+            time++, out += 2
+          ) {
             for (let pair = 0; pair < 9; pair++) {
               const at = 2 * (9 * time + 3 * (pair % 3) + Math.floor(pair / 3));
               samples[out] += tensor[2 * pair] * data[at] - sign * tensor[2 * pair + 1] * data[at + 1];

@@ -8,7 +8,8 @@ export const STENCIL = 8;
 
 const NODES = Array.from({ length: STENCIL }, (_, node) => node);
 
-const firstStepFor = (place: number, count: number) => Math.max(0, Math.min(count - STENCIL, Math.floor(place) - STENCIL / 2 + 1));
+const firstStepFor = (place: number, count: number) =>
+  Math.max(0, Math.min(count - STENCIL, Math.floor(place) - STENCIL / 2 + 1));
 
 /** The first of the steps nearest to a place among `count`, and for each its polynomial in the distance from that place. */
 export function stencilAt(place: number, count: number): { first: number; polynomials: number[][] } {

@@ -43,7 +43,12 @@ export class TransferTensors {
         copyInto(found, this.inputs[step]);
         copyInto(latestFirst.rowRange((length - step) * size, size), found.rowRange(0, size));
         const earlier = (step - 1) * size;
-        if (step > 1) subtractProduct(found, this.tensors.columnRange(0, earlier), latestFirst.rowRange(length * size - earlier, earlier));
+        if (step > 1)
+          subtractProduct(
+            found,
+            this.tensors.columnRange(0, earlier),
+            latestFirst.rowRange(length * size - earlier, earlier),
+          );
         copyInto(this.tensorAt(step), found.columnRange(0, size));
         copyInto(this.inhomogeneousAt(step), found.columnRange(size, starts.columns));
       }
@@ -61,7 +66,12 @@ export class TransferTensors {
       multiplyInto(now, this.inputs[0].columnRange(0, size), starts, true);
       for (let step = 0; step <= count; step++) {
         const remembered = Math.min(step, memory) * size;
-        if (step > 0) multiplyInto(now, this.tensors.columnRange(0, remembered), latestFirst.rowRange((count - step + 1) * size, remembered));
+        if (step > 0)
+          multiplyInto(
+            now,
+            this.tensors.columnRange(0, remembered),
+            latestFirst.rowRange((count - step + 1) * size, remembered),
+          );
         if (step > 0 && step <= memory) addScaled(now, this.inhomogeneousAt(step), ONE);
         copyInto(latestFirst.rowRange((count - step) * size, size), now.rowRange(0, size));
         copyInto(values.rowRange(step, 1).reshaped(observables, width), now.rowRange(size, observables));
@@ -86,7 +96,11 @@ function separated(scope: Scope, steps: readonly Matrix[], size: number): Matrix
   return steps.map((step) => {
     const own = copyOf(scope, step);
     multiplyInto(own.columnRange(0, size), step.columnRange(0, size), inverse);
-    subtractProduct(own.columnRange(size, width), own.columnRange(0, size), steps[0].block(0, size, size, width));
+    subtractProduct(
+      own.columnRange(size, width),
+      own.columnRange(0, size),
+      steps[0].block(0, size, size, width),
+    );
     return own;
   });
 }

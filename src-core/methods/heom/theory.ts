@@ -40,8 +40,11 @@ function expansionsOf(
 }
 
 function bathTermsDial({ method, outline: { baths, bandwidth }, tolerance }: Problem<HeomMethod>): Dial[] {
-  const at = (bathTerms: number) => expansionsOf([...new Set(baths)], method, { bandwidth, bathTerms }, tolerance);
-  const field = { pade: 'padeTerms', matsubara: 'matsubaraTerms' }[askedExpansion(method).family as string] ?? 'rationalTerms';
+  const at = (bathTerms: number) =>
+    expansionsOf([...new Set(baths)], method, { bandwidth, bathTerms }, tolerance);
+  const field =
+    { pade: 'padeTerms', matsubara: 'matsubaraTerms' }[askedExpansion(method).family as string] ??
+    'rationalTerms';
   return termsDial({ key: 'bathTerms', noun: 'bath terms', field }, at, AMPLE_ERROR * tolerance);
 }
 

@@ -9,7 +9,8 @@ export function frequenciesHolding(bath: Bath, shares: readonly number[]): Float
   const total = parts.reduce((a, b) => a + b);
   let [node, edge, held] = [0, 0, 0];
   return Float64Array.from(shares, (share) => {
-    for (; node < nodes.length - 1 && held + parts[node] < share * total; node++) [edge, held] = [edge + weights[node], held + parts[node]];
+    for (; node < nodes.length - 1 && held + parts[node] < share * total; node++)
+      [edge, held] = [edge + weights[node], held + parts[node]];
     return edge + (weights[node] * (share * total - held)) / parts[node];
   });
 }
@@ -32,7 +33,9 @@ export class Oscillators {
     const shares = Array.from({ length: count }, (_, index) => (index + 0.5) / count);
     this.frequencies = frequenciesHolding(bath, shares).map((frequency) => Math.min(frequency, highest));
     this.share = bath.reorganization / count;
-    this.deviations = this.frequencies.map((frequency) => Math.sqrt((this.share * frequency) / Math.tanh(frequency / (2 * bath.thermalEnergy))));
+    this.deviations = this.frequencies.map((frequency) =>
+      Math.sqrt((this.share * frequency) / Math.tanh(frequency / (2 * bath.thermalEnergy))),
+    );
     [this.x, this.y, this.cosines, this.sines] = [0, 1, 2, 3].map(() => new Float64Array(count));
   }
 
@@ -49,7 +52,10 @@ export class Oscillators {
   advance(push: number, step: number): void {
     const { x, y, cosines, sines, frequencies } = this;
     if (!(Math.abs(step - this.step) <= 1e-9 * step)) {
-      frequencies.forEach((frequency, mode) => ([cosines[mode], sines[mode]] = [Math.cos(frequency * step), Math.sin(frequency * step)]));
+      frequencies.forEach(
+        (frequency, mode) =>
+          ([cosines[mode], sines[mode]] = [Math.cos(frequency * step), Math.sin(frequency * step)]),
+      );
       this.step = step;
     }
     const kick = 2 * this.share * push;

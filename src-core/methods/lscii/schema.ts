@@ -5,8 +5,18 @@ import { commonFields } from '../common-schema.ts';
 export const lsciiSchema = described(
   z.strictObject({
     kind: z.literal('lscii'),
-    trajectories: described(z.int().min(2).max(10_000_000).optional(), 'Trajectories', 'Automatic if absent.'),
-    modes: advanced(described(z.int().min(1).max(10_000).optional(), 'Bath modes', 'The oscillators that stand for each bath; automatic if absent.')),
+    trajectories: described(
+      z.int().min(2).max(10_000_000).optional(),
+      'Trajectories',
+      'Automatic if absent.',
+    ),
+    modes: advanced(
+      described(
+        z.int().min(1).max(10_000).optional(),
+        'Bath modes',
+        'The oscillators that stand for each bath; automatic if absent.',
+      ),
+    ),
     ...commonFields,
   }),
   'Linearized semiclassical',

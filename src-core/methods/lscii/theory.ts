@@ -39,7 +39,10 @@ const typicalFrequency = (bath: Bath) => frequenciesHolding(bath, [0.8])[0];
 function approachFor({ baths, bandwidth }: SystemOutline, duration: number, modes?: number): LsciiApproach {
   const distinct = [...new Set(baths)];
   const fastest = Math.max(0, ...distinct.map(typicalFrequency));
-  const enough = Math.min(MODES.most, Math.max(MODES.fewest, Math.ceil(MODES.perRadian * fastest * duration)));
+  const enough = Math.min(
+    MODES.most,
+    Math.max(MODES.fewest, Math.ceil(MODES.perRadian * fastest * duration)),
+  );
   const rate = bandwidth + fastest + 2 * Math.max(0, ...distinct.map((bath) => bath.lineWidth()));
   return { modes: modes ?? enough, step: rate > 0 ? STEP_PHASE / rate : duration || 1 };
 }
@@ -47,7 +50,8 @@ function approachFor({ baths, bandwidth }: SystemOutline, duration: number, mode
 function mapped(operator: SparseMatrix, z: Float64Array): Complex {
   let [re, im] = [0, 0];
   forEachEntry(operator, (row, column, entryRe, entryIm) => {
-    const pairRe = z[2 * row] * z[2 * column] + z[2 * row + 1] * z[2 * column + 1] - (row === column ? 0.5 : 0);
+    const pairRe =
+      z[2 * row] * z[2 * column] + z[2 * row + 1] * z[2 * column + 1] - (row === column ? 0.5 : 0);
     const pairIm = z[2 * row] * z[2 * column + 1] - z[2 * row + 1] * z[2 * column];
     re += entryRe * pairRe - entryIm * pairIm;
     im += entryRe * pairIm + entryIm * pairRe;
@@ -72,7 +76,12 @@ class LsciiSolver implements Solver {
     return refuse('gives only dynamics');
   }
 
-  expectations(density: SparseMatrix, observables: readonly SparseMatrix[], times: readonly number[], progress: Progress): ComplexArray {
+  expectations(
+    density: SparseMatrix,
+    observables: readonly SparseMatrix[],
+    times: readonly number[],
+    progress: Progress,
+  ): ComplexArray {
     const states = this.statesOf(density);
     const [start, ...read] = [density, ...observables].map((operator) => submatrix(operator, states, states));
     const trajectory = this.trajectoryAmong(states);
@@ -96,19 +105,32 @@ class LsciiSolver implements Solver {
   }
 
   diagnostics() {
-    return { settings: { modes: this.approach.modes }, errorEstimate: 0, warnings: [], citations: [MULVIHILL_AND_GEVA] };
+    return {
+      settings: { modes: this.approach.modes },
+      errorEstimate: 0,
+      warnings: [],
+      citations: [MULVIHILL_AND_GEVA],
+    };
   }
 
   private statesOf(density: SparseMatrix): readonly number[] {
     const states = this.system.manifolds[manifoldIndices(this.system.manifolds)[density.columnIndex[0]]];
-    return entryCount(submatrix(density, states, states)) === entryCount(density) ? states : refuse('needs a start within one manifold');
+    return entryCount(submatrix(density, states, states)) === entryCount(density)
+      ? states
+      : refuse('needs a start within one manifold');
   }
 
   private trajectoryAmong(states: readonly number[]): MappingTrajectory {
     const { modes, step } = this.approach;
     const baths = this.system.baths.map(({ operator, bath }) => {
-      forEachEntry(operator, (row, column) => row === column || refuse('needs baths that are coupled through diagonal operators'));
-      return { couplings: diagonalOf(submatrix(operator, states, states)), oscillators: new Oscillators(bath, modes, HIGHEST_PHASE / step) };
+      forEachEntry(
+        operator,
+        (row, column) => row === column || refuse('needs baths that are coupled through diagonal operators'),
+      );
+      return {
+        couplings: diagonalOf(submatrix(operator, states, states)),
+        oscillators: new Oscillators(bath, modes, HIGHEST_PHASE / step),
+      };
     });
     return new MappingTrajectory(submatrix(this.system.hamiltonian, states, states), baths, step);
   }
@@ -118,10 +140,15 @@ export const lscii: Theory<LsciiMethod, LsciiApproach> = {
   trajectories: ({ method }) => ({ count: method.trajectories }),
 
   choose({ method, outline, demands }) {
-    const times = demands.flatMap((demand) => ('pulses' in demand || demand.isIntegrated || !('times' in demand) ? refuse('gives only dynamics') : demand.times));
+    const times = demands.flatMap((demand) =>
+      'pulses' in demand || demand.isIntegrated || !('times' in demand)
+        ? refuse('gives only dynamics')
+        : demand.times,
+    );
     const states = Math.max(...outline.manifoldSizes);
     if (outline.fastestDecay > 0) refuse('has no Lindblad terms');
-    if (outline.baths.some((bath) => bath.given.length > 0)) refuse('needs the spectral density of each bath, and not exponentials');
+    if (outline.baths.some((bath) => bath.given.length > 0))
+      refuse('needs the spectral density of each bath, and not exponentials');
     if (states > MOST_STATES) refuse(`takes at most ${MOST_STATES} states`);
     const duration = times.reduce((a, b) => Math.max(a, b), 0);
     const approach = approachFor(outline, duration, method.modes);
@@ -133,6 +160,10 @@ export const lscii: Theory<LsciiMethod, LsciiApproach> = {
 
   model(system, { seed }, approach) {
     const pilot = Array.from({ length: PILOT_TRAJECTORIES }, (_, number) => number);
-    return { system, solver: (_findings, trajectories = pilot) => new LsciiSolver(system, approach, seed, trajectories), release() {} };
+    return {
+      system,
+      solver: (_findings, trajectories = pilot) => new LsciiSolver(system, approach, seed, trajectories),
+      release() {},
+    };
   },
 };

@@ -30,7 +30,10 @@ export class MappingTrajectory {
   constructor(hamiltonian: SparseMatrix, baths: readonly ClassicalBath[], longestStep: number) {
     this.z = new Float64Array(2 * hamiltonian.rows);
     this.spare = this.z.slice();
-    this.baths = baths.map((bath) => ({ ...bath, mean: bath.couplings.reduce((a, b) => a + b) / hamiltonian.rows }));
+    this.baths = baths.map((bath) => ({
+      ...bath,
+      mean: bath.couplings.reduce((a, b) => a + b) / hamiltonian.rows,
+    }));
     this.longestStep = longestStep;
     this.pushes = new Float64Array(baths.length);
     const exponential = (step: number) =>

@@ -143,7 +143,8 @@ function* candidatesOf(expander: Expander, settings: ExpansionSettings): Generat
 function* withGivenTerms(bath: Bath, settings: ExpansionSettings, bandwidth: number): Generator<Expansion> {
   const { given } = bath;
   const spectral = given.length > 0 ? new Bath(bath.densities, [], bath.thermalEnergy) : bath;
-  if (spectral.isEmpty) return yield { terms: given, remainder: 0, error: 0, name: counted(given.length, 'given') };
+  if (spectral.isEmpty)
+    return yield { terms: given, remainder: 0, error: 0, name: counted(given.length, 'given') };
   for (const expansion of candidatesOf(new Expander(spectral, bandwidth, settings.terminator), settings))
     yield { ...expansion, terms: [...expansion.terms, ...given] };
 }

@@ -36,13 +36,23 @@ function representatives(poles: readonly Complex[]): Complex[] {
 }
 
 /** White noise of negative strength is no noise at all, so the remainder is left out where it would be negative. */
-function exponentialsWith(points: Float64Array, target: FitTarget, poles: readonly Complex[], hasConstant: boolean): Exponentials {
+function exponentialsWith(
+  points: Float64Array,
+  target: FitTarget,
+  poles: readonly Complex[],
+  hasConstant: boolean,
+): Exponentials {
   const even = partialFractions(points, { ...target.symmetric, hasConstant }, poles);
   if (even.constant < 0) return exponentialsWith(points, target, poles, false);
-  const [real, imaginary] = [even, partialFractions(points, target.perFrequency, poles)].map(({ residues }) => withConjugates(residues, poles));
+  const [real, imaginary] = [even, partialFractions(points, target.perFrequency, poles)].map(({ residues }) =>
+    withConjugates(residues, poles),
+  );
   const terms = withConjugates(poles, poles).map((pole, index) => {
     const rate = squareRoot(scaled(pole, -1));
-    return { rate, amplitude: scaled(minus(times(real[index], reciprocal(rate)), times(I, imaginary[index])), 0.5) };
+    return {
+      rate,
+      amplitude: scaled(minus(times(real[index], reciprocal(rate)), times(I, imaginary[index])), 0.5),
+    };
   });
   return { terms, remainder: even.constant / 2 };
 }
@@ -51,5 +61,6 @@ function exponentialsWith(points: Float64Array, target: FitTarget, poles: readon
 export function* fittedExponentials(target: FitTarget, hasRemainder: boolean): Generator<Exponentials[]> {
   const points = target.frequencies.map((frequency) => frequency ** 2);
   const functions = [{ ...target.symmetric, hasConstant: true }, target.perFrequency];
-  for (const sets of poleSets(points, functions, representatives)) yield sets.map((poles) => exponentialsWith(points, target, poles, hasRemainder));
+  for (const sets of poleSets(points, functions, representatives))
+    yield sets.map((poles) => exponentialsWith(points, target, poles, hasRemainder));
 }

@@ -44,7 +44,9 @@ function padePolesFrom(count: number, first: number): ThermalPole[] {
   const zeros = padeRoots(2 * count - 1, first + 2);
   return positions.map((position) => {
     const others = positions.filter((other) => other !== position);
-    const ratios = zeros.map((zero, index) => (zero ** 2 - position ** 2) / (others[index] ** 2 - position ** 2));
+    const ratios = zeros.map(
+      (zero, index) => (zero ** 2 - position ** 2) / (others[index] ** 2 - position ** 2),
+    );
     return { position, weight: ratios.reduce((a, b) => a * b, count * (count + first / 2)) };
   });
 }

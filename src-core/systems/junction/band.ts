@@ -24,13 +24,21 @@ const FARTHEST = 1e3;
 const NEAREST_EDGE = 1e-4;
 const MOST_CORNERS = 100;
 
-function tabulated({ energies, values }: LeadDefinition & { kind: 'tabulated' }, { angular }: Units, path: Path) {
+function tabulated(
+  { energies, values }: LeadDefinition & { kind: 'tabulated' },
+  { angular }: Units,
+  path: Path,
+) {
   if (energies.length !== values.length)
-    throw new InputError([...path, 'values'], `has ${values.length} values for the ${energies.length} energies; give one for each.`);
+    throw new InputError(
+      [...path, 'values'],
+      `has ${values.length} values for the ${energies.length} energies; give one for each.`,
+    );
   const stalled = energies.findIndex((energy, at) => at > 0 && energy <= energies[at - 1]);
   if (stalled >= 0) throw new InputError([...path, 'energies'], `must ascend, but #${stalled + 1} does not.`);
   const peak = values.reduce((a, b) => Math.max(a, b));
-  if (peak === 0) throw new InputError([...path, 'values'], 'are all zero; give the lead a coupling, or remove it.');
+  if (peak === 0)
+    throw new InputError([...path, 'values'], 'are all zero; give the lead a coupling, or remove it.');
   const points = energies.map((energy) => energy * angular);
   const at = (energy: number) => {
     const upper = points.findIndex((point) => point > energy);
@@ -41,7 +49,10 @@ function tabulated({ energies, values }: LeadDefinition & { kind: 'tabulated' },
   const edges = [points[0], points.at(-1)!];
   const corners = points.filter((_, index) => index % Math.ceil(points.length / MOST_CORNERS) === 0);
   const key = JSON.stringify([points, values.map((value) => value / peak)]);
-  return { coupling: peak * angular, band: { key, at, edges, corners, halfWidth: Math.max(...edges.map(Math.abs)), isLorentzian: false } };
+  return {
+    coupling: peak * angular,
+    band: { key, at, edges, corners, halfWidth: Math.max(...edges.map(Math.abs)), isLorentzian: false },
+  };
 }
 
 /** Source: Dan et al. 2023, Eqs. 21 and 22. */
@@ -49,9 +60,15 @@ export function bandOf(lead: LeadDefinition, units: Units, path: Path): { coupli
   if (lead.kind === 'tabulated') return tabulated(lead, units, path);
   const halfWidth = lead.halfWidth * units.angular;
   const isLorentzian = lead.kind === 'lorentzian';
-  const at = (energy: number) => (isLorentzian ? 1 / (1 + (energy / halfWidth) ** 2) : Math.sqrt(Math.max(0, 1 - (energy / halfWidth) ** 2)));
+  const at = (energy: number) =>
+    isLorentzian
+      ? 1 / (1 + (energy / halfWidth) ** 2)
+      : Math.sqrt(Math.max(0, 1 - (energy / halfWidth) ** 2));
   const edges = isLorentzian ? [] : [-halfWidth, halfWidth];
-  return { coupling: lead.coupling * units.angular, band: { key: `${lead.kind} ${halfWidth}`, at, halfWidth, isLorentzian, edges, corners: [] } };
+  return {
+    coupling: lead.coupling * units.angular,
+    band: { key: `${lead.kind} ${halfWidth}`, at, halfWidth, isLorentzian, edges, corners: [] },
+  };
 }
 
 export function fermiFunction(energy: number, thermalEnergy: number): number {
@@ -62,7 +79,8 @@ export function fermiFunction(energy: number, thermalEnergy: number): number {
 export function quadratureOver({ halfWidth, edges, corners }: Band, finest: number): QuadratureRule {
   const around = (centre: number, nearest: number, farthest: number) => {
     const points = [centre];
-    for (let offset = nearest; offset < farthest; offset *= PANEL_RATIO) points.push(centre - offset, centre + offset);
+    for (let offset = nearest; offset < farthest; offset *= PANEL_RATIO)
+      points.push(centre - offset, centre + offset);
     return points;
   };
   const all = [
@@ -74,7 +92,9 @@ export function quadratureOver({ halfWidth, edges, corners }: Band, finest: numb
   const { nodes, weights } = gaussLegendre(PANEL_NODES);
   const panels = ends.slice(1).map((end, index) => ({ start: ends[index], length: end - ends[index] }));
   return {
-    nodes: Float64Array.from(panels.flatMap(({ start, length }) => [...nodes].map((node) => start + length * node))),
+    nodes: Float64Array.from(
+      panels.flatMap(({ start, length }) => [...nodes].map((node) => start + length * node)),
+    ),
     weights: Float64Array.from(panels.flatMap(({ length }) => [...weights].map((weight) => length * weight))),
   };
 }

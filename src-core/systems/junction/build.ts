@@ -34,14 +34,19 @@ const SHARES = [0.5, -0.5];
 function impurityOf(junction: Junction, units: Units): Impurity {
   const [energy, repulsion] = [junction.energy, junction.repulsion].map((value) => value * units.angular);
   if (junction.spins === 1 && repulsion !== 0)
-    throw new InputError(['system', 'repulsion'], 'acts between two spins, and this level has one. Remove it, or set "spins" to 2.');
+    throw new InputError(
+      ['system', 'repulsion'],
+      'acts between two spins, and this level has one. Remove it, or set "spins" to 2.',
+    );
   const leads = junction.leads.map((lead, index) => ({
     ...bandOf(lead, units, ['system', 'leads', index]),
     chemicalPotential: lead.chemicalPotential * units.angular,
     biasShare: lead.biasShare ?? SHARES[index] ?? 0,
   }));
   const width = leads.reduce((sum, lead) => sum + lead.coupling, 0);
-  const offsets = leads.flatMap((lead) => [energy, energy + repulsion].map((level) => Math.abs(level - lead.chemicalPotential)));
+  const offsets = leads.flatMap((lead) =>
+    [energy, energy + repulsion].map((level) => Math.abs(level - lead.chemicalPotential)),
+  );
   return {
     spins: junction.spins,
     energies: [0, energy, energy, 2 * energy + repulsion].slice(0, 2 ** junction.spins),
@@ -54,7 +59,10 @@ function impurityOf(junction: Junction, units: Units): Impurity {
 }
 
 export function unfitForJunctions(): InputError {
-  return new InputError(['experiment', 'kind'], 'does not apply to a junction. Use "transport", "current-voltage", "spectral-function" or "lead".');
+  return new InputError(
+    ['experiment', 'kind'],
+    'does not apply to a junction. Use "transport", "current-voltage", "spectral-function" or "lead".',
+  );
 }
 
 function refuse(): never {

@@ -6,7 +6,14 @@ import { partialFractions, poleSets } from '../../numerics/vector-fitting.ts';
 import { Ladder, whileImproving } from '../ladder.ts';
 import { type Band, fermiFunction, quadratureOver } from './band.ts';
 import type { Impurity } from './build.ts';
-import { fermiMatsubaraPoles, fermiPadePoles, type LeadTerm, LogarithmicTerms, residueTerms, spectrumOf } from './lead-terms.ts';
+import {
+  fermiMatsubaraPoles,
+  fermiPadePoles,
+  type LeadTerm,
+  LogarithmicTerms,
+  residueTerms,
+  spectrumOf,
+} from './lead-terms.ts';
 
 export interface LeadSettings {
   readonly expansion: 'auto' | 'rational' | 'pade' | 'matsubara' | 'logarithmic';
@@ -42,11 +49,14 @@ class LeadExpander {
   constructor(band: Band, { thermalEnergy, width, reach }: Scales) {
     const { nodes, weights } = quadratureOver(band, Math.max(thermalEnergy, FINEST * width));
     const lorentzian = (energy: number, half: number) => half / (energy ** 2 + half ** 2) / (2 * Math.PI);
-    const occupied = (sign: number) => nodes.map((energy) => band.at(energy) * fermiFunction(sign * energy, thermalEnergy));
+    const occupied = (sign: number) =>
+      nodes.map((energy) => band.at(energy) * fermiFunction(sign * energy, thermalEnergy));
     this.band = band;
     this.thermalEnergy = thermalEnergy;
     this.energies = nodes;
-    this.weights = nodes.map((energy, at) => weights[at] * (lorentzian(energy, width / 2) + lorentzian(energy, 2 * reach)));
+    this.weights = nodes.map(
+      (energy, at) => weights[at] * (lorentzian(energy, width / 2) + lorentzian(energy, 2 * reach)),
+    );
     this.exact = { filled: occupied(1), empty: occupied(-1) };
   }
 
@@ -57,8 +67,14 @@ class LeadExpander {
     for (const sets of poleSets(this.energies, functions, upper)) {
       if (sets[0].length > MOST_TERMS.rational) return;
       yield sets.map((poles) => {
-        const [filled, empty] = functions.map((own) => partialFractions(this.energies, own, poles).residues.map((residue) => times(I, residue)));
-        const terms = poles.map(({ re, im }, index) => ({ rate: complex(im, -re), filled: filled[index], empty: empty[index] }));
+        const [filled, empty] = functions.map((own) =>
+          partialFractions(this.energies, own, poles).residues.map((residue) => times(I, residue)),
+        );
+        const terms = poles.map(({ re, im }, index) => ({
+          rate: complex(im, -re),
+          filled: filled[index],
+          empty: empty[index],
+        }));
         return this.rated(`${terms.length} fitted`, terms);
       });
     }
@@ -67,16 +83,25 @@ class LeadExpander {
   /** `count` is all the terms. */
   analytic(family: 'pade' | 'matsubara' | 'logarithmic', count: number, padeTerms?: number): LeadExpansion {
     if (!this.band.isLorentzian || this.thermalEnergy === 0)
-      throw new InputError(['method', 'expansion'], `"${family}" needs Lorentzian leads and a "temperature" above 0. Leave the expansion automatic.`);
+      throw new InputError(
+        ['method', 'expansion'],
+        `"${family}" needs Lorentzian leads and a "temperature" above 0. Leave the expansion automatic.`,
+      );
     if (family === 'logarithmic') return this.logarithmic(count, padeTerms);
     const poles = (family === 'pade' ? fermiPadePoles : fermiMatsubaraPoles)(count - 1);
-    return this.rated(`${count - 1} ${family === 'pade' ? 'Padé' : 'Matsubara'}`, residueTerms(this.band.halfWidth, poles, this.thermalEnergy));
+    return this.rated(
+      `${count - 1} ${family === 'pade' ? 'Padé' : 'Matsubara'}`,
+      residueTerms(this.band.halfWidth, poles, this.thermalEnergy),
+    );
   }
 
   /** The split with the least squared error, unless it is given. */
   private logarithmic(count: number, padeTerms?: number): LeadExpansion {
     const fitter = new LogarithmicTerms(this.band, this.thermalEnergy);
-    const splits = padeTerms === undefined ? Array.from({ length: Math.min(count, MOST_LOGARITHMIC + 1) }, (_, own) => count - 1 - own) : [padeTerms];
+    const splits =
+      padeTerms === undefined
+        ? Array.from({ length: Math.min(count, MOST_LOGARITHMIC + 1) }, (_, own) => count - 1 - own)
+        : [padeTerms];
     const tried = splits.map((pade) => {
       const terms = fitter.terms(pade, count - 1 - pade);
       return { pade, terms, squared: fitter.squaredError(terms) };
@@ -104,7 +129,8 @@ export function askedTerms({ expansion, terms, padeTerms }: LeadSettings) {
   const refuse = (problem: string) => new InputError(['method', 'padeTerms'], problem);
   if (padeTerms === undefined) return { family, count: terms };
   if (family === 'pade' && terms === undefined) return { family, count: padeTerms + 1 };
-  if (family !== 'logarithmic') throw refuse('goes alone, or with "terms" in the "logarithmic" expansion. Remove one of them.');
+  if (family !== 'logarithmic')
+    throw refuse('goes alone, or with "terms" in the "logarithmic" expansion. Remove one of them.');
   if (terms !== undefined && padeTerms < terms && terms - padeTerms <= 10) return { family, count: terms };
   throw refuse('needs "terms" beside it, from 1 to 10 more: the band has one, and the rest are logarithmic.');
 }
@@ -112,9 +138,16 @@ export function askedTerms({ expansion, terms, padeTerms }: LeadSettings) {
 function* candidatesOf(expander: LeadExpander, settings: LeadSettings): Generator<LeadExpansion> {
   const { family, count } = askedTerms(settings);
   if (count !== undefined && count > MOST_TERMS[family])
-    throw new InputError(['method', 'terms'], `the most in the "${family}" expansion is ${MOST_TERMS[family]}.`);
+    throw new InputError(
+      ['method', 'terms'],
+      `the most in the "${family}" expansion is ${MOST_TERMS[family]}.`,
+    );
   if (family !== 'rational') {
-    for (let own = count ?? 1; own <= (count ?? MOST_TERMS[family]); own = Math.max(own + 1, Math.round(1.2 * own)))
+    for (
+      let own = count ?? 1;
+      own <= (count ?? MOST_TERMS[family]);
+      own = Math.max(own + 1, Math.round(1.2 * own))
+    )
       yield expander.analytic(family, own, settings.padeTerms);
   } else if (count === undefined) yield* whileImproving(expander.fits());
   else {
@@ -131,8 +164,16 @@ const MOST_REMEMBERED = 64;
 const ladders = new Map<string, Ladder<LeadExpansion>>();
 
 /** The level's scales are rounded, so that like junctions share their expansions. */
-export function leadLadder(band: Band, { thermalEnergy, width, reach }: Scales, settings: LeadSettings): Ladder<LeadExpansion> {
-  const scales = { thermalEnergy, width: 2 ** Math.round(Math.log2(width)), reach: 2 ** Math.ceil(Math.log2(reach)) };
+export function leadLadder(
+  band: Band,
+  { thermalEnergy, width, reach }: Scales,
+  settings: LeadSettings,
+): Ladder<LeadExpansion> {
+  const scales = {
+    thermalEnergy,
+    width: 2 ** Math.round(Math.log2(width)),
+    reach: 2 ** Math.ceil(Math.log2(reach)),
+  };
   if (ladders.size >= MOST_REMEMBERED) ladders.clear();
   const key = JSON.stringify([band.key, scales, askedTerms(settings), settings.padeTerms]);
   return entryOf(ladders, key, () => new Ladder(candidatesOf(new LeadExpander(band, scales), settings)));

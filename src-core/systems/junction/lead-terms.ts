@@ -28,10 +28,18 @@ export function fermiMatsubaraPoles(count: number): ThermalPole[] {
 }
 
 /** A term of Im C⁺ alone, which adds to Γ f what it takes from Γ (1 − f). */
-const oddTerm = (rate: number, size: number): LeadTerm => ({ rate: complex(rate), filled: complex(0, size), empty: complex(0, -size) });
+const oddTerm = (rate: number, size: number): LeadTerm => ({
+  rate: complex(rate),
+  filled: complex(0, size),
+  empty: complex(0, -size),
+});
 
 /** The pole of a Lorentzian band, and those of the Fermi function as approximated. Source: Ye et al. 2017, Eq. A1. */
-export function residueTerms(halfWidth: number, thermal: readonly ThermalPole[], thermalEnergy: number): LeadTerm[] {
+export function residueTerms(
+  halfWidth: number,
+  thermal: readonly ThermalPole[],
+  thermalEnergy: number,
+): LeadTerm[] {
   const odd = thermal.map(({ position, weight }) => {
     const rate = position * thermalEnergy;
     return oddTerm(rate, (weight * thermalEnergy * halfWidth ** 2) / (rate ** 2 - halfWidth ** 2));
@@ -61,8 +69,12 @@ export class LogarithmicTerms {
 
   /** Eq. 18, ∫ |δC|² dt, by Parseval's theorem. */
   squaredError(terms: readonly LeadTerm[]): number {
-    const missAt = (energy: number) => spectrumOf(terms, 'filled', energy) - this.band.at(energy) * fermiFunction(energy, this.thermalEnergy);
-    return this.rule.nodes.reduce((sum, energy, at) => sum + this.rule.weights[at] * missAt(energy) ** 2, 0) / (4 * Math.PI);
+    const missAt = (energy: number) =>
+      spectrumOf(terms, 'filled', energy) - this.band.at(energy) * fermiFunction(energy, this.thermalEnergy);
+    return (
+      this.rule.nodes.reduce((sum, energy, at) => sum + this.rule.weights[at] * missAt(energy) ** 2, 0) /
+      (4 * Math.PI)
+    );
   }
 
   /** The band's pole, `pade` Padé terms, and `count` with rates a decade apart. The error can have several minima, so it is scanned. */
@@ -72,10 +84,16 @@ export class LogarithmicTerms {
     if (count === 0) return fixed;
     const moments = Array.from({ length: count }, (_, power) => this.missingMoment(power, poles));
     const termsAt = (logRate: number) => [...fixed, ...pinnedTerms(Math.exp(logRate), moments)];
-    let [low, high] = [Math.log(this.thermalEnergy), Math.log(1e3 * Math.max(this.band.halfWidth, this.thermalEnergy))];
+    let [low, high] = [
+      Math.log(this.thermalEnergy),
+      Math.log(1e3 * Math.max(this.band.halfWidth, this.thermalEnergy)),
+    ];
     for (let pass = 0, steps = SCAN_STEPS; pass < REFINEMENTS; pass++, steps = 10) {
       const spacing = (high - low) / steps;
-      const errors = Array.from({ length: steps + 1 }, (_, step) => this.squaredError(termsAt(low + step * spacing)) || Infinity);
+      const errors = Array.from(
+        { length: steps + 1 },
+        (_, step) => this.squaredError(termsAt(low + step * spacing)) || Infinity,
+      );
       const best = low + errors.indexOf(Math.min(...errors)) * spacing;
       [low, high] = [best - spacing, best + spacing];
     }
@@ -99,7 +117,10 @@ export class LogarithmicTerms {
       for (let index = count - 1; index >= 0; index--) sum += momentOf(Math.PI * (2 * index + 1) * thermal);
       this.exactMoments[power] = sum;
     }
-    return poles.reduce((rest, { position, weight }) => rest - weight * momentOf(position * thermal), this.exactMoments[power]);
+    return poles.reduce(
+      (rest, { position, weight }) => rest - weight * momentOf(position * thermal),
+      this.exactMoments[power],
+    );
   }
 }
 
@@ -108,6 +129,9 @@ function pinnedTerms(fastest: number, moments: readonly number[]): LeadTerm[] {
   const rates = moments.map((_, index) => fastest / 10 ** index);
   const slowest = rates.at(-1)!;
   const columns = rates.map((rate) => Float64Array.from(moments, (_, power) => (slowest / rate) ** power));
-  const sizes = leastSquares(columns, Float64Array.from(moments, (moment, power) => moment * slowest ** power));
+  const sizes = leastSquares(
+    columns,
+    Float64Array.from(moments, (moment, power) => moment * slowest ** power),
+  );
   return rates.map((rate, index) => oddTerm(rate, sizes[index]));
 }

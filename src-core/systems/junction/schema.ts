@@ -3,17 +3,34 @@ import { advanced, described, grid, real, type ResolvedOf } from '../../data/val
 import { temperatureSchema } from '../common-schema.ts';
 
 const placement = {
-  chemicalPotential: described(real('energy').default(0), 'Chemical potential', 'μ without any bias. The band moves with it.'),
+  chemicalPotential: described(
+    real('energy').default(0),
+    'Chemical potential',
+    'μ without any bias. The band moves with it.',
+  ),
   biasShare: advanced(
-    described(real('number').optional(), 'Share of the bias', 'μ rises by this times the bias: ½ for the first lead and −½ for the second, if absent.'),
+    described(
+      real('number').optional(),
+      'Share of the bias',
+      'μ rises by this times the bias: ½ for the first lead and −½ for the second, if absent.',
+    ),
   ),
 };
 
-const coupling = described(real('energy', 'positive'), 'Coupling', 'Γ at the middle of the band: the rate at which the level empties into this lead.');
+const coupling = described(
+  real('energy', 'positive'),
+  'Coupling',
+  'Γ at the middle of the band: the rate at which the level empties into this lead.',
+);
 
 const leadSchema = z.discriminatedUnion('kind', [
   described(
-    z.strictObject({ kind: z.literal('lorentzian'), coupling, halfWidth: described(real('energy', 'positive'), 'Half width', 'W.'), ...placement }),
+    z.strictObject({
+      kind: z.literal('lorentzian'),
+      coupling,
+      halfWidth: described(real('energy', 'positive'), 'Half width', 'W.'),
+      ...placement,
+    }),
     'Lorentzian',
     'Γ(ω) = Γ W²/((ω − μ)² + W²).',
   ),
@@ -21,7 +38,11 @@ const leadSchema = z.discriminatedUnion('kind', [
     z.strictObject({
       kind: z.literal('semi-elliptic'),
       coupling,
-      halfWidth: described(real('energy', 'positive'), 'Half width', 'W: twice the hopping of a tight-binding chain.'),
+      halfWidth: described(
+        real('energy', 'positive'),
+        'Half width',
+        'W: twice the hopping of a tight-binding chain.',
+      ),
       ...placement,
     }),
     'Semi-elliptic',

@@ -4,8 +4,9 @@ import type { ServiceEvent } from '../api/contract.ts';
 import { toError, toFailure } from '../api/failure.ts';
 import { Service } from '../service/service.ts';
 import { CALL_CHANNEL, EVENT_CHANNEL } from './channels.ts';
-import { chooseProject, confirmStoppingRuns, offerAnotherProject } from './dialogs.ts';
+import { chooseProject, confirmStoppingRuns, offerRemedies } from './dialogs.ts';
 import { installMenu } from './menu.ts';
+import { remediesFor } from './remedies.ts';
 import { spawnUtilityProcess } from './utility-process.ts';
 import { createWindow, isFromOurPage } from './window.ts';
 
@@ -36,9 +37,17 @@ export class Desktop {
       if (this.#window?.isMinimized()) this.#window.restore();
       this.#window?.focus();
     } catch (error) {
-      const another = await offerAnotherProject(toFailure(error).message, { mayCreate: !this.#service });
+      await this.#recover(path, error);
+    }
+  }
+
+  async #recover(path: string | undefined, error: unknown): Promise<void> {
+    try {
+      const another = await offerRemedies(toFailure(error).message, remediesFor(path));
       if (another) await this.open(another);
       else if (!this.#service) app.quit();
+    } catch (further) {
+      await this.#recover(path, further);
     }
   }
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { app, BrowserWindow, dialog } from 'electron';
+import { BrowserWindow, dialog } from 'electron';
 import type { RequestOf } from '../api/contract.ts';
 import { withExtension } from '../project/paths.ts';
 
@@ -28,23 +28,20 @@ export async function chooseProject(
   return filePath || undefined;
 }
 
-/** Says why a project cannot be opened, and returns the one that the user chooses instead. */
-export async function offerAnotherProject(
-  problem: string,
-  { mayCreate = false },
-): Promise<string | undefined> {
+/** Each gives the project to open instead, or undefined if the user cancels. */
+export type Remedies = Readonly<Record<string, () => Promise<string | undefined>>>;
+
+/** Says why a project cannot be opened, with a button for each remedy, and carries out the one chosen. */
+export async function offerRemedies(problem: string, remedies: Remedies): Promise<string | undefined> {
+  const labels = Object.keys(remedies);
   const { response } = await dialog.showMessageBox({
     type: 'error',
     message: 'The project cannot be opened',
     detail: problem,
-    buttons: ['Open another…', 'Cancel', ...(mayCreate ? ['New project…'] : [])],
-    cancelId: 1,
+    buttons: [...labels, 'Cancel'],
+    cancelId: labels.length,
   });
-  const folder = app.getPath('documents');
-  if (response === 0) return chooseProject({ title: 'Open project' }, folder);
-  const chosen =
-    response === 2 && (await chooseProject({ title: 'New project', newName: 'Untitled' }, folder));
-  return chosen ? withExtension(chosen) : undefined;
+  return Object.values(remedies)[response]?.();
 }
 
 function confirm(message: string, detail: string, buttons: [stay: string, goOn: string]): boolean {

@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { describeFileError, Refusal } from '../api/failure.ts';
@@ -14,6 +14,14 @@ export function resolveTyped(folder: string, typed: string): string {
 
 export function withExtension(path: string): string {
   return isProjectName(path) ? path : path + PROJECT_EXTENSION;
+}
+
+/** The path for a new project, which never replaces a file. */
+export function unusedPath(chosen: string): string {
+  const path = withExtension(chosen);
+  if (existsSync(path))
+    throw new Refusal('project', `${path} exists already. Open it, or choose another name.`);
+  return path;
 }
 
 /** Refuses what some system would not take as a file's name, since projects travel between systems. */

@@ -1,17 +1,10 @@
-import { existsSync, rmSync, statSync } from 'node:fs';
+import { rmSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { describeFileError, Refusal } from '../api/failure.ts';
 import { copyItems, saveCopy } from '../project/copy.ts';
-import { checkFileName, withExtension } from '../project/paths.ts';
+import { checkFileName, unusedPath, withExtension } from '../project/paths.ts';
 import { Project, withProject } from '../project/project.ts';
 import type { Context, Handlers } from './context.ts';
-
-function unusedPath(chosen: string): string {
-  const path = withExtension(chosen);
-  if (existsSync(path))
-    throw new Refusal('project', `${path} exists already. Open it, or choose another name.`);
-  return path;
-}
 
 function readOther<Value>({ project }: Context, path: string, work: (other: Project) => Value): Value {
   if (project.sql.isAt(path)) throw new Refusal('project', `${path} is the open project. Choose another.`);

@@ -49,7 +49,7 @@ export function ItemRow({ item, name, detail, actions = [] }: Props) {
   };
   const handleKey = (event: KeyboardEvent) => {
     if (event.key === 'F2') void rename();
-    if (event.key === 'Delete') void remove();
+    if (event.key === 'Delete' || (event.key === 'Backspace' && event.metaKey)) void remove();
   };
   const allActions = [
     ...actions,

@@ -50,7 +50,7 @@ function ThemeSwitch() {
 
 function HistoryButton({ direction }: { readonly direction: 'undo' | 'redo' }) {
   const workbench = useWorkbench();
-  const step = useWorkbenchState((state) => state.overview?.[direction]);
+  const step = useWorkbenchState(({ overview, hasUnsaved }) => hasUnsaved && direction === 'undo' ? 'the unsaved edits' : overview?.[direction]);
   const { label } = describeCommand(direction);
   return (
     <Tooltip

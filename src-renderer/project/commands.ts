@@ -17,6 +17,7 @@ import {
   shareProject,
 } from './project-actions.tsx';
 
+export const IS_MAC = navigator.userAgent.includes('Mac');
 const NO_STUDY = 'Open a study first.';
 
 function exportStudy({ store }: Workbench): void {
@@ -71,5 +72,5 @@ export function shortcutOf(name: CommandName): string | undefined {
   const { shortcut } = describeCommand(name);
   // A browser keeps Ctrl+N for itself.
   if (!shortcut || (shortcut === 'N' && !isDesktop())) return undefined;
-  return navigator.userAgent.includes('Mac') ? `⌘${shortcut}`.replace('⌘Shift+', '⇧⌘') : `Ctrl+${shortcut}`;
+  return IS_MAC ? `⌘${shortcut}`.replace('⌘Shift+', '⇧⌘') : `Ctrl+${shortcut}`;
 }

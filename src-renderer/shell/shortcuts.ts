@@ -1,5 +1,5 @@
 import { type CommandName, describeCommand, MENU_COMMANDS } from '../../src-main/api/commands.ts';
-import { performCommand } from '../project/commands.ts';
+import { IS_MAC, performCommand } from '../project/commands.ts';
 import type { Workbench } from '../workbench/workbench.ts';
 
 const NAMES = Object.keys(MENU_COMMANDS) as CommandName[];
@@ -12,7 +12,7 @@ function commandFor({
   shiftKey,
   altKey,
 }: KeyboardEvent): CommandName | undefined {
-  if (!(ctrlKey || metaKey) || altKey) return undefined;
+  if (!(IS_MAC ? metaKey : ctrlKey) || altKey) return undefined;
   // On a keyboard without Latin letters, the key's place counts.
   const letter = /^[ -~]+$/.test(key) ? key : code.replace(/^Key/, '');
   const pressed = `${shiftKey ? 'shift+' : ''}${letter.toLowerCase()}`;

@@ -42,7 +42,7 @@ export function restoreRun(workbench: Workbench, id: number): Promise<void> {
 
 /** Undoes or redoes a step, and shows what it changed. */
 export function stepHistory(workbench: Workbench, direction: 'undo' | 'redo'): Promise<void> {
-  workbench.dismissNews();
+  if (direction === 'undo' && workbench.store.getState().hasUnsaved) return workbench.discardUnsaved();
   return workbench.change(
     () => workbench.call(`history.${direction}`, null),
     (item) => {

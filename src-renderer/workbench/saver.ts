@@ -11,12 +11,17 @@ interface Edit {
 export class Saver {
   readonly #call: Client;
   #waiting: Edit[] = [];
+  #isStuck = false;
 
   /** Resolves when every edit made so far is on disk. */
   readonly flush = coalesce(async () => {
     while (this.#waiting.length > 0) {
       const [edit] = this.#waiting;
-      await this.#call('study.save', edit);
+      await this.#call('study.save', edit).catch((error: unknown) => {
+        this.#isStuck = true;
+        throw error;
+      });
+      this.#isStuck = false;
       this.#waiting = this.#waiting.filter((other) => other !== edit);
     }
   });
@@ -31,6 +36,8 @@ export class Saver {
 
   /** Of the edits of one gesture only the last need be saved, so a fast slider builds no queue. */
   add(edit: Edit): void {
+    // An edit that the project will not take, such as an outsize one, must not hold up the one that mends it.
+    if (this.#isStuck) this.#waiting = this.#waiting.filter(({ id }) => id !== edit.id);
     const last = this.#waiting.at(-1);
     if (last?.id === edit.id && last.gesture === edit.gesture) this.#waiting.pop();
     this.#waiting.push(edit);

@@ -154,6 +154,12 @@ export class Workbench {
     }
   }
 
+  /** Goes back to what is on disk, after edits could not be saved. */
+  discardUnsaved(): Promise<void> {
+    this.#saver.keepOnly([]);
+    return this.change(() => Promise.resolve());
+  }
+
   /** Changes the project after all that was asked before, and calls `then` once the window has caught up. */
   change<Reply>(request: () => Promise<Reply>, then?: (reply: Reply) => unknown): Promise<void> {
     const perform = async () => {

@@ -1,4 +1,6 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { chmodSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { once } from 'node:events';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type ElectronApplication, expect, test } from '@playwright/test';
@@ -7,8 +9,8 @@ import { isAlive } from '../main/support/processes.ts';
 import { CHEAP_STUDY, LONG_STUDY } from '../main/support/studies.ts';
 import { computeFmo, findFmoRun } from './main-job.ts';
 import { MeasurementPage } from './measurement-page.ts';
-import { launchApp, packageApp, TEST_ELECTRON } from './packaged-app.ts';
-import { WindowPage } from './window-page.ts';
+import { environmentFor, launchApp, packageApp, TEST_ELECTRON } from './packaged-app.ts';
+import { ProjectPage } from './project-page.ts';
 
 const SKIP_REASON =
   'Skipping the packaged desktop app: REPHASE_TEST_ELECTRON names no Electron to package it with.';
@@ -19,9 +21,9 @@ let output: string;
 let executable: string;
 let app: ElectronApplication;
 
-async function start(...args: string[]): Promise<WindowPage> {
+async function start(...args: string[]): Promise<ProjectPage> {
   app = await launchApp(executable, test.info().outputPath('home'), args);
-  return new WindowPage(await app.firstWindow());
+  return new ProjectPage(await app.firstWindow());
 }
 
 function engineProcessIds(): Promise<number[]> {
@@ -31,6 +33,24 @@ function engineProcessIds(): Promise<number[]> {
       .filter(({ serviceName }) => serviceName === 'node.mojom.NodeService');
     return engines.map(({ pid }) => pid);
   });
+}
+
+/** Clicks an entry of the native menus by its labels. A file dialog that follows is answered with `path`. */
+function clickMenu(labels: string[], path = ''): Promise<void> {
+  return app.evaluate(
+    ({ dialog, Menu }, [[...route], filePath]) => {
+      dialog.showSaveDialog = async () => ({ canceled: false, filePath });
+      dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [filePath] });
+      let entry: Electron.MenuItem | undefined;
+      for (const label of route) {
+        const menu = entry ? entry.submenu : Menu.getApplicationMenu();
+        entry = menu?.items.find((item) => item.label.replace('&', '') === label);
+        if (!entry) throw new Error(`The menus have no "${label}".`);
+      }
+      entry?.click();
+    },
+    [labels, path] as const,
+  );
 }
 
 test.beforeAll(async () => {
@@ -94,12 +114,59 @@ test('opens the project that is named, exports from it, and switches to a new on
   await window.page.getByRole('menuitem', { name: 'Figure as SVG' }).click();
   await expect.poll(() => existsSync(exported) && readFileSync(exported, 'utf8')).toMatch(/<\/svg>/);
 
-  await app.evaluate(({ dialog, Menu }, filePath) => {
-    dialog.showSaveDialog = async () => ({ canceled: false, filePath });
-    Menu.getApplicationMenu()?.getMenuItemById('new-project')?.click();
-  }, test.info().outputPath('Second'));
+  await clickMenu(['File', 'New project…'], test.info().outputPath('Second'));
   await expect(window.project.getByRole('heading', { name: 'Second' })).toBeVisible();
   await expect(window.studyEntry(CHEAP_STUDY.name)).toHaveCount(0);
+});
+
+test('imports, runs, undoes, shares and reopens by its native menus', async () => {
+  const info = test.info();
+  const [own, shared] = [info.outputPath('Mine.rephase'), info.outputPath('Müller 77 K', 'Shared.rephase')];
+  mkdirSync(info.outputPath('Müller 77 K'));
+  writeFileSync(info.outputPath('cheap.json'), JSON.stringify(CHEAP_STUDY));
+  const window = await start(own);
+  await expect(window.title).toHaveText('Mine');
+  const chooser = window.page.waitForEvent('filechooser');
+  await clickMenu(['File', 'Import file…']);
+  await (await chooser).setFiles(info.outputPath('cheap.json'));
+  const coupling = window.parameter('J').getByRole('textbox');
+  await window.setParameter('J', '-33');
+  await clickMenu(['Edit', 'Undo']);
+  await expect(coupling).toHaveValue('-80');
+  await clickMenu(['Edit', 'Redo']);
+  await expect(coupling).toHaveValue('-33');
+  await clickMenu(['Study', 'Run']);
+  await window.waitForRun('Run 1');
+
+  await clickMenu(['File', 'Save a copy to share…'], shared);
+  await window.page.getByRole('button', { name: 'Save as…' }).click();
+  await expect(window.page.getByText(`Saved ${shared}`)).toBeVisible();
+  await clickMenu(['File', 'Open project…'], shared);
+  await expect(window.title).toHaveText('Shared');
+  await window.waitForRun('Run 1');
+  await clickMenu(['File', 'Open recent', own]);
+  await expect(window.title).toHaveText('Mine');
+
+  // What a double click does while the app is running, here on a file that is read-only.
+  chmodSync(shared, 0o444);
+  const question = await app.evaluateHandle(({ dialog }, filePath) => {
+ const asked = { detail: '' };
+ dialog.showSaveDialog = async () => ({ canceled: false, filePath });
+ dialog.showMessageBox = async (...given: unknown[]) => {
+ const { detail = '', buttons = [] } = given[0] as Electron.MessageBoxOptions;
+ asked.detail = detail;
+ return { response: buttons.indexOf('Open a copy…'), checkboxChecked: false };
+ };
+ return asked;
+ }, info.outputPath('Copy'));
+  const sandbox = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+  await once(spawn(executable, [...sandbox, shared], { env: environmentFor(info.outputPath('home')), stdio: 'ignore' }), 'exit');
+  await expect(window.title).toHaveText('Copy');
+  expect((await question.jsonValue()).detail).toContain('Shared.rephase cannot be written to');
+  await window.waitForRun('Run 1');
+  expect(window.errors).toEqual([]);
+  await app.close();
+  await expect((await start()).title).toHaveText('Copy');
 });
 
 test('gives the page nothing but the API, and keeps it where it is', async () => {

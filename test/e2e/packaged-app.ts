@@ -34,7 +34,16 @@ export async function packageApp(runtime: string, output: string): Promise<strin
   return join(app, 'rephase');
 }
 
-/** Starts the app for a user whose settings and data are under `home`. */
+/** For a user whose settings and data are under `home`. */
+export function environmentFor(home: string): Record<string, string> {
+  return {
+    ...(process.env as Record<string, string>),
+    XDG_CONFIG_HOME: join(home, 'config'),
+    XDG_DATA_HOME: join(home, 'data'),
+    REPHASE_DATA: join(home, 'data', 'rephase'),
+  };
+}
+
 export function launchApp(
   executablePath: string,
   home: string,
@@ -44,10 +53,6 @@ export function launchApp(
     executablePath,
     args: ['--disable-gpu', '--disable-background-networking', ...args],
     chromiumSandbox: process.getuid?.() !== 0,
-    env: {
-      ...(process.env as Record<string, string>),
-      XDG_CONFIG_HOME: join(home, 'config'),
-      XDG_DATA_HOME: join(home, 'data'),
-    },
+    env: environmentFor(home),
   });
 }

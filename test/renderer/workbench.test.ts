@@ -2,8 +2,9 @@ import { expect, test } from 'vitest';
 import { runStudy } from '../../src-core/index.ts';
 import { withParameter } from '../../src-core/study/parameters.ts';
 import type { Channel, Transport } from '../../src-main/api/contract.ts';
+import { LONGEST_SOURCE } from '../../src-main/api/records.ts';
 import { statusOf } from '../../src-renderer/result/status.ts';
-import { deleteItem } from '../../src-renderer/workbench/item-actions.ts';
+import { deleteItem, stepHistory } from '../../src-renderer/workbench/item-actions.ts';
 import { isUpToDate } from '../../src-renderer/workbench/state.ts';
 import { Workbench } from '../../src-renderer/workbench/workbench.ts';
 import { PATIENTLY } from '../main/support/processes.ts';
@@ -120,4 +121,26 @@ test('an edit that cannot be saved is reported, kept, and saved later', async ()
   broken.clear();
   await workbench.startRun(1);
   expect(await savedCoupling()).toBe(-10);
+});
+
+test('Undo first takes back the edits that could not be saved, and quick Undos keep their order', async () => {
+  const { workbench, broken, open, setCoupling, savedCoupling } = await setUp();
+  const shownCoupling = () => JSON.parse(open().source).parameters.J.value;
+  await Promise.all([-10, -20, -30].map(setCoupling));
+  broken.add('study.save');
+  await setCoupling(-40);
+  expect(workbench.store.getState().hasUnsaved).toBe(true);
+  await stepHistory(workbench, 'undo');
+  expect([shownCoupling(), workbench.store.getState().hasUnsaved]).toEqual([-30, false]);
+
+  await Promise.all((['undo', 'undo', 'redo', 'undo'] as const).map((step) => stepHistory(workbench, step)));
+  expect([shownCoupling(), await savedCoupling()]).toEqual([-10, -10]);
+});
+
+test('an outsize edit is refused, and does not hold up the next', async () => {
+  const { workbench, savedCoupling } = await setUp();
+  await workbench.editSource(' '.repeat(LONGEST_SOURCE + 1));
+  expect(workbench.store.getState().notice).toContain('characters at most');
+  await workbench.editSource(JSON.stringify({ ...CHEAP_STUDY, parameters: { J: { value: -5 } } }));
+  expect(await savedCoupling()).toBe(-5);
 });

@@ -8,7 +8,11 @@ import { withProject } from '../project/project.ts';
 import { chooseProject, type Remedies } from './dialogs.ts';
 
 /** Makes a project where the user chooses, and gives its path. */
-async function makeProject(title: string, newName: string, write: (path: string) => void): Promise<string | undefined> {
+async function makeProject(
+  title: string,
+  newName: string,
+  write: (path: string) => void,
+): Promise<string | undefined> {
   const chosen = await chooseProject({ title, newName }, app.getPath('documents'));
   const path = chosen && unusedPath(chosen);
   if (path) write(path);

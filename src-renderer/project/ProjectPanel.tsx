@@ -50,7 +50,9 @@ function ThemeSwitch() {
 
 function HistoryButton({ direction }: { readonly direction: 'undo' | 'redo' }) {
   const workbench = useWorkbench();
-  const step = useWorkbenchState(({ overview, hasUnsaved }) => hasUnsaved && direction === 'undo' ? 'the unsaved edits' : overview?.[direction]);
+  const step = useWorkbenchState(({ overview, hasUnsaved }) =>
+    hasUnsaved && direction === 'undo' ? 'the unsaved edits' : overview?.[direction],
+  );
   const { label } = describeCommand(direction);
   return (
     <Tooltip

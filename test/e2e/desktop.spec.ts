@@ -150,17 +150,23 @@ test('imports, runs, undoes, shares and reopens by its native menus', async () =
   // What a double click does while the app is running, here on a file that is read-only.
   chmodSync(shared, 0o444);
   const question = await app.evaluateHandle(({ dialog }, filePath) => {
- const asked = { detail: '' };
- dialog.showSaveDialog = async () => ({ canceled: false, filePath });
- dialog.showMessageBox = async (...given: unknown[]) => {
- const { detail = '', buttons = [] } = given[0] as Electron.MessageBoxOptions;
- asked.detail = detail;
- return { response: buttons.indexOf('Open a copy…'), checkboxChecked: false };
- };
- return asked;
- }, info.outputPath('Copy'));
+    const asked = { detail: '' };
+    dialog.showSaveDialog = async () => ({ canceled: false, filePath });
+    dialog.showMessageBox = async (...given: unknown[]) => {
+      const { detail = '', buttons = [] } = given[0] as Electron.MessageBoxOptions;
+      asked.detail = detail;
+      return { response: buttons.indexOf('Open a copy…'), checkboxChecked: false };
+    };
+    return asked;
+  }, info.outputPath('Copy'));
   const sandbox = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
-  await once(spawn(executable, [...sandbox, shared], { env: environmentFor(info.outputPath('home')), stdio: 'ignore' }), 'exit');
+  await once(
+    spawn(executable, [...sandbox, shared], {
+      env: environmentFor(info.outputPath('home')),
+      stdio: 'ignore',
+    }),
+    'exit',
+  );
   await expect(window.title).toHaveText('Copy');
   expect((await question.jsonValue()).detail).toContain('Shared.rephase cannot be written to');
   await window.waitForRun('Run 1');

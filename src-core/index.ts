@@ -22,3 +22,5 @@ export { readMeasurement } from './formats/read/read.ts';
 export { type Prepared, prepareMeasurement } from './preparation/prepare.ts';
 export { pulseFromMeasurement } from './preparation/pulse.ts';
 export type { PreparationStep } from './preparation/schema.ts';
+export { type MergeOptions, mergeShards } from './formats/merge.ts';
+export { runShard } from './formats/parts.ts';

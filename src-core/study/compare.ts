@@ -4,11 +4,11 @@ import type { Progress } from '../methods/solver.ts';
 import { type Compared, comparisonOf } from './comparison.ts';
 import { priceVariants } from './estimate.ts';
 import type { Study } from './schema.ts';
-import { commonRefusal, refusedBy } from './variants.ts';
+import { commonRefusal, refusedBy, type Variant } from './variants.ts';
 
 export async function compareMethods(
   study: Study,
-  run: (variant: Study, onProgress: Progress) => Promise<Result>,
+  run: (variant: Variant, onProgress: Progress) => Promise<Result>,
   onProgress?: Progress,
 ): Promise<Result> {
   const { priced, refused } = priceVariants(study);
@@ -18,7 +18,7 @@ export async function compareMethods(
   for (const variant of priced) {
     try {
       const report = (fraction: number) => onProgress?.((done + fraction * variant.seconds) / total);
-      runs.push({ label: variant.label, result: await run(variant.study, report) });
+      runs.push({ label: variant.label, result: await run(variant, report) });
     } catch (error) {
       refused.push(refusedBy(variant, error));
     }

@@ -1,27 +1,55 @@
 import type { Progress } from '../methods/solver.ts';
-import type { Task, TaskOf, TaskResult, Tasks } from './tasks.ts';
+import type { OpenStudy } from './open.ts';
+import { executeTask, type Task, type TaskOf, type TaskResult, type Tasks } from './tasks.ts';
+
+/** How long the calling thread computes between turns of its event loop, where tasks are short enough. */
+const TURN_MILLISECONDS = 50;
 
 /** Executes tasks somewhere: in this thread, or in background processes. */
 export interface Executor {
   /** How many tasks it can usefully be given at once. */
   readonly concurrency: number;
-  run(task: Task, report: Progress, signal: AbortSignal): Promise<TaskResult>;
+  /** `study` is the task's own, already opened. */
+  run(task: Task, report: Progress, signal: AbortSignal, study?: OpenStudy): Promise<TaskResult>;
+}
+
+export function thisThread(): Executor {
+  let lastTurn = performance.now();
+  const run: Executor['run'] = async (task, report, signal, study) => {
+    if (performance.now() - lastTurn > TURN_MILLISECONDS) {
+      await new Promise((resume) => setTimeout(resume));
+      lastTurn = performance.now();
+    }
+    const reportOrStop = (fraction: number) => {
+      report(fraction);
+      signal.throwIfAborted();
+    };
+    return executeTask(task, reportOrStop, study);
+  };
+  return { concurrency: 1, run };
 }
 
 /** Hands tasks to an executor, adds up their progress, and stops them all when one fails. */
 export class Dispatcher {
   private readonly executor: Executor;
   private readonly onProgress: Progress;
+  private readonly study?: OpenStudy;
   private readonly controller = new AbortController();
   private done = 0;
 
-  constructor(executor: Executor, onProgress: Progress) {
+  constructor(executor: Executor, onProgress: Progress, study?: OpenStudy) {
+    this.study = study;
     this.executor = executor;
     this.onProgress = onProgress;
   }
 
   abort(reason: unknown): void {
     this.controller.abort(reason);
+  }
+
+  /** Counts a share of the run that needs no task. */
+  credit(share: number): void {
+    this.done += share;
   }
 
   /** The cores that are due to a task with this share of the run. */
@@ -44,7 +72,7 @@ export class Dispatcher {
     };
     try {
       signal.throwIfAborted();
-      const result = await this.executor.run(task, report, signal);
+      const result = await this.executor.run(task, report, signal, this.study);
       report(1);
       signal.throwIfAborted();
       return result as Tasks[Kind]['result'];

@@ -58,6 +58,8 @@ function checkBounds({ parameters }: ParsedStudy): void {
 }
 
 export class OpenStudy {
+  /** The study as it was given. */
+  readonly input: unknown;
   readonly parsed: ParsedStudy;
   readonly pointCount: number;
   private readonly sweep: readonly (readonly [string, readonly number[]])[];
@@ -65,6 +67,7 @@ export class OpenStudy {
   private settled?: Settlement;
 
   constructor(input: unknown) {
+    this.input = input;
     this.parsed = parseStudy(input);
     checkBounds(this.parsed);
     this.sweep = Object.entries(resolve(this.parsed.sweep, environmentOf(this.parsed), ['sweep']));

@@ -17,6 +17,10 @@ const RUNS_PER_DIAL = 2;
 /** An automatic ensemble stops growing at either of these. */
 const MOST_DRAWS = 16_384;
 const MOST_SECONDS = 1800;
+/** The sizes at which it may stop: 32, 48, 64, 96 and so on. Shards keep their sums apart at each. */
+const ROUNDS = Array.from({ length: 2 * Math.log2(MOST_DRAWS / FIRST_DRAWS) + 1 }, (_, step) => FIRST_DRAWS * 2 ** (step >> 1) * (step % 2 ? 1.5 : 1));
+/** Shards draw this many times what the error so far suggests, since it is itself uncertain. */
+const FORESIGHT_MARGIN = 1.3;
 
 /** Whether the result is a mean over draws. */
 export function isSampled({ system, trajectories }: Point): boolean {
@@ -35,11 +39,16 @@ export function drawNames({ trajectories }: Point): { field: string; noun: strin
     : { field: 'samples', noun: 'draws of the disorder' };
 }
 
+/** The number of draws, or a guess if it is automatic. */
+export function typicalDraws(point: Point): number {
+  const typical = point.trajectories ? Math.ceil(point.samplingTolerance ** -2) : TYPICAL_DRAWS;
+  return askedDraws(point) ?? Math.min(typical, MOST_DRAWS);
+}
+
 /** Roughly how often one point of a sweep is solved. */
 export function runsOf(point: Point, dials: number): number {
-  const typical = point.trajectories ? point.samplingTolerance ** -2 : TYPICAL_DRAWS;
   const searches = RUNS_PER_DIAL * dials * (point.trajectories ? PILOT_TRAJECTORIES : 1);
-  return 1 + searches + (isSampled(point) ? (askedDraws(point) ?? Math.min(typical, MOST_DRAWS)) : 0);
+  return 1 + searches + (isSampled(point) ? typicalDraws(point) : 0);
 }
 
 /** Draw number n belongs to replicate n mod REPLICATES. */
@@ -116,10 +125,19 @@ export function samplingError([leading]: readonly Dataset[]): number {
   return error === 0 ? 0 : error / normOf(leading);
 }
 
+/** The later rounds that time allows, up to the first with `enough` draws. */
+function roundsUpTo(draws: number, enough: number, secondsEach: number): number[] {
+  const allowed = ROUNDS.filter((round) => round > draws && round * secondsEach <= MOST_SECONDS);
+  return allowed.filter((_, place) => place === 0 || allowed[place - 1] < enough);
+}
+
 /** How many draws to have after the next round; no more than now if the ensemble is finished. */
 export function nextDraws(draws: number, error: number, target: number, secondsEach: number): number {
   if (error <= target) return draws;
-  const growth = Math.min(4, Math.max(1.5, (error / target) ** 1.5));
-  const allowed = Math.min(growth * draws, MOST_DRAWS, MOST_SECONDS / secondsEach);
-  return REPLICATES * Math.ceil(allowed / REPLICATES);
+  return roundsUpTo(draws, draws * Math.min(4, (error / target) ** 1.5), secondsEach).at(-1) ?? draws;
+}
+
+/** The rounds that should suffice if the error falls as 1/√N, which is the slowest that it does. */
+export function foreseenRounds(draws: number, error: number, target: number, secondsEach: number): number[] {
+  return roundsUpTo(draws, FORESIGHT_MARGIN * draws * (error / target) ** 2, secondsEach);
 }

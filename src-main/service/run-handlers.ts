@@ -1,39 +1,24 @@
 import { parseStudyText } from '../../src-core/formats/study-text.ts';
+import type { Ledger } from '../../src-core/study/ledger.ts';
 import { ENGINE_VERSION } from '../../src-core/study/version.ts';
-import { toFailure } from '../api/failure.ts';
-import { estimateJob, type JobRequest } from '../jobs/job-runner.ts';
+import { estimateJob } from '../jobs/job-runner.ts';
 import { renamed } from '../project/items.ts';
-import { endingFor, type RunEnding } from '../project/project.ts';
-import type { Context, Handlers } from './context.ts';
-
-/** Computes a run and records how it ended. A result that cannot be stored fails the run. */
-async function completeRun(
-  { project, jobs, closed, announceChange }: Context,
-  job: JobRequest,
-): Promise<void> {
-  const record = (ending: RunEnding) => {
-    if (closed.aborted) return;
-    project.endRun(job.runId, ending);
-    announceChange();
-  };
-  try {
-    record({ status: 'finished', result: await jobs.run(job) });
-  } catch (error) {
-    record(endingFor(error));
-  }
-}
+import { sequelOf, startSequel } from '../project/sums.ts';
+import type { Handlers } from './context.ts';
+import { launch } from './launch.ts';
 
 export const runHandlers: Handlers<'run'> = {
   'run.start'(context, { studyId }) {
-    const { name, source } = context.project.readStudy(studyId);
-    const study = parseStudyText(source);
-    const estimate = estimateJob(study);
-    const run = context.project.startRun(studyId, ENGINE_VERSION);
-    if (!estimate.isLive) context.project.history.keep({ kind: 'study', id: studyId });
-    completeRun(context, { runId: run.id, name, study, estimate }).catch((error: unknown) => {
-      console.error(toFailure(error).message);
-    });
-    context.announceChange();
+    const estimate = estimateJob(parseStudyText(context.project.readStudy(studyId).source));
+    const ledger: Ledger = new Map();
+    return launch(context, context.project.startRun(studyId, ENGINE_VERSION), { estimate, ledger });
+  },
+
+  'run.continue'(context, { id, draws }) {
+    const sequel = sequelOf(context.project, id, draws);
+    const estimate = estimateJob(parseStudyText(sequel.source));
+    const run = launch(context, startSequel(context.project, sequel), { estimate, ledger: sequel.ledger });
+    context.announce({ kind: 'edited', item: { kind: 'study', id: run.studyId } });
     return run;
   },
 
@@ -41,8 +26,20 @@ export const runHandlers: Handlers<'run'> = {
 
   'run.result': ({ project }, { id }) => project.readResult(id),
 
+  'run.interim': ({ jobs }, { id }) => jobs.interim(id) ?? null,
+
   'run.cancel'({ jobs }, { id }) {
     jobs.cancel(id);
+    return null;
+  },
+
+  'run.keep'({ jobs }, { id }) {
+    jobs.keep(id);
+    return null;
+  },
+
+  async 'run.resubmit'({ jobs }, { id }) {
+    await jobs.resubmit(id);
     return null;
   },
 

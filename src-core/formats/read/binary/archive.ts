@@ -1,5 +1,6 @@
 /** Zip, gzip and zlib, unpacked only up to a limit, whatever sizes they declare. */
 import { Gunzip, Inflate, Unzlib } from 'fflate';
+import { crc32 } from '../../crc.ts';
 import { InputError } from '../../../data/input-error.ts';
 import { MAX_UNPACKED_BYTES, quoted, refuse, refuseCutOff } from '../contents.ts';
 import { Cursor, startsWith } from './cursor.ts';
@@ -38,17 +39,8 @@ export function unpack(
   return whole;
 }
 
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let remainder = byte;
-  for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 ? 0xedb88320 : 0);
-  return remainder;
-});
-
 function checked(bytes: Uint8Array, expectedCrc: number, what: string): Uint8Array {
-  let crc = -1;
-  for (let index = 0; index < bytes.length; index++)
-    crc = CRC_TABLE[(crc ^ bytes[index]) & 255] ^ (crc >>> 8);
-  return ~crc >>> 0 === expectedCrc ? bytes : refuseCutOff(`the checksum of ${what} is wrong`);
+  return crc32(bytes) === expectedCrc ? bytes : refuseCutOff(`the checksum of ${what} is wrong`);
 }
 
 export function gunzip(bytes: Uint8Array): Uint8Array {

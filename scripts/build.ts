@@ -46,6 +46,7 @@ const BUNDLES: readonly BuildOptions[] = [
     entryPoints: ['src-main/jobs/worker.ts', 'src-main/jobs/watchdog.ts', 'src-main/jobs/team-thread.ts'],
     outdir: 'dist/workers',
   },
+  { ...COMMON_JS, entryPoints: ['src-main/cluster/engine.ts'], outdir: 'dist/workers' },
   {
     ...COMMON_JS,
     entryPoints: ['src-main/electron/main.ts', 'src-main/electron/preload.ts'],

@@ -15,7 +15,12 @@ const values = z.instanceof(Float64Array);
 const named = z.looseObject({ name: z.string(), label: z.string(), unit: z.string() });
 
 const dataset = named
-  .extend({ axes: z.array(named.extend({ values })), re: values, im: values.optional(), standardError: values.optional() })
+  .extend({
+    axes: z.array(named.extend({ values })),
+    re: values,
+    im: values.optional(),
+    standardError: values.optional(),
+  })
   .refine(({ axes, re, im }) => {
     const size = axes.reduce((product, axis) => product * axis.values.length, 1);
     return re.length === size && (im ?? re).length === size;
@@ -40,7 +45,9 @@ const pointWork = z.object({
   slices: mapOf(count, outcome),
   pilot: z.object({ recipe, diagnostics, tolerance: z.number() }).optional(),
   wanted: count,
-  blocks: z.array(z.object({ replicate: count.lt(REPLICATES), first: count, count, round: count, sum: outcome })),
+  blocks: z.array(
+    z.object({ replicate: count.lt(REPLICATES), first: count, count, round: count, sum: outcome }),
+  ),
 });
 
 const account = z.object({

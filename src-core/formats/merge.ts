@@ -18,7 +18,12 @@ export class PartPool {
   readonly ledger: Ledger = new Map();
   /** The name of each shard's part. */
   readonly #names = new Map<number, string>();
-  #first?: { readonly name: string; readonly study: unknown; readonly identity: string; readonly count: number };
+  #first?: {
+    readonly name: string;
+    readonly study: unknown;
+    readonly identity: string;
+    readonly count: number;
+  };
 
   get study(): unknown {
     return this.#first?.study;
@@ -28,14 +33,20 @@ export class PartPool {
   add(name: string, bytes: Uint8Array): void {
     try {
       const { study, shard, ledger } = decodePart(bytes);
-      if (!shard) throw new InputError([], 'It is a checkpoint. Continue it with "rephase run --checkpoint".');
+      if (!shard)
+        throw new InputError([], 'It is a checkpoint. Continue it with "rephase run --checkpoint".');
       const identity = identityOf(study);
       const first = (this.#first ??= { name, study, identity, count: shard.count });
       const twin = this.#names.get(shard.index);
-      if (identity !== first.identity) throw new InputError([], `It belongs to another study than ${first.name}.`);
+      if (identity !== first.identity)
+        throw new InputError([], `It belongs to another study than ${first.name}.`);
       if (shard.count !== first.count)
-        throw new InputError([], `It is one of ${shard.count} shards, but ${first.name} is one of ${first.count}.`);
-      if (twin !== undefined) throw new InputError([], `Shard ${shard.index} is repeated: it is also ${twin}.`);
+        throw new InputError(
+          [],
+          `It is one of ${shard.count} shards, but ${first.name} is one of ${first.count}.`,
+        );
+      if (twin !== undefined)
+        throw new InputError([], `Shard ${shard.index} is repeated: it is also ${twin}.`);
       absorb(this.ledger, ledger);
       this.#names.set(shard.index, name);
     } catch (error) {
@@ -57,10 +68,15 @@ export class PartPool {
       if (!this.#names.has(index)) listed.push(index);
     const more = absent > listed.length ? ` and ${absent - listed.length} more` : '';
     const lack = `${absent === 1 ? 'Shard' : 'Shards'} ${listed.join(', ')}${more} of ${count} ${absent === 1 ? 'is' : 'are'} missing.`;
-    if (!hasDraws(study)) throw new InputError([], `${lack} This study is no ensemble, and needs every part.`);
+    if (!hasDraws(study))
+      throw new InputError([], `${lack} This study is no ensemble, and needs every part.`);
     if (!this.#coversEveryPoint())
-      throw new InputError([], `${lack} The others hold too few draws for a mean and its error at every point.`);
-    if (!isAllowed) throw new InputError([], `${lack} Compute the rest, or merge with ${allowance} for a larger error.`);
+      throw new InputError(
+        [],
+        `${lack} The others hold too few draws for a mean and its error at every point.`,
+      );
+    if (!isAllowed)
+      throw new InputError([], `${lack} Compute the rest, or merge with ${allowance} for a larger error.`);
     const result = resultSoFar(study, this.ledger)!;
     return { ...result, warnings: [lack, ...result.warnings] };
   }

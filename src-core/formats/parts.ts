@@ -39,7 +39,12 @@ const partSchema = z.object({
 export class VersionError extends InputError {}
 
 export function encodePart({ study, shard, ledger }: Part, engineVersion = ENGINE_VERSION): Uint8Array {
-  const body = pack({ engineVersion, shard, study: JSON.stringify(study), ledger: ledgerSchema.encode(ledger) });
+  const body = pack({
+    engineVersion,
+    shard,
+    study: JSON.stringify(study),
+    ledger: ledgerSchema.encode(ledger),
+  });
   const bytes = new Uint8Array(BODY_START + body.length);
   bytes.set(SIGNATURE);
   new DataView(bytes.buffer).setUint32(SIGNATURE.length, crc32(body), true);
@@ -52,15 +57,22 @@ export function decodePart(given: Uint8Array): Part {
   const bytes = new Uint8Array(given);
   const damaged = new InputError([], 'It is damaged or cut off. Compute it again.');
   if (!bytes.subarray(0, SIGNATURE.length).every((byte, index) => byte === SIGNATURE[index]))
-    throw new InputError([], 'It is damaged, or was not written by "rephase run" with --shard or --checkpoint.');
+    throw new InputError(
+      [],
+      'It is damaged, or was not written by "rephase run" with --shard or --checkpoint.',
+    );
   const body = bytes.subarray(BODY_START);
-  if (body.length === 0 || new DataView(bytes.buffer).getUint32(SIGNATURE.length, true) !== crc32(body)) throw damaged;
+  if (body.length === 0 || new DataView(bytes.buffer).getUint32(SIGNATURE.length, true) !== crc32(body))
+    throw damaged;
   try {
     const contents = unpack(body);
     const { engineVersion } = versionSchema.parse(contents);
     const remedy = 'Use that version, or compute it again.';
     if (engineVersion !== ENGINE_VERSION)
-      throw new VersionError([], `It comes from engine version ${engineVersion}, and this is ${ENGINE_VERSION}. ${remedy}`);
+      throw new VersionError(
+        [],
+        `It comes from engine version ${engineVersion}, and this is ${ENGINE_VERSION}. ${remedy}`,
+      );
     const part = partSchema.parse(contents);
     return { ...part, study: JSON.parse(part.study) };
   } catch (error) {
@@ -69,7 +81,11 @@ export function decodePart(given: Uint8Array): Part {
 }
 
 /** Computes shard `index` of `count` (from 1) in the calling thread, and gives the bytes of its part. */
-export async function runShard(study: unknown, shard: Shard, { signal, onProgress }: WorkOptions = {}): Promise<Uint8Array> {
+export async function runShard(
+  study: unknown,
+  shard: Shard,
+  { signal, onProgress }: WorkOptions = {},
+): Promise<Uint8Array> {
   const ledger: Ledger = new Map();
   await computeShard(study, shard, { signal, onProgress, ledger, executor: thisThread() });
   return encodePart({ study, shard: { index: shard.index, count: shard.count }, ledger });

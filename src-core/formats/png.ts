@@ -1,21 +1,13 @@
+import { crc32 } from './crc.ts';
+
 const MILLIMETRES_PER_INCH = 25.4;
 /** The signature and the header chunk, which every PNG begins with. */
 const HEADER_BYTES = 33;
-const CRC_POLYNOMIAL = 0xedb88320;
 
 export const PRINT_DOTS_PER_INCH = 600;
 
 export function printPixels(millimetres: number): number {
   return Math.round((millimetres / MILLIMETRES_PER_INCH) * PRINT_DOTS_PER_INCH);
-}
-
-function checksumOf(bytes: Uint8Array): number {
-  let sum = ~0;
-  for (const byte of bytes) {
-    sum ^= byte;
-    for (let bit = 0; bit < 8; bit++) sum = (sum >>> 1) ^ (sum & 1 ? CRC_POLYNOMIAL : 0);
-  }
-  return ~sum >>> 0;
 }
 
 /** The pieces of a canvas's PNG with a pHYs chunk added, from which a layout program knows its size on paper. */
@@ -27,6 +19,6 @@ export function withPrintResolution(png: Uint8Array): Uint8Array[] {
   for (const offset of [8, 12]) fields.setUint32(offset, printPixels(1000));
   // The unit is the metre.
   fields.setUint8(16, 1);
-  fields.setUint32(17, checksumOf(chunk.subarray(4, 17)));
+  fields.setUint32(17, crc32(chunk.subarray(4, 17)));
   return [png.subarray(0, HEADER_BYTES), chunk, png.subarray(HEADER_BYTES)];
 }

@@ -41,7 +41,8 @@ function blank({ datasets }: Outcome): Outcome {
 export function assemble(study: OpenStudy, account: Account): Result {
   const outcomes = Array.from({ length: study.pointCount }, (_, index) => {
     const work = account.points.get(index);
-    if (work && !work.outcome && hasMean(work)) return meanOutcome(study.point(index), work, { isFinished: false });
+    if (work && !work.outcome && hasMean(work))
+      return meanOutcome(study.point(index), work, { isFinished: false });
     return work?.outcome;
   });
   const present = outcomes.filter((outcome) => outcome !== undefined);
@@ -51,7 +52,10 @@ export function assemble(study: OpenStudy, account: Account): Result {
     study.sweepAxes(),
   );
   const { settings, warnings } = study.settlement();
-  const gaps = gap === present[0] ? [] : [`The sweep is incomplete: it has ${present.length} of ${outcomes.length} points.`];
+  const gaps =
+    gap === present[0]
+      ? []
+      : [`The sweep is incomplete: it has ${present.length} of ${outcomes.length} points.`];
   const merged = mergeDiagnostics([
     diagnostics,
     { settings, warnings: [...warnings, ...gaps], errorEstimate: 0, citations: [] },

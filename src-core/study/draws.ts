@@ -12,7 +12,8 @@ export function hasDraws(study: unknown): boolean {
 export function withDraws(study: unknown, draws: number): Study {
   if (!hasDraws(study)) throw new InputError([], 'This study has neither disorder nor trajectories to draw.');
   const { method = {}, compare } = study as Study;
-  const namesSampledTheory = !compare && (method.kind ?? 'auto') !== 'auto' && methodsOf(study)[0].opened.point(0).trajectories;
+  const namesSampledTheory =
+    !compare && (method.kind ?? 'auto') !== 'auto' && methodsOf(study)[0].opened.point(0).trajectories;
   const field = 'trajectories' in method || namesSampledTheory ? 'trajectories' : 'samples';
   return { ...(study as Study), method: { ...method, [field]: draws } };
 }

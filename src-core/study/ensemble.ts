@@ -1,7 +1,7 @@
 /** A point that is a mean over draws. A pilot settles the truncations; then draws are added in rounds. */
 import { InputError } from '../data/input-error.ts';
 import { WHOLE } from '../experiments/experiment.ts';
-import { endOf, joinBlocks, type PointWork, type Stretch } from './ledger.ts';
+import { endOf, joinBlocks, type PointWork, reachOf, type Stretch } from './ledger.ts';
 import { meanOutcome, replicatesOf } from './mean.ts';
 import {
   askedDraws,
@@ -33,7 +33,10 @@ async function settleTruncations({ dispatcher, at, point, work, share, advance }
   const { tolerance } = point;
   if (work.pilot && work.pilot.tolerance <= tolerance) return;
   const threads = dispatcher.threadsFor(share);
-  const { outcome, recipe } = await dispatcher.run<'solve'>({ kind: 'solve', ...at, slice: WHOLE, threads }, 0);
+  const { outcome, recipe } = await dispatcher.run<'solve'>(
+    { kind: 'solve', ...at, slice: WHOLE, threads },
+    0,
+  );
   const { datasets: _datasets, ...diagnostics } = outcome;
   if (work.blocks.length > 0 && JSON.stringify(recipe.cuts) !== JSON.stringify(work.pilot?.recipe.cuts)) {
     work.blocks = [];
@@ -63,7 +66,9 @@ function isWanted({ wanted }: PointWork, block: Stretch): boolean {
 /** What the present round still lacks. */
 function gapsIn(work: PointWork): Stretch[] {
   return stretchesOf(0, work.wanted).flatMap((whole) => {
-    const blocks = work.blocks.filter((block) => block.replicate === whole.replicate && isWanted(work, block));
+    const blocks = work.blocks.filter(
+      (block) => block.replicate === whole.replicate && isWanted(work, block),
+    );
     const starts = [0, ...blocks.map(endOf)];
     const ends = [...blocks.map(({ first }) => first), whole.count];
     const gaps = starts.map((first, place) => ({ ...whole, first, count: ends[place] - first }));
@@ -87,7 +92,10 @@ function inChunks(stretches: readonly Stretch[], size: number): Stretch[] {
 async function draw(job: Job, stretches: readonly Stretch[], share: number, join: () => void): Promise<void> {
   const { dispatcher, estimate, at, work } = job;
   const total = drawsOf(stretches);
-  const chunks = inChunks(stretches, Math.ceil(Math.max(CHUNK_SECONDS / estimate.secondsEach, total / MOST_CHUNKS)));
+  const chunks = inChunks(
+    stretches,
+    Math.ceil(Math.max(CHUNK_SECONDS / estimate.secondsEach, total / MOST_CHUNKS)),
+  );
   await dispatcher.forEach(chunks.length, async (index) => {
     const { replicate, first, count } = chunks[index];
     const task = { kind: 'draws', ...at, recipe: work.pilot!.recipe, replicate, first, count } as const;
@@ -122,8 +130,8 @@ function roundsAhead({ work, point, estimate }: Job): number[] {
 /** Completes rounds while `isDue` agrees, and gives those that remain and what is left of the share. */
 async function growEnsemble(job: Job, isDue: (ahead: readonly number[]) => boolean) {
   const { work } = job;
-  work.wanted ||= FIRST_DRAWS;
-  for (let left = job.share; ; ) {
+  work.wanted = Math.max(work.wanted, FIRST_DRAWS);
+  for (let left = job.share; ;) {
     // How many rounds it takes is not known, so each gets a part of what is left of the progress bar.
     const share = left * (work.wanted === FIRST_DRAWS ? 0.1 : 0.4);
     await completeRound(job, share);
@@ -135,11 +143,13 @@ async function growEnsemble(job: Job, isDue: (ahead: readonly number[]) => boole
 }
 
 function checkRoomFor({ work, point }: Job, asked: number): void {
-  const needed = (block: Stretch) => (endOf(block) - 1) * REPLICATES + block.replicate + 1;
-  const least = work.blocks.reduce((most, block) => Math.max(most, needed(block)), 0);
+  const least = reachOf(work);
   if (least <= asked) return;
   const { field, noun } = drawNames(point);
-  throw new InputError(['method', field], `is ${asked}, but the run has gone further. Ask for at least ${least} ${noun}.`);
+  throw new InputError(
+    ['method', field],
+    `is ${asked}, but the run has gone further. Ask for at least ${least} ${noun}.`,
+  );
 }
 
 export async function completeEnsemble(job: Job): Promise<void> {
@@ -178,7 +188,10 @@ async function foreseeStretches(job: Job, seat: Seat): Promise<{ stretches: Stre
     2 * seat.members * (rounds[0] - work.wanted) <= rounds.at(-1)! - work.wanted;
   const { ahead, left } = await growEnsemble(job, isCheap);
   if (seat.member > 0) work.blocks = [];
-  return { stretches: ahead.flatMap((round, place) => stretchesOf(ahead[place - 1] ?? work.wanted, round)), left };
+  return {
+    stretches: ahead.flatMap((round, place) => stretchesOf(ahead[place - 1] ?? work.wanted, round)),
+    left,
+  };
 }
 
 /** A shard's portion of an ensemble. */

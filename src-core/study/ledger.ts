@@ -7,6 +7,7 @@ import { InputError, type Path } from '../data/input-error.ts';
 import type { Plan } from '../experiments/plan.ts';
 import type { Diagnostics } from '../methods/solver.ts';
 import { accumulate, type Outcome } from './outcome.ts';
+import { REPLICATES } from './sampling.ts';
 import type { Study } from './schema.ts';
 import type { Recipe } from './solve.ts';
 
@@ -65,6 +66,14 @@ export function endOf({ first, count }: Stretch): number {
   return first + count;
 }
 
+/** The size of the smallest ensemble that has every draw of these blocks. */
+export function reachOf({ blocks }: PointWork): number {
+  return blocks.reduce(
+    (most, block) => Math.max(most, (endOf(block) - 1) * REPLICATES + block.replicate + 1),
+    0,
+  );
+}
+
 /** Sorts the blocks, and adds each to the one before it where it follows on and `mayJoin` agrees. */
 export function joinBlocks(work: PointWork, mayJoin: (earlier: Block, later: Block) => boolean): void {
   const joined: Block[] = [];
@@ -85,7 +94,8 @@ export function joinBlocks(work: PointWork, mayJoin: (earlier: Block, later: Blo
 
 /** Every shard settles the axes and the truncations anew. On unlike processors, rounding could tip such a choice. */
 function checkAgreement(what: string, first: unknown, second: unknown): void {
-  const rounded = (_key: string, value: unknown) => (typeof value === 'number' ? value.toPrecision(6) : value);
+  const rounded = (_key: string, value: unknown) =>
+    typeof value === 'number' ? value.toPrecision(6) : value;
   if (!first || !second || JSON.stringify(first, rounded) === JSON.stringify(second, rounded)) return;
   throw new InputError([], `The parts chose different ${what}. Give those in the study, and run them again.`);
 }
@@ -98,7 +108,8 @@ function absorbPoint(work: PointWork, other: PointWork): void {
   for (const [index, slice] of other.slices) work.slices.set(index, slice);
   const isNew = (block: Block) =>
     !work.blocks.some(
-      (known) => known.replicate === block.replicate && known.first < endOf(block) && block.first < endOf(known),
+      (known) =>
+        known.replicate === block.replicate && known.first < endOf(block) && block.first < endOf(known),
     );
   work.blocks.push(...other.blocks.filter(isNew));
   joinBlocks(work, (earlier, later) => earlier.round === later.round);

@@ -6,7 +6,11 @@ import { accumulate, mergeDiagnostics, type Outcome } from './outcome.ts';
 import { derivedMean, drawNames, ensembleMean, type Replicate, samplingError } from './sampling.ts';
 
 function copyOf(outcome: Outcome): Outcome {
-  const datasets = outcome.datasets.map((dataset) => ({ ...dataset, re: dataset.re.slice(), im: dataset.im?.slice() }));
+  const datasets = outcome.datasets.map((dataset) => ({
+    ...dataset,
+    re: dataset.re.slice(),
+    im: dataset.im?.slice(),
+  }));
   return { ...outcome, datasets };
 }
 

@@ -22,7 +22,8 @@ const INTERIM_MILLISECONDS = 1000;
 
 export async function completePoint(job: Job): Promise<void> {
   const { dispatcher, point, at, work, share } = job;
-  if (point.experiment.inspect) work.outcome = await dispatcher.run<'inspect'>({ kind: 'inspect', ...at }, share);
+  if (point.experiment.inspect)
+    work.outcome = await dispatcher.run<'inspect'>({ kind: 'inspect', ...at }, share);
   else await (isSampled(point) ? completeEnsemble(job) : completeSlices(job));
   job.advance();
 }
@@ -45,13 +46,17 @@ export async function coordinateStudy(
   if (!opened.parsed.compare) return complete(opened, SOLE_METHOD, setting);
   return compareMethods(
     study as Study,
-    (variant, onProgress) => complete(new OpenStudy(variant.study), variant.label, { ...setting, onProgress }),
+    (variant, onProgress) =>
+      complete(new OpenStudy(variant.study), variant.label, { ...setting, onProgress }),
     options.onProgress,
   );
 }
 
 /** Runs a study in the calling thread. A faulty study, or one too large for memory, rejects with an InputError. */
-export async function runStudy(study: unknown, { signal, onProgress, onInterim }: RunOptions = {}): Promise<Result> {
+export async function runStudy(
+  study: unknown,
+  { signal, onProgress, onInterim }: RunOptions = {},
+): Promise<Result> {
   const ledger: Ledger = new Map();
   let lastInterim = -Infinity;
   const onAdvance = () => {

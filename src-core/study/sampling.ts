@@ -18,7 +18,10 @@ const RUNS_PER_DIAL = 2;
 const MOST_DRAWS = 16_384;
 const MOST_SECONDS = 1800;
 /** The sizes at which it may stop: 32, 48, 64, 96 and so on. Shards keep their sums apart at each. */
-const ROUNDS = Array.from({ length: 2 * Math.log2(MOST_DRAWS / FIRST_DRAWS) + 1 }, (_, step) => FIRST_DRAWS * 2 ** (step >> 1) * (step % 2 ? 1.5 : 1));
+const ROUNDS = Array.from(
+  { length: 2 * Math.log2(MOST_DRAWS / FIRST_DRAWS) + 1 },
+  (_, step) => FIRST_DRAWS * 2 ** (step >> 1) * (step % 2 ? 1.5 : 1),
+);
 /** Shards draw this many times what the error so far suggests, since it is itself uncertain. */
 const FORESIGHT_MARGIN = 1.3;
 

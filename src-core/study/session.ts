@@ -3,7 +3,7 @@ import { InputError } from '../data/input-error.ts';
 import type { Plan } from '../experiments/plan.ts';
 import { Dispatcher, type Executor } from './dispatcher.ts';
 import { type Estimate, estimateOpenStudy } from './estimate.ts';
-import { type Account, type Ledger, type PointWork, workAt } from './ledger.ts';
+import { type Account, type Ledger, type PointWork, reachOf, workAt } from './ledger.ts';
 import type { OpenStudy, Point } from './open.ts';
 import { askedDraws } from './sampling.ts';
 
@@ -39,9 +39,11 @@ export interface Job {
 function openAccount(ledger: Ledger, label: string, point: Point): Account {
   const [theory, asked] = [point.method.kind, askedDraws(point) ?? 0];
   const known = ledger.get(label);
-  const account: Account = known?.theory === theory ? known : { theory, asked, seconds: 0, points: new Map() };
+  const account: Account =
+    known?.theory === theory ? known : { theory, asked, seconds: 0, points: new Map() };
   if (account.refusal) throw new InputError(account.refusal.path, account.refusal.problem);
-  if (account.asked !== asked) for (const work of account.points.values()) work.outcome = undefined;
+  if (account.asked !== asked)
+    for (const work of account.points.values()) [work.outcome, work.wanted] = [undefined, reachOf(work)];
   account.asked = asked;
   ledger.set(label, account);
   return account;

@@ -29,8 +29,14 @@ export function methodsOf(study: unknown): { label: string; opened: OpenStudy }[
 /** The points are dealt out like cards; where there are more shards than points, the shards are dealt to the points. */
 function dealt(place: number, shards: number, points: number): { indices: number[]; seat: Seat } {
   const first = place % points;
-  const indices = Array.from({ length: Math.ceil((points - first) / shards) }, (_, turn) => first + turn * shards);
-  return { indices, seat: { member: Math.floor(place / points), members: Math.ceil((shards - first) / points) } };
+  const indices = Array.from(
+    { length: Math.ceil((points - first) / shards) },
+    (_, turn) => first + turn * shards,
+  );
+  return {
+    indices,
+    seat: { member: Math.floor(place / points), members: Math.ceil((shards - first) / points) },
+  };
 }
 
 async function contribute(job: Job, seat: Seat): Promise<void> {
@@ -88,7 +94,8 @@ function divisionOfMethod(study: OpenStudy): Division {
 
 export function divisionOf(study: unknown): Division {
   const divisions = methodsOf(study).map(({ opened }) => divisionOfMethod(opened));
-  const sum = (term: (division: Division) => number) => divisions.reduce((total, each) => total + term(each), 0);
+  const sum = (term: (division: Division) => number) =>
+    divisions.reduce((total, each) => total + term(each), 0);
   return {
     pieces: Math.max(divisions.length, ...divisions.map(({ pieces }) => pieces)),
     sharedSeconds: sum(({ sharedSeconds }) => sharedSeconds),

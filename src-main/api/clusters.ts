@@ -5,16 +5,23 @@ export const MOST_SHARDS = 1_000_000;
 const line = z
   .string()
   .trim()
-  .max(1000)
+  .max(1000, 'is too long.')
   .regex(/^\P{Cc}*$/u, 'must be one line.');
 /** These stand unquoted in a batch script's #SBATCH lines. */
 const slurmName = line.regex(/^[\w.,+:@/-]*$/, 'may hold only letters, digits and . , + : @ / - _');
 
+function wholeNumber(least: number, most: number) {
+  const error = `must be a whole number from ${least} to ${most}.`;
+  return z.int(error).min(least, error).max(most, error);
+}
+
 /** How to reach a cluster and what to ask of it. It belongs to the user's settings, never to a project. */
 export const profileSchema = z.strictObject({
-  name: line.min(1, 'is needed.').max(60),
+  name: line.min(1, 'is needed.').max(60, 'is too long.'),
   /** What follows `ssh`. Empty where `sbatch` is on this computer. */
-  host: line.regex(/^(\w[\w.@:%/-]*)?$/, 'must be a name such as cluster or me@login.example.org.').default(''),
+  host: line
+    .regex(/^(\w[\w.@:%/-]*)?$/, 'must be a name such as cluster or me@login.example.org.')
+    .default(''),
   /** In place of ~/.ssh/config. */
   sshConfig: line.default(''),
   /** Seen by the compute nodes. A relative one starts at home, or where the set-up lines leave off. */
@@ -26,13 +33,13 @@ export const profileSchema = z.strictObject({
   account: slurmName.default(''),
   qos: slurmName.default(''),
   /** The user's own shell lines, such as `module load nodejs`. */
-  setup: z.string().max(20_000).default(''),
+  setup: z.string().max(20_000, 'is too long.').default(''),
   /** For each shard, in place of the estimate. */
-  minutes: z.int('must be a whole number.').min(1).max(525_600).optional(),
-  megabytes: z.int('must be a whole number.').min(100).max(1e7).optional(),
-  mostShards: z.int('must be a whole number.').min(1).max(MOST_SHARDS).default(200),
+  minutes: wholeNumber(1, 525_600).optional(),
+  megabytes: wholeNumber(100, 1e7).optional(),
+  mostShards: wholeNumber(1, MOST_SHARDS).default(200),
   /** The longest pause between looks at the queue. */
-  pollSeconds: z.int('must be a whole number.').min(1).max(3600).default(60),
+  pollSeconds: wholeNumber(1, 3600).default(60),
 });
 export type Profile = z.infer<typeof profileSchema>;
 

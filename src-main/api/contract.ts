@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { findingSchema, offerSchema, profileSchema, shardCountSchema } from './clusters.ts';
 import type { CommandName } from './commands.ts';
 import type { Outcome } from './failure.ts';
 import { contentsSchema, type Item, itemSchema, overviewSchema } from './items.ts';
@@ -9,6 +10,7 @@ import {
   idSchema,
   type Job,
   jobSchema,
+  MOST_DRAWS,
   nameSchema,
   recipeTextSchema,
   resultSchema,
@@ -23,6 +25,7 @@ const byItem = z.strictObject({ item: itemSchema });
 const byPath = z.strictObject({ path: z.string() });
 const named = z.strictObject({ name: nameSchema });
 const withSource = z.strictObject({ source: sourceSchema });
+const order = z.strictObject({ studyId: idSchema, cluster: z.string(), shards: shardCountSchema.optional() });
 const withResults = z.boolean();
 
 /** Everything that the window may ask of the service, in either host. */
@@ -78,7 +81,18 @@ export const contract = {
   'run.start': { request: z.strictObject({ studyId: idSchema }), reply: runRecordSchema },
   'run.read': { request: byId, reply: runRecordSchema },
   'run.result': { request: byId, reply: resultSchema },
+  /** The result so far of a run in progress. */
+  'run.interim': { request: byId, reply: resultSchema.nullable() },
   'run.cancel': { request: byId, reply: nothing },
+  /** Stops a run, and keeps its result so far. */
+  'run.keep': { request: byId, reply: nothing },
+  /** Starts a new run from this one's sums; with `draws`, for that many in all. */
+  'run.continue': {
+    request: byId.extend({ draws: z.int().min(2).max(MOST_DRAWS).optional() }),
+    reply: runRecordSchema,
+  },
+  /** Submits again the shards that failed on a cluster. */
+  'run.resubmit': { request: byId, reply: nothing },
   /** Makes the run's study what it was when it was run. */
   'run.restore': { request: byId, reply: itemSchema },
   /** Each measurement keeps the file's bytes. */
@@ -95,6 +109,17 @@ export const contract = {
   },
   'measurement.file': { request: byId, reply: bytesSchema },
   'measurement.save': { request: byId.extend({ recipe: recipeTextSchema }), reply: nothing },
+  'cluster.list': { request: nothing, reply: z.array(profileSchema) },
+  'cluster.save': {
+    request: z.strictObject({ profile: profileSchema, replaces: z.string().optional() }),
+    reply: nothing,
+  },
+  'cluster.remove': { request: named, reply: nothing },
+  'cluster.test': { request: z.strictObject({ profile: profileSchema }), reply: z.array(findingSchema) },
+  'cluster.offer': { request: order, reply: offerSchema },
+  /** A zip of the batch script, the study and the engine. */
+  'cluster.script': { request: order, reply: bytesSchema },
+  'cluster.submit': { request: order, reply: runRecordSchema },
   'jobs.list': { request: nothing, reply: z.array(jobSchema) },
 } as const;
 
@@ -106,6 +131,8 @@ export type ReplyOf<Name extends Channel> = z.infer<(typeof contract)[Name]['rep
 export type ServiceEvent =
   | { readonly kind: 'project' }
   | { readonly kind: 'jobs'; readonly jobs: readonly Job[] }
+  /** Something went wrong in the background. */
+  | { readonly kind: 'notice'; readonly message: string }
   /** A window knows its own edits by their gesture. */
   | { readonly kind: 'edited'; readonly item: Item; readonly gesture?: string }
   /** From the desktop app's menus. */

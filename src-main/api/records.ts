@@ -1,9 +1,11 @@
 import * as z from 'zod';
 import type { Dataset, Result } from '../../src-core/data/result.ts';
+import { queueStatusSchema } from './clusters.ts';
 
 // These schemas also check what comes out of a project file, which may have come from anyone.
 
 export const idSchema = z.int().positive();
+export const MOST_DRAWS = 10_000_000;
 export const LONGEST_NAME = 200;
 export const nameSchema = z.string().trim().min(1).max(LONGEST_NAME);
 
@@ -33,8 +35,9 @@ export const runSummarySchema = z.object({
   id: idSchema,
   studyId: idSchema,
   name: z.string(),
-  status: z.enum(['running', 'finished', 'failed', 'cancelled', 'interrupted']),
-  /** Why the run failed. */
+  /** A run on a cluster is `submitted`, and shows as `running` while it is being followed. */
+  status: z.enum(['running', 'submitted', 'finished', 'failed', 'cancelled', 'interrupted']),
+  /** Why the run failed; of a finished one, that it was stopped early. */
   message: z.string().nullable(),
   engineVersion: z.string(),
   /** Milliseconds since 1970. */
@@ -67,6 +70,10 @@ export const jobSchema = z.object({
   name: z.string(),
   fraction: z.number(),
   secondsLeft: z.number(),
+  /** Grows whenever the result so far does; 0 while there is none. */
+  revision: z.int(),
+  /** Present while the run is on a cluster. */
+  queue: queueStatusSchema.optional(),
 });
 export type Job = z.infer<typeof jobSchema>;
 

@@ -11,7 +11,10 @@ import { plain } from './print.ts';
 function readLedger(path: string, study: unknown): Ledger {
   const kept = decodePart(readBytes(path));
   if (canContinue(kept.study, study)) return kept.ledger;
-  throw new InputError([], 'It belongs to another study: only the number of draws may change. Name another file.');
+  throw new InputError(
+    [],
+    'It belongs to another study: only the number of draws may change. Name another file.',
+  );
 }
 
 /** The work in a checkpoint file, if there is one yet. A file that holds anything else is refused and left alone. */

@@ -15,12 +15,18 @@ import { plain, print } from './print.ts';
 
 const clusters = new Clusters(defaultDataFolder(), ENGINE_BUNDLE);
 const printLines = (lines: readonly string[]) => print(lines.map((line) => plain(`${line}\n`)));
-const flagOf = (key: PropertyKey) => `--${String(key).replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+const flagOf = (key: PropertyKey) =>
+  `--${String(key).replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 
 type Changes = Partial<Omit<Profile, 'name' | 'setup'>> & { readonly setup?: readonly string[] };
 
 function set(name: string, { setup, ...changes }: Changes): void {
-  const merged = { ...clusters.profiles.find(name), ...changes, ...(setup && { setup: setup.join('\n') }), name };
+  const merged = {
+    ...clusters.profiles.find(name),
+    ...changes,
+    ...(setup && { setup: setup.join('\n') }),
+    name,
+  };
   const { data, error } = profileSchema.safeParse({
     ...merged,
     minutes: merged.minutes || undefined,
@@ -28,16 +34,20 @@ function set(name: string, { setup, ...changes }: Changes): void {
   });
   if (data) return clusters.profiles.save(data, name);
   const [{ path, message }] = error.issues;
-  throw new Refusal('invalid-input', `${path[0] === 'name' ? 'The name' : flagOf(path[0])}: ${message}`);
+  throw new Refusal('invalid-input', `${path[0] === 'name' ? 'The name' : flagOf(path[0])} ${message}`);
 }
 
 function list(): Promise<void> {
   const describe = ({ name, ...fields }: Profile) => [
     name,
-    ...Object.entries(fields).flatMap(([key, value]) => (value ? `  ${flagOf(key)} ${JSON.stringify(value)}` : [])),
+    ...Object.entries(fields).flatMap(([key, value]) =>
+      value ? `  ${flagOf(key)} ${JSON.stringify(value)}` : [],
+    ),
   ];
   const lines = clusters.profiles.list().flatMap(describe);
-  return printLines(lines.length > 0 ? lines : ['No clusters yet. Add one with "rephase cluster set NAME --host HOST".']);
+  return printLines(
+    lines.length > 0 ? lines : ['No clusters yet. Add one with "rephase cluster set NAME --host HOST".'],
+  );
 }
 
 async function test(name: string): Promise<void> {
@@ -115,5 +125,9 @@ export function define(command: Command): void {
     .option('--shards <count>', '(default: by the estimate)', wholeNumber(1, MOST_SHARDS))
     .action(script);
   command.command('jobs').description('list the runs that have not been collected').action(jobs);
-  command.command('cancel').description("cancel a run's jobs and remove its files").argument('<id>').action(cancel);
+  command
+    .command('cancel')
+    .description("cancel a run's jobs and remove its files")
+    .argument('<id>')
+    .action(cancel);
 }

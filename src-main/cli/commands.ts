@@ -10,6 +10,8 @@ type CommandEntry = readonly [name: string, summary: string, load: () => Promise
 /** In the order of `--help`. Only the command in use is loaded, so that each starts quickly. */
 export const COMMANDS: readonly CommandEntry[] = [
   ['run', 'compute a study', () => import('./run.ts')],
+  ['merge', 'join the parts that "run --shard" wrote', () => import('./merge.ts')],
+  ['cluster', 'set up Slurm clusters, or write a batch script', () => import('./cluster.ts')],
   ['read', 'say what an instrument file holds; convert or prepare it', () => import('./read.ts')],
   ['build', 'print a study of a dimer, chain, ring, helix, lattice or PDB file', () => import('./build.ts')],
   ['excitons', "list the excitons of a study's aggregate", () => import('./excitons.ts')],

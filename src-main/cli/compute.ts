@@ -89,5 +89,8 @@ export function computeHere(study: unknown, { ledger, save }: Keeping, threads?:
 
 /** Ends a command whose run was stopped early, once its result has been delivered. */
 export function stoppedEarly(howToContinue: string): Refusal {
-  return new Refusal('cancelled', `The run was stopped early, and its result so far was kept. ${howToContinue}`);
+  return new Refusal(
+    'cancelled',
+    `The run was stopped early, and its result so far was kept. ${howToContinue}`,
+  );
 }

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { Result } from '../../src-core/data/result.ts';
 import { encodeJson } from '../../src-core/formats/json.ts';
 import { Refusal } from '../api/failure.ts';
-import { prepareOutput } from './output-file.ts';
+import { type Inputs, prepareOutput } from './output-file.ts';
 import { plain, print } from './print.ts';
 import { summarize } from './summary.ts';
 
@@ -27,10 +27,10 @@ function keepDataset(result: Result, name: string): Result {
 
 /** Refuses a bad `--out` now, before any time is spent, and returns the function that writes or prints a result. */
 export function prepareDelivery(
-  inputPath: string,
+  inputs: Inputs,
   { out, json, dataset }: DeliveryOptions,
 ): (whole: Result) => Promise<void> {
-  const write = out === undefined ? undefined : prepareOutput(out, inputPath);
+  const write = out === undefined ? undefined : prepareOutput(out, inputs);
   return async (whole) => {
     const result = dataset === undefined ? whole : keepDataset(whole, dataset);
     for (const warning of result.warnings) console.error(plain(`warning: ${warning}`));

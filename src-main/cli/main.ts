@@ -7,6 +7,8 @@ import { plain } from './print.ts';
 
 const EXIT_FAILED = 1;
 const EXIT_BAD_INPUT = 2;
+/** What a shell reports after Ctrl+C. */
+const EXIT_STOPPED = 130;
 
 async function describeProgram(words: readonly string[]): Promise<Command> {
   const program = new Command('rephase').description('Nonlinear spectroscopy of molecular aggregates.');
@@ -25,7 +27,8 @@ function report(error: unknown): number {
   // Commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
   const { code, message } = toFailure(error);
-  console.error(plain(`error: ${message}`));
+  console.error(plain(code === 'cancelled' ? message : `error: ${message}`));
+  if (code === 'cancelled') return EXIT_STOPPED;
   if (process.env.REPHASE_DEBUG) console.error(error);
   return code === 'invalid-input' || code === 'project' ? EXIT_BAD_INPUT : EXIT_FAILED;
 }

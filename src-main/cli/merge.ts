@@ -18,7 +18,9 @@ async function merge(paths: string[], options: MergeOptions): Promise<void> {
   const { study, ledger } = pool;
   // An automatic ensemble may need a round more than its shards foresaw.
   const complete = () =>
-    withWorkers(study, {}, (executor, onProgress) => coordinateStudy(study, executor, { ledger, onProgress }));
+    withWorkers(study, {}, (executor, onProgress) =>
+      coordinateStudy(study, executor, { ledger, onProgress }),
+    );
   await deliver(pool.incompleteResult(options.incomplete, '--incomplete') ?? (await complete()));
 }
 

@@ -26,8 +26,16 @@ async function submitOrReattach(study: unknown, cluster: string, shards?: number
     return run;
   }
   const resources = offerFor(study, profile, shards);
-  const run = await clusters.submit({ study, name: (study as Study).name ?? 'Study', owner, profile, resources });
-  say(`Submitted ${resources.shards} shards to ${cluster}, each with ${resources.minutes} min and ${resources.megabytes} MB.`);
+  const run = await clusters.submit({
+    study,
+    name: (study as Study).name ?? 'Study',
+    owner,
+    profile,
+    resources,
+  });
+  say(
+    `Submitted ${resources.shards} shards to ${cluster}, each with ${resources.minutes} min and ${resources.megabytes} MB.`,
+  );
   return run;
 }
 
@@ -47,7 +55,10 @@ async function follow(run: ClusterRun, interruption: AbortSignal): Promise<void>
     await run.collect(AbortSignal.any([interruption, stuck.signal]), report);
   } catch (error) {
     if (stuck.signal.aborted)
-      throw new Refusal('failed', `${run.status.failed} shards failed. The same command resubmits them; ${abandon}`);
+      throw new Refusal(
+        'failed',
+        `${run.status.failed} shards failed. The same command resubmits them; ${abandon}`,
+      );
     if (!interruption.aborted) throw error;
     throw new Refusal('cancelled', `The jobs go on. The same command takes them up again; ${abandon}`);
   }
@@ -68,5 +79,6 @@ export async function withCluster(
     collected.push(run);
     return finish(study, keeping);
   });
-  for (const run of collected) await run.discard().catch((error: unknown) => say(`warning: ${toFailure(error).message}`));
+  for (const run of collected)
+    await run.discard().catch((error: unknown) => say(`warning: ${toFailure(error).message}`));
 }

@@ -8,7 +8,9 @@ import { withWorkers } from './compute.ts';
 export function parseShard(text: string): Shard {
   const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
   if (index >= 1 && index <= count && count <= MOST_SHARDS) return { index, count };
-  throw new InvalidArgumentError(`Write I/N, such as 3/10, with I from 1 to N, and N at most ${MOST_SHARDS}.`);
+  throw new InvalidArgumentError(
+    `Write I/N, such as 3/10, with I from 1 to N, and N at most ${MOST_SHARDS}.`,
+  );
 }
 
 /** The bytes of a part. */

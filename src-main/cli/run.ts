@@ -25,7 +25,12 @@ function refuse(problem: string): never {
   throw new Refusal('invalid-input', problem);
 }
 
-async function writePart(path: string, study: unknown, shard: Shard, { out, threads }: RunOptions): Promise<void> {
+async function writePart(
+  path: string,
+  study: unknown,
+  shard: Shard,
+  { out, threads }: RunOptions,
+): Promise<void> {
   const write = prepareFile(out ?? refuse('--shard needs --out, the file for its part.'), path);
   write([await blaming(path, () => computePart(study, shard, threads))]);
 }
@@ -44,7 +49,9 @@ async function runFile(path: string, options: RunOptions, compute: Compute): Pro
   const { result, isPartial } = await blaming(path, () => compute(study, keeping)).finally(keeping.save);
   await deliver(result);
   if (isPartial)
-    throw stoppedEarly(checkpoint ? 'The same command carries on.' : 'A run with --checkpoint FILE can be continued.');
+    throw stoppedEarly(
+      checkpoint ? 'The same command carries on.' : 'A run with --checkpoint FILE can be continued.',
+    );
 }
 
 async function run(path: string, options: RunOptions): Promise<void> {
@@ -61,7 +68,10 @@ async function run(path: string, options: RunOptions): Promise<void> {
 
 export function define(command: Command): void {
   const all = new Option('--all', 'compute every study of the project');
-  const resume = new Option('--continue [run]', "carry on from a project's run (default: the study's newest)");
+  const resume = new Option(
+    '--continue [run]',
+    "carry on from a project's run (default: the study's newest)",
+  );
   const shard = new Option('--shard <I/N>', 'compute only part I of N into --out, for "merge"');
   const on = new Option('--on <cluster>', 'compute on a Slurm cluster, and wait for the result');
   defineDelivery(command)
@@ -73,11 +83,19 @@ export function define(command: Command): void {
       'use at most this many processes (default: one per core)',
       wholeNumber(1, 1024),
     )
-    .option('--draws <count>', 'take this many draws of disorder, or trajectories', wholeNumber(2, MOST_DRAWS))
+    .option(
+      '--draws <count>',
+      'take this many draws of disorder, or trajectories',
+      wholeNumber(2, MOST_DRAWS),
+    )
     .option('--checkpoint <file>', 'keep the work in this file as it goes, and carry on from what it holds')
     .addOption(resume)
     .addOption(shard.argParser(parseShard).conflicts(['json', 'dataset', 'checkpoint', 'on']))
     .addOption(on.conflicts(['checkpoint', 'continue']))
-    .option('--shards <count>', 'with --on: cut the study into this many (default: by its estimate)', wholeNumber(1, MOST_SHARDS))
+    .option(
+      '--shards <count>',
+      'with --on: cut the study into this many (default: by its estimate)',
+      wholeNumber(1, MOST_SHARDS),
+    )
     .action(run);
 }

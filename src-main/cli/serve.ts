@@ -3,7 +3,7 @@ import { startBrowserHost } from '../browser/server.ts';
 import { childProcessSpawner } from '../jobs/child-process.ts';
 import { Service } from '../service/service.ts';
 import { wholeNumber } from './arguments.ts';
-import { WINDOW_FOLDER, WORKER_ENTRY } from './bundle-paths.ts';
+import { ENGINE_BUNDLE, WINDOW_FOLDER, WORKER_ENTRY } from './bundle-paths.ts';
 
 interface ServeOptions {
   readonly port?: number;
@@ -17,7 +17,7 @@ function untilStopped(): Promise<unknown> {
 
 async function serve(projectPath: string | undefined, { port = 0 }: ServeOptions): Promise<void> {
   const stopped = untilStopped();
-  const service = new Service(projectPath, childProcessSpawner(WORKER_ENTRY));
+  const service = new Service(projectPath, childProcessSpawner(WORKER_ENTRY), { enginePath: ENGINE_BUNDLE });
   try {
     const host = await startBrowserHost(service, WINDOW_FOLDER, port);
     console.error(`Serving ${service.projectPath}. Open this address in a browser; Ctrl+C stops it.`);

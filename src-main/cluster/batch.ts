@@ -7,7 +7,10 @@ export const ENGINE_NAME = 'engine.cjs';
 export const STUDY_NAME = 'study.json';
 
 /** The options of sbatch that a profile and an estimate decide. None needs quoting. */
-export function requestOptions({ partition, account, qos }: Profile, { minutes, megabytes }: Resources): string[] {
+export function requestOptions(
+  { partition, account, qos }: Profile,
+  { minutes, megabytes }: Resources,
+): string[] {
   const named = Object.entries({ partition, account, qos }).filter(([, value]) => value !== '');
   return [
     '--ntasks=1',

@@ -45,13 +45,26 @@ export class ClusterRun {
     this.#study = study;
   }
 
+  get id(): string {
+    return this.#submission.id;
+  }
+
   get status(): QueueStatus {
     const { profile, resources } = this.#submission;
     const { shards } = resources;
     const [done, failed, running] = [this.#fetched.size, this.#failed.length, this.#running.length];
     const waiting = shards - done - failed - running;
     const problem = this.#trouble ?? (failed > 0 ? this.#failure : undefined);
-    return { cluster: profile.name, shards, done, running, waiting, failed, reason: this.#survey?.reason, problem };
+    return {
+      cluster: profile.name,
+      shards,
+      done,
+      running,
+      waiting,
+      failed,
+      reason: this.#survey?.reason,
+      problem,
+    };
   }
 
   get fraction(): number {
@@ -80,7 +93,9 @@ export class ClusterRun {
       }
       onChange();
       if (this.#fetched.size === this.#submission.resources.shards) return;
-      await pause(1000 * Math.min(this.#pauseSeconds, this.#submission.profile.pollSeconds), undefined, { signal });
+      await pause(1000 * Math.min(this.#pauseSeconds, this.#submission.profile.pollSeconds), undefined, {
+        signal,
+      });
       this.#pauseSeconds *= PAUSE_GROWTH;
     }
   }
@@ -148,8 +163,14 @@ export class ClusterRun {
     const survey = readSurvey(String(await runScript(this.#profile(), surveying(this.#submission), signal)));
     const all = Array.from({ length: this.#submission.resources.shards }, (_, index) => index + 1);
     const isWanted = (shard: number) => !this.#fetched.has(shard);
-    await this.#fetch(all.filter((shard) => isWanted(shard) && survey.parts.has(shard)), survey, signal);
-    const missing = all.filter((shard) => isWanted(shard) && !survey.running.has(shard) && !survey.waiting.has(shard));
+    await this.#fetch(
+      all.filter((shard) => isWanted(shard) && survey.parts.has(shard)),
+      survey,
+      signal,
+    );
+    const missing = all.filter(
+      (shard) => isWanted(shard) && !survey.running.has(shard) && !survey.waiting.has(shard),
+    );
     const failed = missing.filter((shard) => this.#missing.has(shard));
     if (failed.length > 0 && failed[0] !== this.#failed[0]) {
       const log = (await this.#readLogs([failed[0]], signal)).trim();
@@ -159,16 +180,22 @@ export class ClusterRun {
   }
 
   async #fetch(shards: readonly number[], { parts }: Survey, signal?: AbortSignal): Promise<void> {
-    for (let next = 0; next < shards.length; ) {
+    for (let next = 0; next < shards.length;) {
       const batch: number[] = [];
       for (let bytes = 0; next < shards.length && bytes < BATCH_BYTES; next++) {
         batch.push(shards[next]);
         bytes += parts.get(shards[next])!;
       }
-      let rest = await this.#inFolder(batch.map((shard) => `cat part-${shard}`), signal);
+      let rest = await this.#inFolder(
+        batch.map((shard) => `cat part-${shard}`),
+        signal,
+      );
       for (const shard of batch) {
         // A damaged part is put aside, which makes its shard a failed one.
-        const aside = [`mv part-${shard} damaged-${shard}`, `echo Its part was damaged. > ${logOf(this.#submission, shard)}`];
+        const aside = [
+          `mv part-${shard} damaged-${shard}`,
+          `echo Its part was damaged. > ${logOf(this.#submission, shard)}`,
+        ];
         if (!this.#take(shard, rest.subarray(0, parts.get(shard)))) await this.#inFolder(aside, signal);
         rest = rest.subarray(parts.get(shard));
       }

@@ -15,7 +15,9 @@ export class Profiles {
 
   list(): Profile[] {
     try {
-      return z.array(profileSchema).parse(JSON.parse(readFileSync(this.#file, 'utf8').replace(/^\uFEFF/, '')));
+      return z
+        .array(profileSchema)
+        .parse(JSON.parse(readFileSync(this.#file, 'utf8').replace(/^\uFEFF/, '')));
     } catch (error) {
       if (codeOf(error) === 'ENOENT') return [];
       const problem = error instanceof z.ZodError ? z.prettifyError(error) : String(error);
@@ -39,7 +41,10 @@ export class Profiles {
   save(profile: Profile, replaces?: string): void {
     const others = this.list().filter(({ name }) => name !== replaces);
     if (others.some(({ name }) => name === profile.name))
-      throw new Refusal('invalid-input', `There is a cluster "${profile.name}" already. Choose another name.`);
+      throw new Refusal(
+        'invalid-input',
+        `There is a cluster "${profile.name}" already. Choose another name.`,
+      );
     this.#write([...others, profile].sort((a, b) => a.name.localeCompare(b.name)));
   }
 

@@ -29,7 +29,15 @@ function commandFor({ host, sshConfig }: Profile): string[] {
   // With BatchMode, ssh fails where it would have asked for a password.
   const options = ['BatchMode=yes', 'ConnectTimeout=20', 'RemoteCommand=none', 'ClearAllForwardings=yes'];
   const configuration = sshConfig ? ['-F', sshConfig.replace(/^~(?=[\\/])/, homedir)] : [];
-  return ['ssh', '-T', ...configuration, ...options.flatMap((option) => ['-o', option]), '--', host, 'bash -l -s'];
+  return [
+    'ssh',
+    '-T',
+    ...configuration,
+    ...options.flatMap((option) => ['-o', option]),
+    '--',
+    host,
+    'bash -l -s',
+  ];
 }
 
 /** As a function, so that a script that is cut off on its way does nothing, and no command can swallow the rest. */

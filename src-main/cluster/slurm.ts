@@ -10,7 +10,9 @@ import type { Submission } from './submissions.ts';
 const DEFAULT_MAX_ARRAY_SIZE = 1001;
 /** A state that is not among these may still lead to a part. */
 const ENDED = new Set(
-  'BOOT_FAIL CANCELLED COMPLETED DEADLINE FAILED NODE_FAIL OUT_OF_MEMORY PREEMPTED REVOKED TIMEOUT'.split(' '),
+  'BOOT_FAIL CANCELLED COMPLETED DEADLINE FAILED NODE_FAIL OUT_OF_MEMORY PREEMPTED REVOKED TIMEOUT'.split(
+    ' ',
+  ),
 );
 const STARTED = new Set(['RUNNING', 'CONFIGURING', 'COMPLETING', 'STAGE_OUT']);
 /** Reasons for waiting that only mean "not yet". */
@@ -37,7 +39,10 @@ function offsetOf({ arraySize }: Submission, shard: number): number {
 }
 
 function jobNames({ id, arraySize, resources }: Submission): string[] {
-  return Array.from({ length: Math.ceil(resources.shards / arraySize) }, (_, array) => `${id}-${array * arraySize}`);
+  return Array.from(
+    { length: Math.ceil(resources.shards / arraySize) },
+    (_, array) => `${id}-${array * arraySize}`,
+  );
 }
 
 export function logOf(submission: Submission, shard: number): string {
@@ -48,7 +53,9 @@ export function logOf(submission: Submission, shard: number): string {
 /** Ascending numbers as "1-3,7". */
 export function asRanges(numbers: readonly number[]): string {
   const runs = groupedBy(numbers.entries(), ([place, number]) => number - place);
-  return Array.from(runs.values(), (run) => (run.length > 1 ? `${run[0][1]}-${run.at(-1)![1]}` : run[0][1])).join();
+  return Array.from(runs.values(), (run) =>
+    run.length > 1 ? `${run[0][1]}-${run.at(-1)![1]}` : run[0][1],
+  ).join();
 }
 
 /** Options on the command line outrank both SBATCH_ variables and the script's own. */
@@ -94,11 +101,14 @@ export interface Survey {
 }
 
 export function readSurvey(text: string): Survey {
-  const tasks = Array.from(text.matchAll(/^task \S+-(\d+) (\d+) (\S+) (.*)$/gm), ([, offset, index, state, reason]) => ({
-    shard: Number(offset) + Number(index),
-    state,
-    reason,
-  }));
+  const tasks = Array.from(
+    text.matchAll(/^task \S+-(\d+) (\d+) (\S+) (.*)$/gm),
+    ([, offset, index, state, reason]) => ({
+      shard: Number(offset) + Number(index),
+      state,
+      reason,
+    }),
+  );
   const waiting = tasks.filter(({ state }) => !ENDED.has(state) && !STARTED.has(state));
   const numbered = (pattern: RegExp) =>
     new Map(Array.from(text.matchAll(pattern), ([, shard, value]) => [Number(shard), Number(value)]));

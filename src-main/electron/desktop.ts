@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { app, type BrowserWindow, ipcMain, shell } from 'electron';
 import type { CommandName } from '../api/commands.ts';
 import type { ServiceEvent } from '../api/contract.ts';
@@ -57,7 +58,10 @@ export class Desktop {
 
   #start(path: string | undefined): void {
     const native = { chooseProject, moveToTrash: (file: string) => shell.trashItem(file) };
-    const service = new Service(path, spawnUtilityProcess, { native });
+    const service = new Service(path, spawnUtilityProcess, {
+      enginePath: join(__dirname, '../workers/engine.cjs'),
+      native,
+    });
     this.#service = service;
     this.#followProject(service);
     this.#window = createWindow();

@@ -1,9 +1,13 @@
 import { availableParallelism } from 'node:os';
 import type { Result } from '../../src-core/data/result.ts';
+import { holdsResult, resultSoFar } from '../../src-core/study/assemble.ts';
 import { estimateStudy } from '../../src-core/study/estimate.ts';
+import type { Ledger } from '../../src-core/study/ledger.ts';
 import { coordinateStudy } from '../../src-core/study/run.ts';
 import { Refusal } from '../api/failure.ts';
 import type { Estimate, Job } from '../api/records.ts';
+import type { ClusterRun } from '../cluster/cluster-run.ts';
+import { paced } from './paced.ts';
 import { WorkerPool } from './pool.ts';
 import { ProgressMeter } from './progress.ts';
 import type { SpawnWorker } from './protocol.ts';
@@ -20,13 +24,30 @@ export interface JobRequest {
   readonly name: string;
   readonly study: unknown;
   readonly estimate: Estimate;
+  /** The work that is done already. The run adds to it. */
+  readonly ledger: Ledger;
+  /** The shards on a cluster, which fill the ledger before anything is computed here. */
+  readonly remote?: ClusterRun;
+  /** Keeps the ledger against a crash. */
+  save(): void;
 }
 
-interface ActiveJob {
-  readonly name: string;
+export interface Computed {
+  readonly result: Result;
+  /** Whether the run was stopped early. */
+  readonly isPartial?: boolean;
+}
+
+interface ActiveJob extends JobRequest {
   readonly meter: ProgressMeter;
   readonly controller: AbortController;
+  revision: number;
+  /** Until its last part has come. */
+  awaited?: ClusterRun;
 }
+
+/** The reason for stopping a run whose result so far is wanted. */
+const KEEP = Symbol('keep');
 
 export function estimateJob(study: unknown): Estimate {
   const { seconds, bytes } = estimateStudy(study);
@@ -50,31 +71,71 @@ export class JobRunner {
   }
 
   list(): Job[] {
-    return Array.from(this.#jobs, ([runId, { name, meter }]) => {
-      return { runId, name, fraction: meter.fraction, secondsLeft: meter.secondsLeft };
-    });
+    return Array.from(this.#jobs.values(), ({ runId, name, meter, revision, awaited }) => ({
+      runId,
+      name,
+      fraction: awaited?.fraction ?? meter.fraction,
+      secondsLeft: meter.secondsLeft,
+      revision,
+      queue: awaited?.status,
+    }));
   }
 
   /** Rejects with a `cancelled` refusal if the job is cancelled. */
-  async run({ runId, name, study, estimate }: JobRequest): Promise<Result> {
-    const pool = estimate.isLive ? this.#quickPool : this.#longPool;
-    const executor = { concurrency: workersFor(estimate.bytes, pool.concurrency), run: pool.run.bind(pool) };
-    const meter = new ProgressMeter(estimate.seconds);
+  async run(request: JobRequest): Promise<Computed> {
+    const { runId, study, estimate, ledger, remote } = request;
     const controller = new AbortController();
-    const onProgress = (fraction: number) => {
-      meter.update(fraction);
-      this.#announcement ??= setTimeout(() => this.#announce(), ANNOUNCE_INTERVAL_MILLISECONDS);
+    const job = {
+      ...request,
+      meter: new ProgressMeter(estimate.seconds),
+      controller,
+      revision: 0,
+      awaited: remote,
     };
-    this.#jobs.set(runId, { name, meter, controller });
+    this.#jobs.set(runId, job);
     this.#announce();
     try {
-      return await coordinateStudy(study, executor, { signal: controller.signal, onProgress });
+      return { result: await this.#compute(job) };
     } catch (error) {
-      throw controller.signal.aborted ? new Refusal('cancelled', 'The run was cancelled.') : error;
+      if (!controller.signal.aborted) throw error;
+      const result = controller.signal.reason === KEEP && resultSoFar(study, ledger);
+      if (!result) throw new Refusal('cancelled', 'The run was cancelled.');
+      return { result, isPartial: true };
     } finally {
       this.#jobs.delete(runId);
       this.#announce();
     }
+  }
+
+  async #compute(job: ActiveJob): Promise<Result> {
+    const { study, estimate, ledger, meter, remote } = job;
+    const { signal } = job.controller;
+    const announceSoon = () => {
+      this.#announcement ??= setTimeout(() => this.#announce(), ANNOUNCE_INTERVAL_MILLISECONDS);
+    };
+    await remote?.collect(signal, () => {
+      job.revision = holdsResult(ledger) ? remote.status.done : 0;
+      announceSoon();
+    });
+    job.awaited = undefined;
+    const pool = estimate.isLive ? this.#quickPool : this.#longPool;
+    const executor = { concurrency: workersFor(estimate.bytes, pool.concurrency), run: pool.run.bind(pool) };
+    const saveIfDue = paced(job.save);
+    const onAdvance = () => {
+      if (job.revision > 0 || holdsResult(ledger)) job.revision++;
+      saveIfDue();
+      announceSoon();
+    };
+    const onProgress = (fraction: number) => {
+      meter.update(fraction);
+      announceSoon();
+    };
+    return coordinateStudy(study, executor, { signal, ledger, onProgress, onAdvance });
+  }
+
+  interim(runId: number): Result | undefined {
+    const job = this.#jobs.get(runId);
+    return job && resultSoFar(job.study, job.ledger);
   }
 
   async preview(study: unknown, dataset?: string): Promise<Result> {
@@ -103,8 +164,22 @@ export class JobRunner {
     this.#jobs.get(runId)?.controller.abort();
   }
 
+  /** Stops a run, which then ends with its result so far. */
+  keep(runId: number): void {
+    this.#jobs.get(runId)?.controller.abort(KEEP);
+  }
+
+  async resubmit(runId: number): Promise<void> {
+    await this.#jobs.get(runId)?.awaited?.resubmit();
+    this.#announce();
+  }
+
+  /** Saves each run's work, and stops it. Shards on a cluster go on. */
   close(): void {
-    for (const runId of this.#jobs.keys()) this.cancel(runId);
+    for (const { runId, awaited, save } of this.#jobs.values()) {
+      if (!awaited) save();
+      this.cancel(runId);
+    }
     this.#quickPool.close();
     this.#longPool.close();
   }

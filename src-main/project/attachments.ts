@@ -16,6 +16,9 @@ const LARGEST_JSON_BYTES = 2 ** 26;
 /** The role of what was computed. A copy without results leaves it out. */
 export const RESULT_ROLE = 'result';
 
+/** The role of the work from which a run can be continued. */
+export const SUMS_ROLE = 'checkpoint';
+
 const OF_ITEM = 'kind = ? AND item_id = ?';
 const sizeSchema = z.object({ position: z.int(), size: z.int() });
 const partSchema = z.object({ sha256: z.string(), bytes: z.instanceof(Uint8Array) });
@@ -25,7 +28,7 @@ function checksum(bytes: Uint8Array): string {
 }
 
 function damaged({ kind }: Item, role: string): Refusal {
-  const remedy = role === RESULT_ROLE ? 'Compute it again' : 'Import it again';
+  const remedy = role === RESULT_ROLE || role === SUMS_ROLE ? 'Compute it again' : 'Import it again';
   return new Refusal('project', `The stored ${role} of this ${kind} is damaged. ${remedy}, or delete it.`);
 }
 
@@ -42,6 +45,10 @@ export class Attachments {
     return this.#sql.select(z.object({ role: z.string() }), query, kind, id).map(({ role }) => role);
   }
 
+  remove({ kind, id }: Item, role: string): void {
+    this.#sql.change(`DELETE FROM attachments WHERE ${OF_ITEM} AND role = ?`, kind, id, role);
+  }
+
   /** Replaces what the item had in this role. */
   writeBytes({ kind, id }: Item, role: string, bytes: Uint8Array): void {
     if (bytes.length > LARGEST_BYTES) {
@@ -50,7 +57,7 @@ export class Attachments {
     }
     const insert = 'INSERT INTO attachments VALUES (?, ?, ?, ?, ?, ?)';
     this.#sql.transact(() => {
-      this.#sql.change(`DELETE FROM attachments WHERE ${OF_ITEM} AND role = ?`, kind, id, role);
+      this.remove({ kind, id }, role);
       for (let position = 0; position * PART_BYTES < Math.max(1, bytes.length); position++) {
         const part = bytes.subarray(position * PART_BYTES, (position + 1) * PART_BYTES);
         this.#sql.change(insert, kind, id, role, position, checksum(part), part);

@@ -21,7 +21,7 @@ export const MIGRATIONS: readonly string[] = [
   CREATE TABLE runs (
     ${ITEM_COLUMNS},
     study_id INTEGER NOT NULL REFERENCES studies ON DELETE CASCADE,
-    status TEXT NOT NULL CHECK (status IN ('running', 'finished', 'failed', 'cancelled', 'interrupted')),
+    status TEXT NOT NULL CHECK (status IN ('running', 'submitted', 'finished', 'failed', 'cancelled', 'interrupted')),
     message TEXT,
     engine_version TEXT NOT NULL,
     started_at INTEGER NOT NULL,
@@ -48,7 +48,8 @@ export const MIGRATIONS: readonly string[] = [
   CREATE TRIGGER run_input_is_fixed BEFORE UPDATE OF source, engine_version, started_at ON runs
   BEGIN SELECT RAISE(ABORT, 'A run cannot be changed.'); END;
 
-  CREATE TRIGGER run_ends_once BEFORE UPDATE OF status, message ON runs WHEN OLD.status <> 'running'
+  CREATE TRIGGER run_ends_once BEFORE UPDATE OF status, message ON runs
+  WHEN OLD.status NOT IN ('running', 'submitted')
   BEGIN SELECT RAISE(ABORT, 'A run cannot be changed.'); END;
 
   CREATE TRIGGER attachment_is_fixed BEFORE UPDATE ON attachments

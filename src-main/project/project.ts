@@ -23,9 +23,14 @@ const LONGEST_MESSAGE = 4000;
 const runnableSchema = studyRecordSchema.extend({ runsStarted: z.int() });
 
 export type RunEnding =
-  | { readonly status: 'finished'; readonly result: Result }
+  | { readonly status: 'finished'; readonly result: Result; readonly isPartial?: boolean }
   | { readonly status: 'failed'; readonly message: string }
   | { readonly status: 'cancelled' | 'interrupted' };
+
+function messageOf(ending: RunEnding): string | null {
+  if (ending.status === 'failed') return ending.message.slice(0, LONGEST_MESSAGE);
+  return ending.status === 'finished' && ending.isPartial ? 'stopped early' : null;
+}
 
 export function endingFor(error: unknown): RunEnding {
   const { code, message } = toFailure(error);
@@ -93,8 +98,12 @@ export class Project {
     return this.items.read({ kind: 'study', id }, studyRecordSchema);
   }
 
-  /** Records a run of the study exactly as it now stands. */
-  startRun(studyId: number, engineVersion: string): RunRecord {
+  /** Records a run of the study exactly as it now stands, unless another `source` is given. */
+  startRun(
+    studyId: number,
+    engineVersion: string,
+    given: { source?: string; status?: 'submitted' } = {},
+  ): RunRecord {
     const study = { kind: 'study', id: studyId } as const;
     const { id } = this.sql.transact(() => {
       const { source, runsStarted } = this.items.read(study, runnableSchema);
@@ -107,16 +116,22 @@ export class Project {
         engineVersion,
         startedAt: Date.now(),
         source,
+        ...given,
       });
     });
     this.#running.add(id);
     return this.readRun(id);
   }
 
+  /** Says that a submitted run is being followed again. */
+  adoptRun(id: number): void {
+    this.#running.add(id);
+  }
+
   /** Throws if a result cannot be stored. Any other ending that cannot be written still shows until closing. */
   endRun(id: number, ending: RunEnding): void {
     const run = { kind: 'run', id } as const;
-    const message = ending.status === 'failed' ? ending.message.slice(0, LONGEST_MESSAGE) : null;
+    const message = messageOf(ending);
     try {
       this.sql.transact(() => {
         this.items.update(run, { status: ending.status, message });
@@ -140,8 +155,9 @@ export class Project {
 
   /** Nobody else can have the file open, so a run marked as running that is not ours has been interrupted. */
   #withTrueStatus<Run extends RunSummary>(run: Run): Run {
-    if (run.status !== 'running' || this.#running.has(run.id)) return run;
-    return { ...run, status: 'interrupted', ...this.#unwritten.get(run.id) };
+    if (this.#running.has(run.id)) return { ...run, status: 'running' };
+    const status = run.status === 'running' ? 'interrupted' : run.status;
+    return { ...run, status, ...this.#unwritten.get(run.id) };
   }
 
   #tidy(): void {

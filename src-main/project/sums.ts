@@ -40,7 +40,8 @@ export function sequelOf(project: Project, id: number, draws?: number): Sequel {
   const earlier = project.readRun(id);
   if (earlier.status === 'running') throw new Refusal('invalid-input', `${earlier.name} is still running.`);
   const run = { kind: 'run', id } as const;
-  const hasSums = earlier.engineVersion === ENGINE_VERSION && project.attachments.rolesOf(run).includes(SUMS_ROLE);
+  const hasSums =
+    earlier.engineVersion === ENGINE_VERSION && project.attachments.rolesOf(run).includes(SUMS_ROLE);
   return {
     earlier,
     source: draws ? formatStudyText(withDraws(parseStudyText(earlier.source), draws)) : earlier.source,

@@ -34,7 +34,10 @@ export function reattach(context: Context): void {
   }
 }
 
-function orderFor({ project, clusters }: Context, request: { studyId: number; cluster: string; shards?: number }) {
+function orderFor(
+  { project, clusters }: Context,
+  request: { studyId: number; cluster: string; shards?: number },
+) {
   const { name, source } = project.readStudy(request.studyId);
   const study = parseStudyText(source);
   const profile = clusters.profiles.named(request.cluster);

@@ -1,4 +1,5 @@
 import type { Channel, ReplyOf, RequestOf, ServiceEvent } from '../api/contract.ts';
+import type { Clusters } from '../cluster/clusters.ts';
 import type { JobRunner } from '../jobs/job-runner.ts';
 import type { Project } from '../project/project.ts';
 import type { RecentProjects } from '../project/recent.ts';
@@ -15,6 +16,7 @@ export interface Context {
   readonly project: Project;
   readonly opening: string;
   readonly jobs: JobRunner;
+  readonly clusters: Clusters;
   readonly recent: RecentProjects;
   readonly native?: NativeHelp;
   /** Set once the project is closed; work that ends later must leave it alone. */

@@ -7,7 +7,10 @@ import { endWithSums, saveSums } from '../project/sums.ts';
 import type { Context } from './context.ts';
 
 /** Computes a run and records how it ended. A result that cannot be stored fails the run. */
-async function completeRun({ project, jobs, closed, announceChange }: Context, job: JobRequest): Promise<void> {
+async function completeRun(
+  { project, jobs, closed, announceChange }: Context,
+  job: JobRequest,
+): Promise<void> {
   const record = (ending: RunEnding) => {
     if (closed.aborted) return;
     endWithSums(project, job.runId, ending, job.ledger);

@@ -2,10 +2,12 @@ import { randomUUID } from 'node:crypto';
 import * as z from 'zod';
 import { type Channel, contract, type ServiceEvent } from '../api/contract.ts';
 import { type Outcome, Refusal, toFailure } from '../api/failure.ts';
+import { Clusters } from '../cluster/clusters.ts';
 import { JobRunner } from '../jobs/job-runner.ts';
 import type { SpawnWorker } from '../jobs/protocol.ts';
 import { Project } from '../project/project.ts';
 import { defaultDataFolder, RecentProjects } from '../project/recent.ts';
+import { clusterHandlers, reattach } from './cluster-handlers.ts';
 import type { Context, Handlers, NativeHelp } from './context.ts';
 import { fileHandlers } from './file-handlers.ts';
 import { itemHandlers } from './item-handlers.ts';
@@ -21,6 +23,7 @@ const handlers: Handlers = {
   ...itemHandlers,
   ...studyHandlers,
   ...runHandlers,
+  ...clusterHandlers,
   ...measurementHandlers,
 };
 
@@ -31,6 +34,8 @@ function isChannel(channel: unknown): channel is Channel {
 export interface HostOptions {
   readonly dataFolder?: string;
   readonly native?: NativeHelp;
+  /** The bundle that is staged on clusters. */
+  readonly enginePath?: string;
 }
 
 /** The open project with its background jobs, behind the contract. Hosts only carry calls and events. */
@@ -38,15 +43,18 @@ export class Service {
   readonly #spawn: SpawnWorker;
   readonly #native?: NativeHelp;
   readonly #recent: RecentProjects;
+  readonly #clusters: Clusters;
   readonly #listeners = new Set<(event: ServiceEvent) => void>();
   #context: Context;
   #closing = new AbortController();
 
   /** Opens or creates the project named. By default that is the last one used, or else the user's own. */
-  constructor(projectPath: string | undefined, spawn: SpawnWorker, { dataFolder, native }: HostOptions = {}) {
+  constructor(projectPath: string | undefined, spawn: SpawnWorker, options: HostOptions = {}) {
+    const { dataFolder = defaultDataFolder(), native, enginePath = '' } = options;
+    this.#clusters = new Clusters(dataFolder, enginePath);
     this.#spawn = spawn;
     this.#native = native;
-    this.#recent = new RecentProjects(dataFolder ?? defaultDataFolder());
+    this.#recent = new RecentProjects(dataFolder);
     const path = projectPath ?? this.#recent.list()[0] ?? this.#recent.ownProject();
     this.#context = this.#enter(Project.openOrCreate(path));
   }
@@ -59,8 +67,9 @@ export class Service {
     return this.#context.project.path;
   }
 
+  /** Whether closing would stop a run. Those on clusters go on. */
   get hasJobs(): boolean {
-    return this.#context.jobs.list().length > 0;
+    return this.#context.jobs.list().some(({ queue }) => !queue);
   }
 
   /** Takes a call as it came from outside. Never rejects. */
@@ -80,7 +89,7 @@ export class Service {
     return () => this.#listeners.delete(listener);
   }
 
-  /** Stops the jobs. Their runs show as interrupted when the project is next opened. */
+  /** Stops the jobs. When the project is next opened their runs show as interrupted, but those on clusters are taken up again. */
   close(): void {
     this.#listeners.clear();
     this.#leave();
@@ -93,10 +102,11 @@ export class Service {
       if (!closed.aborted) this.#emit(event);
     };
     this.#recent.add(project.path);
-    return {
+    const context: Context = {
       project,
       opening: randomUUID(),
       jobs: new JobRunner(this.#spawn, (jobs) => announce({ kind: 'jobs', jobs })),
+      clusters: this.#clusters,
       recent: this.#recent,
       native: this.#native,
       closed,
@@ -108,6 +118,8 @@ export class Service {
         this.#context.announceChange();
       },
     };
+    reattach(context);
+    return context;
   }
 
   #leave(): void {

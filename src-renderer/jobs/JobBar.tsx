@@ -1,11 +1,23 @@
-import { Box, Button, LinearProgress, Stack, Typography } from '@mui/material';
+import { Box, Button, LinearProgress, Stack, Tooltip, Typography } from '@mui/material';
 import { formatDuration } from '../../src-core/formats/quantities.ts';
+import { describeQueue } from '../../src-main/api/clusters.ts';
 import type { Job } from '../../src-main/api/records.ts';
+import { confirmLoss } from '../project/dialogs.tsx';
 import { useWorkbench, useWorkbenchState } from '../workbench/context.ts';
+
+const BUTTON = { height: 22, flex: 'none' };
 
 function JobRow({ job }: { readonly job: Job }) {
   const workbench = useWorkbench();
+  const { runId: id, queue } = job;
   const percent = Math.floor(100 * job.fraction);
+  const request = (channel: 'run.keep' | 'run.resubmit') =>
+    workbench.attempt(() => workbench.call(channel, { id }));
+  const cancel = async () => {
+    const loss = `Its jobs on ${queue?.cluster} will be cancelled, and their files removed.`;
+    if (!queue || (await confirmLoss(`Cancel the run of “${job.name}”?`, loss, 'Cancel the run')))
+      await workbench.cancelRun(id);
+  };
   return (
     <Stack
       direction="row"
@@ -14,25 +26,51 @@ function JobRow({ job }: { readonly job: Job }) {
       aria-label={job.name}
       sx={{ alignItems: 'center', height: 28 }}
     >
-      <Typography variant="body2" noWrap sx={{ width: 212 }}>
+      <Typography variant="body2" noWrap sx={{ width: 212, flex: 'none' }}>
         {job.name}
       </Typography>
       <LinearProgress
         aria-label="Progress"
         variant="determinate"
         value={percent}
-        sx={{ width: 280, borderRadius: 1 }}
+        sx={{ width: queue ? 140 : 280, flex: 'none', borderRadius: 1 }}
       />
       <Typography
         variant="caption"
         color="textSecondary"
-        sx={{ width: 170, fontVariantNumeric: 'tabular-nums' }}
+        sx={{ minWidth: 170, flex: 'none', fontVariantNumeric: 'tabular-nums' }}
       >
-        {percent} %, about {formatDuration(Math.max(1, job.secondsLeft))} left
+        {queue
+          ? `${queue.cluster}: ${describeQueue(queue)}`
+          : `${percent} %, about ${formatDuration(Math.max(1, job.secondsLeft))} left`}
       </Typography>
-      <Button sx={{ height: 22 }} onClick={() => workbench.cancelRun(job.runId)}>
+      <Button sx={BUTTON} onClick={cancel}>
         Cancel
       </Button>
+      {job.revision > 0 && (
+        <Button sx={BUTTON} onClick={() => request('run.keep')}>
+          Stop and keep
+        </Button>
+      )}
+      {queue && queue.failed > 0 && (
+        <Button sx={BUTTON} color="warning" onClick={() => request('run.resubmit')}>
+          Resubmit failed
+        </Button>
+      )}
+      {queue?.problem && (
+        <Tooltip title={queue.problem} describeChild>
+          <Typography
+            role="alert"
+            tabIndex={0}
+            variant="caption"
+            color="warning"
+            noWrap
+            sx={{ flex: 1, width: 0 }}
+          >
+            {queue.problem}
+          </Typography>
+        </Tooltip>
+      )}
     </Stack>
   );
 }
@@ -45,6 +83,7 @@ export function JobBar() {
       aria-label="Jobs"
       sx={{
         flex: 1,
+        minWidth: 0,
         px: 1.5,
         maxHeight: 113,
         overflowY: 'auto',

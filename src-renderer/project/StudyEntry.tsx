@@ -1,6 +1,7 @@
 import { Box, Button, Typography } from '@mui/material';
 import { useState } from 'react';
 import type { RunStatus, RunSummary } from '../../src-main/api/records.ts';
+import { canResume, resumeRun } from '../jobs/continuing.tsx';
 import { useWorkbench, useWorkbenchState } from '../workbench/context.ts';
 import { restoreRun } from '../workbench/item-actions.ts';
 import { ItemRow } from './ItemRow.tsx';
@@ -14,6 +15,7 @@ const FEW_STUDIES = 12;
 
 const STATUS_COLOURS: Record<RunStatus, string> = {
   running: 'primary',
+  submitted: 'warning',
   finished: 'textSecondary',
   failed: 'error',
   cancelled: 'textSecondary',
@@ -29,9 +31,10 @@ function formatStart(startedAt: number): string {
 
 function RunEntry({ run }: { readonly run: RunSummary }) {
   const workbench = useWorkbench();
+  const resume = { label: 'Resume', perform: () => resumeRun(workbench, run.id) };
   const detail = (
     <Typography variant="caption" color={STATUS_COLOURS[run.status]}>
-      {run.status === 'finished' ? formatStart(run.startedAt) : run.status}
+      {run.status === 'finished' ? (run.message ?? formatStart(run.startedAt)) : run.status}
     </Typography>
   );
   return (
@@ -40,7 +43,10 @@ function RunEntry({ run }: { readonly run: RunSummary }) {
         item={{ kind: 'run', id: run.id }}
         name={run.name}
         detail={detail}
-        actions={[{ label: 'Restore study', perform: () => restoreRun(workbench, run.id) }]}
+        actions={[
+          ...(canResume(run) ? [resume] : []),
+          { label: 'Restore study', perform: () => restoreRun(workbench, run.id) },
+        ]}
       />
     </li>
   );

@@ -1,5 +1,6 @@
 import { type CommandName, describeCommand } from '../../src-main/api/commands.ts';
 import { INDEPENDENT_KINDS, type Overview } from '../../src-main/api/items.ts';
+import { runWhereChosen } from '../cluster/RunOn.tsx';
 import { isDesktop } from '../connection/transport.ts';
 import { download } from '../controls/download.ts';
 import { duplicateItem, stepHistory } from '../workbench/item-actions.ts';
@@ -29,7 +30,7 @@ function exportStudy({ store }: Workbench): void {
 function runStudy(workbench: Workbench): Promise<void> {
   const { open } = workbench.store.getState();
   if (!open || open.runId) throw new Error(NO_STUDY);
-  return workbench.startRun(open.studyId);
+  return runWhereChosen(workbench, open.studyId);
 }
 
 function duplicateSelected(workbench: Workbench): Promise<void> {

@@ -38,7 +38,8 @@ interface FormProps {
   readonly action: string;
   readonly isDestructive?: boolean;
   readonly isWide?: boolean;
-  /** Wider still. */
+  /** Wider still, and widest. */
+  readonly hasColumns?: boolean;
   readonly hasPlot?: boolean;
   readonly canSubmit?: boolean;
   /** Buttons at the left end of the row. */
@@ -60,7 +61,7 @@ export function FormDialog(props: PropsWithChildren<FormProps>) {
     <Dialog
       open
       fullWidth
-      maxWidth={props.hasPlot ? 'lg' : isWide ? 'sm' : 'xs'}
+      maxWidth={props.hasPlot ? 'lg' : props.hasColumns ? 'md' : isWide ? 'sm' : 'xs'}
       onClose={() => onCancel()}
       transitionDuration={0}
       disableRestoreFocus

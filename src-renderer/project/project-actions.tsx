@@ -26,7 +26,7 @@ async function withChosenFile(workbench: Workbench, request: FileRequest): Promi
 /** Asks first if leaving the project would lose anything. */
 async function mayLeave(workbench: Workbench): Promise<boolean> {
   await workbench.save().catch(() => undefined);
-  const { jobs } = workbench.store.getState();
+  const jobs = workbench.store.getState().jobs.filter(({ queue }) => !queue);
   const losses = [
     jobs.length > 0 &&
       `${countOf(jobs.length, 'run')} in progress will be stopped and marked as interrupted.`,

@@ -4,6 +4,8 @@ import { Fragment, memo, useState } from 'react';
 import type { Result } from '../../src-core/data/result.ts';
 import { formatNumber } from '../../src-core/formats/plot/labels.ts';
 import { formatDuration } from '../../src-core/formats/quantities.ts';
+import type { RunSummary } from '../../src-main/api/records.ts';
+import { ContinueButton, samplingOf } from '../jobs/continuing.tsx';
 
 /** `timeStep` as "Time step". */
 function toWords(name: string): string {
@@ -61,19 +63,30 @@ interface Props {
   readonly result: Result;
   /** Where the result came from: a run's name, or that it is live. */
   readonly origin: string;
+  /** Its run, if that may be resumed or extended now. */
+  readonly continued?: RunSummary;
 }
 
 /** How far to trust the result: one line, which unfolds. */
-export const ResultDetails = memo(function ResultDetails({ result, origin }: Props) {
+export const ResultDetails = memo(function ResultDetails({ result, origin, continued }: Props) {
   const [isOpen, setIsOpen] = useState(false);
   const { warnings, errorEstimate, seconds } = result;
+  const sampling = samplingOf(result);
   return (
     <Box sx={{ borderTop: 1, borderColor: 'divider' }}>
       <Stack direction="row" spacing={1} sx={{ alignItems: 'center', height: 43, pl: 2, pr: 1 }}>
-        <Typography role="status" variant="caption" color="textSecondary" noWrap sx={{ flex: 1 }}>
+        <Typography
+          role="status"
+          variant="caption"
+          color="textSecondary"
+          sx={{ flex: 1, lineHeight: 1.2, maxHeight: '2.4em', overflow: 'hidden' }}
+        >
           {origin} · {formatDuration(seconds)}
+          {sampling &&
+            ` · ${sampling.draws} ${sampling.noun}, sampling error ${formatNumber(sampling.error, 2)}`}
           {errorEstimate > 0 && ` · estimated relative error ${formatNumber(errorEstimate, 2)}`}
         </Typography>
+        {continued && <ContinueButton run={continued} result={result} />}
         {warnings.length > 0 && (
           <Button
             color="warning"

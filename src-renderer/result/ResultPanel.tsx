@@ -1,6 +1,8 @@
 import { Alert, CircularProgress, LinearProgress, Stack, type SxProps } from '@mui/material';
 import { useCallback, useEffect, useState } from 'react';
 import { ErrorBoundary } from '../controls/ErrorBoundary.tsx';
+import { canResume, ContinueButton } from '../jobs/continuing.tsx';
+import { useInterim } from '../jobs/use-interim.ts';
 import { useWorkbench, useWorkbenchState } from '../workbench/context.ts';
 import { isUpToDate, type OpenItem, runsOf } from '../workbench/state.ts';
 import { setPickedPoints } from './picked-point.ts';
@@ -23,10 +25,21 @@ function Recomputing() {
   return isLate && <LinearProgress aria-label="Recomputing" sx={place} />;
 }
 
-function StatusMessage({ status: { kind, text }, sx }: { readonly status: Status; readonly sx: SxProps }) {
+function StatusMessage({
+  status: { kind, text, run },
+  sx,
+}: {
+  readonly status: Status;
+  readonly sx: SxProps;
+}) {
   const spinner = kind === 'busy' ? <CircularProgress aria-hidden disableShrink size={15} /> : undefined;
   return (
-    <Alert severity={kind === 'busy' ? 'info' : kind} icon={spinner} sx={sx}>
+    <Alert
+      severity={kind === 'busy' ? 'info' : kind}
+      icon={spinner}
+      action={run && canResume(run) && <ContinueButton run={run} />}
+      sx={sx}
+    >
       {text}
     </Alert>
   );
@@ -34,8 +47,10 @@ function StatusMessage({ status: { kind, text }, sx }: { readonly status: Status
 
 export function ResultPanel({ open: item }: { readonly open: OpenItem }) {
   const { store } = useWorkbench();
-  const open = { ...item, shown: item.glimpse ?? item.shown };
   const overview = useWorkbenchState((state) => state.overview);
+  const runs = runsOf(item, overview);
+  const interim = useInterim(item, runs);
+  const open = { ...item, shown: interim ?? item.glimpse ?? item.shown };
   const [choices, setChoices] = useState<ViewChoices>({});
   const choose = useCallback((change: ViewChoices) => setChoices((before) => ({ ...before, ...change })), []);
   useEffect(() => () => setPickedPoints([]), []);
@@ -46,13 +61,16 @@ export function ResultPanel({ open: item }: { readonly open: OpenItem }) {
       ),
     [],
   );
-  const runs = runsOf(open, overview);
   const status = statusOf(open, runs[0]);
   const { shown } = open;
   const datasetInSight = choices.dataset ?? shown?.result.datasets[0].name;
   useEffect(() => store.setState({ datasetInSight }), [store, datasetInSight]);
   const isCurrent = isUpToDate(open);
-  const origin = runs.find((run) => run.id === shown?.runId)?.name ?? 'Live result, not kept';
+  const run = runs.find(({ id }) => id === shown?.runId);
+  const origin = interim
+    ? 'So far'
+    : [run?.name ?? 'Live result, not kept', run?.message].filter(Boolean).join(', ');
+  const isSettled = !interim && runs[0]?.status !== 'running';
 
   return (
     <Stack component="section" aria-label="Result" sx={{ position: 'relative', minWidth: 0 }}>
@@ -71,7 +89,7 @@ export function ResultPanel({ open: item }: { readonly open: OpenItem }) {
             )}
           </Viewer>
           {!status && !isCurrent && <Recomputing />}
-          <ResultDetails result={shown.result} origin={origin} />
+          <ResultDetails result={shown.result} origin={origin} continued={isSettled ? run : undefined} />
         </ErrorBoundary>
       )}
     </Stack>

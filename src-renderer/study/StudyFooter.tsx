@@ -3,6 +3,7 @@ import { CopyPlus, History, Play } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatBytes, formatDuration } from '../../src-core/formats/quantities.ts';
 import type { Estimate } from '../../src-main/api/records.ts';
+import { RunOn, runWhereChosen } from '../cluster/RunOn.tsx';
 import { useWorkbench } from '../workbench/context.ts';
 import { restoreRun } from '../workbench/item-actions.ts';
 import type { OpenItem } from '../workbench/state.ts';
@@ -19,7 +20,7 @@ function Bar({ text, children }: { readonly text?: string; readonly children: Re
       spacing={1}
       sx={{ flex: 'none', alignItems: 'center', px: 2, height: 44, borderTop: 1, borderColor: 'divider' }}
     >
-      <Typography variant="caption" color="textSecondary" sx={{ flex: 1 }}>
+      <Typography variant="caption" color="textSecondary" sx={{ flex: 1, minWidth: 120, lineHeight: 1.2 }}>
         {text}
       </Typography>
       {children}
@@ -71,11 +72,12 @@ export function StudyFooter({ open, name, onRevealProblem }: Props) {
         </Alert>
       )}
       <Bar text={estimate && describeCost(estimate)}>
+        <RunOn />
         <Button
           variant="contained"
           startIcon={<Play />}
           disabled={problem?.code === 'invalid-input'}
-          onClick={() => workbench.startRun(open.studyId)}
+          onClick={() => runWhereChosen(workbench, open.studyId)}
         >
           Run
         </Button>

@@ -202,6 +202,7 @@ export class Workbench {
 
   async #receive(event: ServiceEvent): Promise<void> {
     if (event.kind === 'jobs') this.store.setState({ jobs: event.jobs });
+    if (event.kind === 'notice') this.store.setState({ notice: event.message });
     if (event.kind === 'command') this.onCommand?.(event.name);
     if (event.kind === 'project') await this.refresh();
     if (event.kind !== 'edited' || this.gestures.isOwn(event.gesture)) return;

@@ -27,9 +27,10 @@ export function watchedSpawner(): { spawn: SpawnWorker; living: Set<WorkerProces
 }
 
 /** The real service with real workers, closed after the test. */
-export function openService(path = join(temporaryFolder(), 'test.rephase')) {
+export function openService(path = join(temporaryFolder(), 'test.rephase'), dataFolder = temporaryFolder()) {
+  const enginePath = join(ROOT, 'dist', 'workers', 'engine.cjs');
   const { spawn, living } = watchedSpawner();
-  const service = new Service(path, spawn, { dataFolder: temporaryFolder() });
+  const service = new Service(path, spawn, { dataFolder, enginePath });
   onTestFinished(() => service.close());
   const transport = {
     call: service.call.bind(service),

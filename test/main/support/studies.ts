@@ -28,3 +28,14 @@ export function disorderedStudy(samples: number) {
 
 /** Goes on far longer than any test waits. */
 export const LONG_STUDY = { ...disorderedStudy(1_000_000), name: 'Long study' };
+
+const GRID = { start: 12_200, stop: 12_800, count: 12 };
+
+/** A small 2D spectrum of the disordered dimer. */
+export const DISORDERED_2D = {
+  ...disorderedStudy(40),
+  name: 'Disordered 2D',
+  experiment: { kind: '2d', waitingTimes: [0, 100], excitation: GRID, detection: GRID },
+};
+
+export const HOPS_ENSEMBLE = disorderedStudy(24);

@@ -73,7 +73,7 @@ describe.skipIf(!HAS_SLURM)('on real Slurm', () => {
   test('HOPS and a disordered 2D spectrum equal local runs, after a task is killed and the app restarts', async () => {
     const first = await openWithCluster((gate) => holding('3', gate));
     const runs = [await first.submit(HOPS_ENSEMBLE, 3), await first.submit(DISORDERED_2D, 5)];
-    const queuesOf = async ({ call }: Pick<typeof first, 'call'>) => (await call('jobs.list', null)).map(({ queue }) => queue);
+    const queuesOf = async ({ call }: Pick<typeof first, 'call'>) => (await call('jobs.list', null)).sort((a, b) => a.runId - b.runId).map(({ queue }) => queue);
     await until(async () => expect(await queuesOf(first)).toMatchObject([{ done: 2, running: 1 }, { done: 4, running: 1 }]));
     expect((await first.call('run.interim', { id: runs[1].id }))?.settings.samples).toBe(32);
     expect(first.service.hasJobs).toBe(false);

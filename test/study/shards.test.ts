@@ -48,12 +48,12 @@ const throughFile = (study, ledger: Ledger) => decodePart(encodePart({ study, le
 describe('merged shards equal a single run', () => {
   const vibronic = { ...disordered, modes: [{ site: 1, frequency: 1, huangRhys: 0.1 }] };
   const bathed = { ...dimer, relaxation: {}, baths: [{ kind: 'drude', reorganization: 0.05, correlationTime: 1 }] };
-  const anisotropy = { kind: 'anisotropy', delays: [0, 5], frequencies: [19.6, 20.5] };
+  const anisotropy = { kind: 'fluorescence-anisotropy' };
   const blurred = { ...dimer, sites: dimer.sites.map((site) => ({ ...site, disorder: 0.2 })) };
   test.each([
     ['a fixed number of draws', ensemble({ samples: 50 }), [1, 2, 7, 60]],
     ['fewer draws than replicates', ensemble({ samples: 3 }), [2, 5]],
-    ['an automatic number of draws', ensemble({ tolerance: 0.01 }), [2, 9]],
+    ['an automatic number of draws', ensemble({ tolerance: 0.015 }), [2, 9]],
     ['an automatic ensemble that its first round completes', ensemble({ tolerance: 0.4 }), [3]],
     ['automatic truncations', natural(vibronic, absorption, { samples: 6 }), [4]],
     ['ratios of means', natural(blurred, anisotropy, { samples: 6 }), [4]],

@@ -32,7 +32,10 @@ const diagnostics = z.looseObject({
   warnings: z.array(z.string()),
   citations: z.array(z.string()),
 });
-const outcome = diagnostics.extend({ datasets: z.array(dataset).min(1), extras: z.array(dataset).optional() });
+const outcome = diagnostics.extend({
+  datasets: z.array(dataset).min(1),
+  extras: z.array(dataset).optional(),
+});
 
 const recipe = z.looseObject({
   cuts: z.record(z.string(), anyNumber),

@@ -47,7 +47,11 @@ export function assemble(study: OpenStudy, account: Account): Result {
   });
   const present = outcomes.filter((outcome) => outcome !== undefined);
   const gap = present.length < outcomes.length ? blank(present[0]) : present[0];
-  const { datasets, extras = [], ...diagnostics } = stackPoints(
+  const {
+    datasets,
+    extras = [],
+    ...diagnostics
+  } = stackPoints(
     outcomes.map((outcome) => outcome ?? gap),
     study.sweepAxes(),
   );
@@ -61,7 +65,12 @@ export function assemble(study: OpenStudy, account: Account): Result {
     { settings, warnings: [...warnings, ...gaps], errorEstimate: 0, citations: [] },
     planDiagnostics(account.plan!, study.point(0), present[0].datasets[0]),
   ]);
-  return { datasets: [...datasets, ...extras], ...merged, seconds: account.seconds, engineVersion: ENGINE_VERSION };
+  return {
+    datasets: [...datasets, ...extras],
+    ...merged,
+    seconds: account.seconds,
+    engineVersion: ENGINE_VERSION,
+  };
 }
 
 /** What the ledger amounts to without any further work, with warnings of what it lacks. */

@@ -25,8 +25,12 @@ function folderWith(study: object): string {
 test('shards merge in any order, and faulty sets are refused', async () => {
   const folder = folderWith(disorderedStudy(40));
   const run = (...words: string[]) => rephase(folder, words);
-  for (const index of [1, 2]) expect(run('run', 'study.json', '--shard', `${index}/2`, '--out', `p${index}`).status).toBe(0);
-  expectSameResult(JSON.parse(run('merge', 'p2', 'p1', '--json').stdout), await runStudy(disorderedStudy(40)));
+  for (const index of [1, 2])
+    expect(run('run', 'study.json', '--shard', `${index}/2`, '--out', `p${index}`).status).toBe(0);
+  expectSameResult(
+    JSON.parse(run('merge', 'p2', 'p1', '--json').stdout),
+    await runStudy(disorderedStudy(40)),
+  );
   expectRefusal(run('merge', 'p2'), /Shard 1 of 2 is missing.*--incomplete/);
   expect(JSON.parse(run('merge', 'p2', '--incomplete', '--json').stdout).settings.samples).toBe(20);
   expectRefusal(run('merge', 'p1', 'study.json'), /study\.json: It is damaged, or was not written/);
@@ -36,7 +40,8 @@ test('shards merge in any order, and faulty sets are refused', async () => {
 
 test('a checkpoint is extended, and is not lost to another study', async () => {
   const folder = folderWith(disorderedStudy(20));
-  const run = (...words: string[]) => rephase(folder, ['run', 'study.json', '--checkpoint', 'sums', ...words]);
+  const run = (...words: string[]) =>
+    rephase(folder, ['run', 'study.json', '--checkpoint', 'sums', ...words]);
   run();
   expectSameResult(JSON.parse(run('--draws', '45', '--json').stdout), await runStudy(disorderedStudy(45)));
   expectRefusal(run(), /at least 45/);
@@ -91,6 +96,11 @@ test('a finished run is extended from its sums, and its study follows', async ()
   expect(resultSoFar(disorderedStudy(20), ledger)?.settings.samples).toBe(20);
   const run = (...words: string[]) => rephase(temporaryFolder(), ['run', path, ...words]);
   expectRefusal(run('--continue'), /Run 1 is complete/);
-  expectSameResult(JSON.parse(run('--continue', '--draws', '50', '--json').stdout), await runStudy(disorderedStudy(50)));
-  expect(withProject(path, 'read', (project) => project.readStudy(study.id).source)).toContain('"samples": 50');
+  expectSameResult(
+    JSON.parse(run('--continue', '--draws', '50', '--json').stdout),
+    await runStudy(disorderedStudy(50)),
+  );
+  expect(withProject(path, 'read', (project) => project.readStudy(study.id).source)).toContain(
+    '"samples": 50',
+  );
 });

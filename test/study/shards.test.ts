@@ -37,9 +37,11 @@ async function continued(study, ledger: Ledger, limit = Infinity) {
     else if (task.kind === 'draws') draws += task.count;
     return inner.run(task, ...rest);
   };
-  const result = await coordinateStudy(study, { concurrency: 1, run }, { ledger, signal: controller.signal }).catch(
-    (error: Error) => expect(error.message).toBe('stopped'),
-  );
+  const result = await coordinateStudy(
+    study,
+    { concurrency: 1, run },
+    { ledger, signal: controller.signal },
+  ).catch((error: Error) => expect(error.message).toBe('stopped'));
   return { result, draws };
 }
 
@@ -47,7 +49,11 @@ const throughFile = (study, ledger: Ledger) => decodePart(encodePart({ study, le
 
 describe('merged shards equal a single run', () => {
   const vibronic = { ...disordered, modes: [{ site: 1, frequency: 1, huangRhys: 0.1 }] };
-  const bathed = { ...dimer, relaxation: {}, baths: [{ kind: 'drude', reorganization: 0.05, correlationTime: 1 }] };
+  const bathed = {
+    ...dimer,
+    relaxation: {},
+    baths: [{ kind: 'drude', reorganization: 0.05, correlationTime: 1 }],
+  };
   const anisotropy = { kind: 'fluorescence-anisotropy' };
   const blurred = { ...dimer, sites: dimer.sites.map((site) => ({ ...site, disorder: 0.2 })) };
   test.each([
@@ -60,10 +66,15 @@ describe('merged shards equal a single run', () => {
     ['a study that cannot be split', natural(monomer, { kind: 'absorption' }), [1, 3]],
     ['a sweep', swept(monomer), [2, 3, 5]],
     ['a sweep of ensembles', swept(disordered, { samples: 20 }), [2, 7]],
-    ['a comparison', { ...natural(bathed, absorption, { tolerance: 0.03 }), compare: ['heom', 'redfield'] }, [3]],
+    [
+      'a comparison',
+      { ...natural(bathed, absorption, { tolerance: 0.03 }), compare: ['heom', 'redfield'] },
+      [3],
+    ],
   ])('%s', async (_name, study, counts) => {
     const single = await runStudy(study);
-    for (const count of counts) expectSameResult(await mergeShards((await partsOf(study, count)).reverse()), single);
+    for (const count of counts)
+      expectSameResult(await mergeShards((await partsOf(study, count)).reverse()), single);
   });
 
   test('a thousand shards, which leave nothing for the merge to compute', async () => {
@@ -117,12 +128,17 @@ test('an incomplete ensemble merges on request, with a larger and honest error',
     squaredErrors += relativeError(named(merged, 'correlation'), exact) ** 2;
     const { re, im, standardError } = named(merged, 'correlation');
     claimed += (Math.hypot(...standardError) / Math.hypot(...exact.re, ...exact.im)) ** 2;
-    whole += (Math.hypot(...named(await mergeShards(parts), 'correlation').standardError) / Math.hypot(...re, ...im)) ** 2;
+    whole +=
+      (Math.hypot(...named(await mergeShards(parts), 'correlation').standardError) /
+        Math.hypot(...re, ...im)) **
+      2;
   }
   expect(Math.sqrt(squaredErrors / claimed)).toBeGreaterThan(0.7);
   expect(Math.sqrt(squaredErrors / claimed)).toBeLessThan(1.4);
   expect(claimed / whole).toBeGreaterThan(2);
-  await expect(mergeShards((await partsOf(swept(monomer), 2)).slice(1), { incomplete: true })).rejects.toThrow(/no ensemble/);
+  await expect(
+    mergeShards((await partsOf(swept(monomer), 2)).slice(1), { incomplete: true }),
+  ).rejects.toThrow(/no ensemble/);
 });
 
 test.each([
@@ -148,7 +164,9 @@ test('a finished ensemble is extended by the new draws alone, and cannot be shor
   const { result, draws } = await continued(longer, throughFile(study, sumsIn(ledger)!));
   expect(draws).toBe(29);
   expectSameResult(result, await runStudy(longer));
-  await expect(coordinateStudy(withDraws(study, 20), thisThread(), { ledger })).rejects.toThrow(/at least 21/);
+  await expect(coordinateStudy(withDraws(study, 20), thisThread(), { ledger })).rejects.toThrow(
+    /at least 21/,
+  );
 });
 
 test('the order in which chunks arrive changes no digit', async () => {

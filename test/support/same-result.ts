@@ -16,7 +16,8 @@ export function expectSameResult(actual, expected, tolerance = 1e-11) {
       expect(largest / scale, `${dataset.name}.${key}`).toBeLessThan(tolerance);
     }
   });
-  const untimed = ({ settings }) => Object.entries(settings).filter(([, value]) => !/^[\d.e-]+ s, /.test(value));
+  const untimed = ({ settings }) =>
+    Object.entries(settings).filter(([, value]) => !/^[\d.e-]+ s, /.test(value));
   expect(Object.fromEntries(untimed(actual))).toEqual(Object.fromEntries(untimed(expected)));
   expect(actual.warnings).toEqual(expected.warnings);
 }

@@ -9,7 +9,8 @@ import { ROOT } from '../../../scripts/paths.ts';
 import { profileSchema } from '../../../src-main/api/clusters.ts';
 import { quote } from '../../../src-main/cluster/shell.ts';
 
-const FIND_ALL = 'PATH=$PATH:/usr/sbin; for each in slurmctld slurmd sbatch munged sshd ssh; do command -v $each || exit; done';
+const FIND_ALL =
+  'PATH=$PATH:/usr/sbin; for each in slurmctld slurmd sbatch munged sshd ssh; do command -v $each || exit; done';
 export const HAS_SLURM = process.platform === 'linux' && spawnSync('bash', ['-c', FIND_ALL]).status === 0;
 export const WITHOUT_SLURM = 'Skipped: Slurm, munge or sshd is absent. ".ci/slurm install" installs them.';
 
@@ -37,7 +38,8 @@ export async function startSlurm() {
   return {
     command,
     /** The tasks in the queue, as "ID STATE NAME". */
-    queue: () => command('squeue', ['--noheader', '--array', '--format=%i %T %j']).split('\n').filter(Boolean),
+    queue: () =>
+      command('squeue', ['--noheader', '--array', '--format=%i %T %j']).split('\n').filter(Boolean),
     /** Reaches it through ssh. */
     profile: (fields: { folder: string; setup?: string } & Record<string, unknown>) =>
       profileSchema.parse({

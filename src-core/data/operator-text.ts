@@ -26,7 +26,7 @@ const MAX_POWER = 16;
 function factorNamed(name: string): Factor | undefined {
   const ketBra = /^\|(\d+)..(\d+)\|$/.exec(name);
   if (ketBra) return { symbol: '|', index: Number(ketBra[1]) - 1, from: Number(ketBra[2]) - 1 };
-  const indexed = /^(ad?|bd?|n)(\d+)$/.exec(name);
+  const indexed = /^(ad?|bd?|n|[XYZ]|s[pm])(\d+)$/.exec(name);
   return indexed ? { symbol: indexed[1], index: Number(indexed[2]) - 1 } : undefined;
 }
 
@@ -86,7 +86,7 @@ function expand(node: Expression, environment: Environment, quantity: Expected):
 
 function unknownSymbol(name: string): ExpressionError {
   return new ExpressionError(
-    `"${name}" is neither a parameter nor an operator. Sites have a1, ad1, n1; modes b1, bd1; levels |1><2|. Separate factors by spaces.`,
+    `"${name}" is neither a parameter nor an operator. Sites have a1, ad1, n1; modes b1, bd1; levels |1><2|; spins X1, Y1, Z1, sp1, sm1. Separate factors by spaces.`,
   );
 }
 

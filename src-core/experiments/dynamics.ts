@@ -85,6 +85,11 @@ function elements(built: QuantumSystem, basis: Basis, pairs: readonly (readonly 
 function standardGroups(definition: Definition, { system }: Context): Group[] {
   const { label, names } = system.parts;
   for (const key of ['excitons', 'coherences'] as const) {
+    if (definition[key] && system.definition.kind === 'spins')
+      throw new InputError(
+        ['experiment', key],
+        'are not given for spins. Name operators under "observables".',
+      );
     if (!definition[key] || names.length <= MOST_PARTS[key]) continue;
     const problem = `are given for at most ${MOST_PARTS[key]} states, and there are ${names.length}. Name some under "observables".`;
     throw new InputError(['experiment', key], problem);

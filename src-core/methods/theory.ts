@@ -69,6 +69,8 @@ export interface Trajectories {
 export interface Theory<Method extends SettledMethod = SettledMethod, Approach = unknown> {
   /** Whether it is an equation of motion, to which a field of any strength can be added. */
   readonly hasGenerator?: boolean;
+  /** Whether a bath may couple through an operator that is not Hermitian. */
+  readonly takesLadderBaths?: boolean;
   /** Whether its solvers have a matrix of rates. */
   readonly givesRates?: boolean;
   /** Whether it is for junctions, and for nothing else. */

@@ -41,6 +41,11 @@ function problemOf(
       'a junction needs "fermionic-heom", which serves nothing else. Use "auto".',
     );
   if (problem.outline.impurity) return problem;
+  if (problem.outline.hasLadderBaths && !theoryOf(method).takesLadderBaths)
+    throw new InputError(
+      ['system', 'baths'],
+      'a coupling is not Hermitian, which only "diffusion-circuit" takes. Add its conjugate, or use that method.',
+    );
   if (problem.outline.dipoleDirections === 0 && problem.demands.some((demand) => 'pulses' in demand))
     throw new InputError(
       ['system'],

@@ -31,6 +31,8 @@ export interface QuantumSystem {
   readonly hamiltonian: SparseMatrix;
   /** Over the sites alone, with one excitation and no modes; or over the levels. */
   readonly partHamiltonian: SparseMatrix;
+  /** The Hamiltonian before a quench, where the system names one. */
+  readonly preparation?: SparseMatrix;
   /** The x, y and z components of μ₊, the part of the dipole that adds one excitation. */
   readonly raising: readonly SparseMatrix[];
   /** The same of Σ position × dipole, which circular dichroism reads. Absent unless every site has a position. */
@@ -71,6 +73,8 @@ export interface SystemOutline {
   /** One for each independent bath; alike ones are the same object. */
   readonly baths: readonly Bath[];
   readonly impurity?: Impurity;
+  /** Whether some bath couples as L a† + L† a, through an L that is not Hermitian. */
+  readonly hasLadderBaths?: boolean;
   /** The Cartesian directions in which there is any dipole. */
   readonly dipoleDirections: number;
   /** The middle of the first absorption band. */

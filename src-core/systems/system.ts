@@ -15,8 +15,10 @@ import { buildLevels } from './levels/build.ts';
 import { outlineOfBuilt } from './levels/outline.ts';
 import { type Levels, levelsSchema } from './levels/schema.ts';
 import type { QuantumSystem, SystemOutline, Truncation } from './quantum-system.ts';
+import { spinsSchema } from './spins/schema.ts';
+import { openSpins } from './spins/system.ts';
 
-export const systemSchema = z.discriminatedUnion('kind', [aggregateSchema, levelsSchema, junctionSchema]);
+export const systemSchema = z.discriminatedUnion('kind', [aggregateSchema, levelsSchema, spinsSchema, junctionSchema]);
 
 export type SystemDefinition = ResolvedOf<typeof systemSchema>;
 
@@ -107,6 +109,8 @@ export function openSystem(definition: SystemDefinition, units: Units): System {
       return aggregateSystem(definition, units);
     case 'levels':
       return levelsSystem(definition, units);
+    case 'spins':
+      return openSpins(definition, units);
     case 'junction':
       return junctionSystem(definition, units);
   }

@@ -37,7 +37,12 @@ function withBath(study: Study, bath: object): Study {
   const isUnset = baths.length === 0 && valueAt(study, TEMPERATURE) === undefined;
   const warmed =
     isUnset && unitsIn(study).name !== 'natural' ? withValue(study, TEMPERATURE, ROOM_TEMPERATURE) : study;
-  const placement = memberOf(study.system, 'kind') === 'levels' ? { operator: '|2><2|' } : {};
+  const placement =
+    memberOf(study.system, 'kind') === 'levels'
+      ? { operator: '|2><2|' }
+      : memberOf(study.system, 'kind') === 'spins'
+        ? { operator: 'Z1' }
+        : {};
   return withValue(warmed, BATHS, [...baths, { ...bath, ...placement }]);
 }
 

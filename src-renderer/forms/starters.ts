@@ -48,6 +48,8 @@ function essentialsOf(kind: Option, old: unknown, { carrier, span, duration, del
       const lead = { kind: 'lorentzian', coupling: rounded(span / 10), halfWidth: rounded(10 * span) };
       return { energy: rounded(span / 2), leads: [lead, lead] };
     }
+    case 'spins':
+      return { count: 2, hamiltonian: `${rounded(span / 10)} (Z1 Z2 + X1 + X2)` };
     case 'levels':
       return {
         hamiltonian: [{ operator: squareOf(2, (row, column) => row * column * carrier) }],

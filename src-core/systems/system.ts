@@ -18,7 +18,12 @@ import type { QuantumSystem, SystemOutline, Truncation } from './quantum-system.
 import { spinsSchema } from './spins/schema.ts';
 import { openSpins } from './spins/system.ts';
 
-export const systemSchema = z.discriminatedUnion('kind', [aggregateSchema, levelsSchema, spinsSchema, junctionSchema]);
+export const systemSchema = z.discriminatedUnion('kind', [
+  aggregateSchema,
+  levelsSchema,
+  spinsSchema,
+  junctionSchema,
+]);
 
 export type SystemDefinition = ResolvedOf<typeof systemSchema>;
 

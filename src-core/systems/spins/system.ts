@@ -17,7 +17,7 @@ import { MOST_SPINS, type Spins } from './schema.ts';
 interface Model {
   readonly space: ProductSpace;
   readonly energies: readonly OperatorDefinition[];
-  readonly jumps: Spins['jumps'];
+  readonly jumps: readonly { readonly operator: OperatorDefinition; readonly rate: number }[];
   readonly baths: readonly BathCoupling[];
 }
 

@@ -15,7 +15,7 @@ interface Context {
 }
 
 const DESCRIPTIONS: Readonly<Record<Expected, string>> = {
-  energy: 'an energy (cm-1, eV, meV, THz)',
+  energy: 'an energy (cm-1, eV, meV, THz, MHz)',
   transition: 'an energy (cm-1, eV, meV, THz) or, standing alone, a wavelength (nm)',
   time: 'a time (fs, ps, ns)',
   rate: 'a rate, such as "0.5 /ps" or "1/(2 ps)"',
@@ -27,6 +27,12 @@ const DESCRIPTIONS: Readonly<Record<Expected, string>> = {
   'time²': 'a time squared (fs^2)',
   'time³': 'a time cubed (fs^3)',
   'time⁴': 'a time to the fourth (fs^4)',
+  wavelength: 'a wavelength (nm)',
+  speed: 'a speed (m/s)',
+  density: 'a number density (m^-3, cm^-3)',
+  mass: 'a mass in atomic mass units, as a plain number',
+  magnetic: 'a magnetic field (gauss, mT)',
+  intensity: 'an intensity (mW/cm^2, W/cm^2)',
   number: 'a plain number or an angle (deg, rad)',
   unknown: 'a value whose unit is unambiguous: give energies in cm-1 or eV and lengths as plain numbers in Å',
 };
@@ -120,8 +126,10 @@ export class Environment {
       throw new ExpressionError(`"${text}" has a unit, but the study's units are natural. Drop the unit.`);
     }
     if (expected === 'transition' && unit.quantity === 'length' && context.whole) return wavenumberOf(size);
+    if (expected === 'wavelength' && unit.quantity === 'length') return size / 10;
     const wanted = expected === 'transition' ? 'energy' : expected;
-    if (unit.quantity === wanted || (expected === 'unknown' && unit.quantity !== 'length')) return size;
+    if (unit.quantity === wanted || (expected === 'unknown' && unit.quantity !== 'length'))
+      return size / (this.units.own?.[unit.quantity]?.size ?? 1);
     throw new ExpressionError(`"${text}" has the wrong unit; this takes ${DESCRIPTIONS[expected]}.`);
   }
 

@@ -12,6 +12,12 @@ export type Quantity =
   | 'time²'
   | 'time³'
   | 'time⁴'
+  | 'wavelength'
+  | 'speed'
+  | 'density'
+  | 'mass'
+  | 'magnetic'
+  | 'intensity'
   | 'number';
 
 /** 2πc: the angular frequency in rad/fs of one wavenumber. */
@@ -26,6 +32,8 @@ export interface Units {
   readonly boltzmann: number;
   /** 1/(4πε₀): multiplies dipole²/length³ to give an energy. */
   readonly coulomb: number;
+  /** The quantities that it measures otherwise than spectroscopic units do, with their sizes in those. */
+  readonly own?: Partial<Record<Quantity, { readonly symbol: string; readonly size: number }>>;
 }
 
 export const UNITS: Readonly<Record<Units['name'], Units>> = {
@@ -37,6 +45,32 @@ export const UNITS: Readonly<Record<Units['name'], Units>> = {
   },
   natural: { name: 'natural', angular: 1, boltzmann: 1, coulomb: 1 },
 };
+
+const MEGAHERTZ = 1 / 29979.2458;
+const DEBYE_PER_ATOMIC_DIPOLE = 2.541746473;
+
+/** An atom's spectroscopy is in MHz and µs. */
+const ATOM_UNITS: Units = {
+  name: 'spectroscopic',
+  angular: 2 * Math.PI,
+  boltzmann: 20836.61912,
+  coulomb: NaN,
+  own: {
+    energy: { symbol: 'MHz', size: MEGAHERTZ },
+    transition: { symbol: 'MHz', size: MEGAHERTZ },
+    time: { symbol: 'µs', size: 1e9 },
+    rate: { symbol: 'µs⁻¹', size: 1e-9 },
+    dipole: { symbol: 'ea₀', size: DEBYE_PER_ATOMIC_DIPOLE },
+    length: { symbol: 'µm', size: 1e4 },
+    field: { symbol: 'V/m', size: 1e-8 },
+  },
+};
+
+/** The units of a study, from its `units` and the kind of its system. */
+export function unitsFor(name: unknown, systemKind: unknown): Units {
+  if (name === 'natural') return UNITS.natural;
+  return systemKind === 'atom' ? ATOM_UNITS : UNITS.spectroscopic;
+}
 
 const SYMBOLS: Readonly<Record<Quantity, string>> = {
   energy: 'cm⁻¹',
@@ -51,12 +85,18 @@ const SYMBOLS: Readonly<Record<Quantity, string>> = {
   'time²': 'fs²',
   'time³': 'fs³',
   'time⁴': 'fs⁴',
+  wavelength: 'nm',
+  speed: 'm/s',
+  density: 'm⁻³',
+  mass: 'u',
+  magnetic: 'G',
+  intensity: 'mW/cm²',
   number: '',
 };
 
 /** The symbol to print beside a quantity; natural units have none. */
 export function unitOf(quantity: Quantity, units: Units): string {
-  return units.name === 'natural' ? '' : SYMBOLS[quantity];
+  return units.name === 'natural' ? '' : (units.own?.[quantity]?.symbol ?? SYMBOLS[quantity]);
 }
 
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
@@ -102,15 +142,28 @@ export const LITERAL_UNITS: readonly LiteralUnit[] = [
   { spellings: ['meV'], quantity: 'energy', size: WAVENUMBERS_PER_EV / 1000 },
   { spellings: ['THz'], quantity: 'energy', size: 1 / 2.99792458e-2 },
   { spellings: ['GHz'], quantity: 'energy', size: 1 / 29.9792458 },
+  { spellings: ['MHz'], quantity: 'energy', size: MEGAHERTZ },
+  { spellings: ['kHz'], quantity: 'energy', size: MEGAHERTZ / 1000 },
   ...timeUnits(['fs'], 1),
   ...timeUnits(['ps'], 1e3),
   ...timeUnits(['ns'], 1e6),
   ...timeUnits(['µs', 'μs', 'us'], 1e9),
   { spellings: ['K'], quantity: 'temperature', size: 1 },
   { spellings: ['D', 'debye'], quantity: 'dipole', size: 1 },
+  { spellings: ['ea₀', 'ea0'], quantity: 'dipole', size: DEBYE_PER_ATOMIC_DIPOLE },
+  { spellings: ['C m', 'C·m'], quantity: 'dipole', size: 2.99792458e29 },
   { spellings: ['Å', 'angstrom'], quantity: 'length', size: 1 },
   { spellings: ['nm'], quantity: 'length', size: 10 },
   { spellings: ['µm', 'μm', 'um'], quantity: 'length', size: 1e4 },
+  { spellings: ['mm'], quantity: 'length', size: 1e7 },
+  { spellings: ['cm'], quantity: 'length', size: 1e8 },
+  { spellings: ['m/s'], quantity: 'speed', size: 1 },
+  { spellings: ['m⁻³', 'm^-3'], quantity: 'density', size: 1 },
+  { spellings: ['cm⁻³', 'cm^-3', 'cm-3'], quantity: 'density', size: 1e6 },
+  { spellings: ['gauss'], quantity: 'magnetic', size: 1 },
+  { spellings: ['mT'], quantity: 'magnetic', size: 10 },
+  { spellings: ['mW/cm²', 'mW/cm^2', 'mW/cm2'], quantity: 'intensity', size: 1 },
+  { spellings: ['W/cm²', 'W/cm^2', 'W/cm2'], quantity: 'intensity', size: 1e3 },
   { spellings: ['MV/cm'], quantity: 'field', size: 1 },
   { spellings: ['kV/cm'], quantity: 'field', size: 1e-3 },
   { spellings: ['V/m'], quantity: 'field', size: 1e-8 },

@@ -40,6 +40,7 @@ const CORRELATION_FLOOR = 0.01;
 const DOUBLINGS = 24;
 
 function sumsOf({ system: { definition }, units }: Context): Sum[] {
+  if (definition.kind === 'atom') return [];
   const groups =
     definition.kind === 'aggregate'
       ? siteCouplings(definition, units).map(({ parts }) => parts)

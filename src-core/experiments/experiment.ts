@@ -1,12 +1,15 @@
+import type { Path } from '../data/input-error.ts';
 import type { Axis, Dataset, Settings } from '../data/result.ts';
 import { type Quantity, unitOf, type Units } from '../data/units.ts';
-import type { Progress, Solver } from '../methods/solver.ts';
+import type { Cost } from '../methods/cost.ts';
+import type { Diagnostics, Progress, Solver } from '../methods/solver.ts';
 import type { Demand } from '../methods/workload.ts';
 import type { ExpansionSettings } from '../systems/baths/expansion-schema.ts';
 import type { Lines } from '../systems/optical-lines.ts';
-import type { QuantumSystem, SystemOutline } from '../systems/quantum-system.ts';
+import type { QuantumSystem, SystemOutline, Truncation } from '../systems/quantum-system.ts';
 import type { System } from '../systems/system.ts';
 import type { Plan } from './plan.ts';
+import type { SteadyCase } from './steady/case.ts';
 
 /** What an experiment may know of its system before anything is propagated. */
 export interface Survey {
@@ -26,7 +29,11 @@ export const WHOLE: Slice = { index: 0, count: 1 };
 export interface Bench {
   readonly solver: Solver;
   readonly built: QuantumSystem;
+  readonly truncation: Truncation;
+  readonly tolerance: number;
   readonly progress: Progress;
+  /** For an experiment that solves its own equations: these stand in for the solver's diagnostics. */
+  report(diagnostics: Diagnostics): void;
 }
 
 /** What an experiment that needs no theory may know of the system and the method. */
@@ -52,6 +59,10 @@ export interface Experiment {
   plan(survey: Survey): Plan;
   demands(plan: Plan, slice: Slice): Demand[];
   measure(plan: Plan, slice: Slice, bench: Bench): Dataset[];
+  /** Of the whole sweep, where it solves Lindblad's equations itself. */
+  cost?(outline: SystemOutline): Cost | undefined;
+  /** Its equations, with which a sweep is solved a line at a time. */
+  steadyCase?(truncation: Truncation): SteadyCase;
   /** In place of `measure`, where the answer is in the system's definition and needs neither theory nor disorder. */
   inspect?(plan: Plan, inspection: Inspection): { datasets: Dataset[]; settings: Settings };
   /** The datasets of the result, from the measured ones once they are whole and averaged. Ratios are formed here. */
@@ -61,6 +72,9 @@ export interface Experiment {
 export interface Context {
   readonly system: System;
   readonly units: Units;
+  readonly sweepPoints?: number;
+  /** The experiment's definition and context with a parameter raised by `part` of its size, or of 1 if that is more. */
+  varied?(name: string, part: number, path: Path): { step: number; experiment: unknown; context: Context };
 }
 
 export function sliceOf(values: readonly number[], { index, count }: Slice): readonly number[] {

@@ -1,7 +1,10 @@
 /** Every kind of experiment: its schema, and what it becomes for a system. */
 import { z } from 'zod';
+import { InputError } from '../data/input-error.ts';
 import type { ResolvedOf } from '../data/values.ts';
 import { bathCurves, bathCurvesSchema } from './bath-curves.ts';
+import { bloch, blochSchema } from './bloch/evolution.ts';
+import { maxwellBloch, maxwellBlochSchema } from './bloch/propagation.ts';
 import {
   circularDichroism,
   circularDichroismSchema,
@@ -43,6 +46,8 @@ export const experimentSchema = z.discriminatedUnion('kind', [
   polarizationExperimentSchema,
   dynamicsSchema,
   steadyStateSchema,
+  blochSchema,
+  maxwellBlochSchema,
   ratesSchema,
   trappingSchema,
   bathCurvesSchema,
@@ -54,7 +59,15 @@ export const experimentSchema = z.discriminatedUnion('kind', [
 
 export type ExperimentDefinition = ResolvedOf<typeof experimentSchema>;
 
+/** Those that take the fields of an atom. */
+export const ATOM_EXPERIMENTS: readonly string[] = ['steady-state', 'bloch', 'maxwell-bloch'];
+
 export function openExperiment(definition: ExperimentDefinition, context: Context): Experiment {
+  if (context.system.driving && !ATOM_EXPERIMENTS.includes(definition.kind))
+    throw new InputError(
+      ['experiment', 'kind'],
+      'would ignore the fields of an atom. Use "steady-state", "bloch" or "maxwell-bloch".',
+    );
   switch (definition.kind) {
     case 'absorption':
     case 'fluorescence':
@@ -93,6 +106,10 @@ export function openExperiment(definition: ExperimentDefinition, context: Contex
       return bathCurves(definition, context);
     case 'steady-state':
       return steadyState(definition, context);
+    case 'bloch':
+      return bloch(definition, context);
+    case 'maxwell-bloch':
+      return maxwellBloch(definition, context);
     case 'dynamics':
       return dynamics(definition, context);
   }

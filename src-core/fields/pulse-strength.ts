@@ -31,7 +31,7 @@ export interface StrongPulse extends Pulse {
 }
 
 /** 1 D × 1 MV/cm / ħ, in radians per fs. */
-const RADIANS_PER_FS = 3.1630287e-3;
+export const RADIANS_PER_FS = 3.1630287e-3;
 /** ε₀ c × (1 MV/cm)² × 1 fs, in µJ/cm². */
 const MICROJOULES_PER_SQUARE_CM = 2.6544187;
 const SAMPLES = 4001;

@@ -61,7 +61,7 @@ function splineCurvatures(knots: readonly number[], values: readonly number[]): 
   return curvatures;
 }
 
-function spline(knots: readonly number[], values: readonly number[]): (time: number) => number {
+export function spline(knots: readonly number[], values: readonly number[]): (time: number) => number {
   const curvatures = splineCurvatures(knots, values);
   return (time) => {
     let [low, high] = [0, knots.length - 1];

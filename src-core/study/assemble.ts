@@ -3,6 +3,7 @@ import type { Result } from '../data/result.ts';
 import { comparisonOf } from './comparison.ts';
 import { priceVariants } from './estimate.ts';
 import { type Account, type Ledger, SOLE_METHOD } from './ledger.ts';
+import { joinShares } from './lines.ts';
 import { hasMean, meanOutcome } from './mean.ts';
 import { OpenStudy } from './open.ts';
 import { mergeDiagnostics, type Outcome, stackPoints } from './outcome.ts';
@@ -37,8 +38,12 @@ function blank({ datasets }: Outcome): Outcome {
   };
 }
 
-/** The account must have something to show. Points of a sweep that have nothing are missing values. */
-export function assemble(study: OpenStudy, account: Account): Result {
+interface Swept {
+  readonly whole: Outcome;
+  readonly present: readonly Outcome[];
+}
+
+function sweptByPoints(study: OpenStudy, account: Account): Swept {
   const outcomes = Array.from({ length: study.pointCount }, (_, index) => {
     const work = account.points.get(index);
     if (work && !work.outcome && hasMean(work))
@@ -47,19 +52,23 @@ export function assemble(study: OpenStudy, account: Account): Result {
   });
   const present = outcomes.filter((outcome) => outcome !== undefined);
   const gap = present.length < outcomes.length ? blank(present[0]) : present[0];
-  const {
-    datasets,
-    extras = [],
-    ...diagnostics
-  } = stackPoints(
-    outcomes.map((outcome) => outcome ?? gap),
-    study.sweepAxes(),
-  );
+  const filled = outcomes.map((outcome) => outcome ?? gap);
+  return { whole: stackPoints(filled, study.sweepAxes()), present };
+}
+
+function sweptByLines(study: OpenStudy, { points }: Account): Swept | undefined {
+  const shares = [...points].filter(([, { outcome }]) => outcome?.points).sort(([a], [b]) => a - b);
+  const present = shares.map(([, { outcome }]) => outcome!);
+  return present.length > 0 ? { whole: joinShares(present, study), present } : undefined;
+}
+
+/** The account must have something to show. Points of a sweep that have nothing are missing values. */
+export function assemble(study: OpenStudy, account: Account): Result {
+  const { whole, present } = sweptByLines(study, account) ?? sweptByPoints(study, account);
+  const { datasets, extras = [], ...diagnostics } = whole;
   const { settings, warnings } = study.settlement();
-  const gaps =
-    gap === present[0]
-      ? []
-      : [`The sweep is incomplete: it has ${present.length} of ${outcomes.length} points.`];
+  const done = present.reduce((count, { points }) => count + (points?.length ?? 1), 0);
+  const gaps = done === study.pointCount ? [] : [`The sweep is incomplete: it has ${done} of ${study.pointCount} points.`];
   const merged = mergeDiagnostics([
     diagnostics,
     { settings, warnings: [...warnings, ...gaps], errorEstimate: 0, citations: [] },

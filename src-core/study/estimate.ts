@@ -6,6 +6,7 @@ import type { Cost } from '../methods/cost.ts';
 import { MEMORY_BUDGET_BYTES } from '../methods/theory.ts';
 import { type Demand, workloadOf } from '../methods/workload.ts';
 import { likelyChoice } from './choices.ts';
+import { lineSharesOf } from './lines.ts';
 import { OpenStudy, type Point } from './open.ts';
 import { sketchPlan, surveySeconds, truncationOf } from './planning.ts';
 import { isSampled, REPLICATES, runsOf } from './sampling.ts';
@@ -63,6 +64,8 @@ function sampledValues(demand: Demand): unknown {
 export interface Estimate extends Cost {
   /** For one system: one point of the sweep, or one draw of the disorder. */
   readonly secondsEach: number;
+  /** Present where the sweep is solved a line at a time: the number of tasks that share it. */
+  readonly lineShares?: number;
 }
 
 export function estimateOpenStudy(study: OpenStudy): Estimate {
@@ -78,19 +81,25 @@ export function estimateOpenStudy(study: OpenStudy): Estimate {
     const plan = sketchPlan(point);
     const values = resultValues(point, plan, study.pointCount + (isSampled(point) ? REPLICATES : 0));
     const likely = likelyChoice(point, plan);
-    const secondsEach = SETUP_SECONDS + likely.seconds;
+    const own =
+      point.method.kind === 'lindblad'
+        ? point.experiment.cost?.(point.system.outline(truncationOf(point)))
+        : undefined;
+    const secondsEach = own ? own.seconds / study.pointCount : SETUP_SECONDS + likely.seconds;
     const repeats = runsOf(point, likely.dials);
     return {
       secondsEach,
       seconds: study.pointCount * repeats * secondsEach + surveySeconds(point, plan),
-      bytes: PROCESS_BYTES + Math.min(likely.bytes, MEMORY_BUDGET_BYTES) + 16 * values,
+      bytes: PROCESS_BYTES + Math.min((own ?? likely).bytes, MEMORY_BUDGET_BYTES) + 16 * values,
     };
   });
   const mean = (values: number[]) => values.reduce((a, b) => a + b) / values.length;
   checkDuration(mean(costs.map((cost) => cost.secondsEach)));
+  const seconds = mean(costs.map((cost) => cost.seconds));
   return {
     secondsEach: mean(costs.map((cost) => cost.secondsEach)),
-    seconds: mean(costs.map((cost) => cost.seconds)),
+    seconds,
+    lineShares: lineSharesOf(study, seconds),
     bytes: Math.max(...costs.map((cost) => cost.bytes)),
   };
 }

@@ -3,8 +3,9 @@ import { Environment, resolve } from '../data/environment.ts';
 import { InputError } from '../data/input-error.ts';
 import { suggestion } from '../data/nearest.ts';
 import type { Axis } from '../data/result.ts';
-import { UNITS, type Units } from '../data/units.ts';
-import { axisOf, type Experiment } from '../experiments/experiment.ts';
+import { type Units, unitsFor } from '../data/units.ts';
+import { real } from '../data/values.ts';
+import { axisOf, type Context, type Experiment } from '../experiments/experiment.ts';
 import { openExperiment } from '../experiments/kinds.ts';
 import { DEFAULT_SAMPLING_TOLERANCE, DEFAULT_TOLERANCE } from '../methods/common-schema.ts';
 import type { SettledMethod } from '../methods/schema.ts';
@@ -41,7 +42,7 @@ export function environmentOf(
   const values = Object.entries(study.parameters).map(
     ([name, given]) => [name, typeof given === 'object' ? given.value : given] as const,
   );
-  return new Environment(new Map([...values, ...overrides]), UNITS[study.units]);
+  return new Environment(new Map([...values, ...overrides]), unitsFor(study.units, study.system.kind));
 }
 
 function checkBounds({ parameters }: ParsedStudy): void {
@@ -86,13 +87,13 @@ export class OpenStudy {
   }
 
   /** The parameters at a point of the sweep, whose last axis runs fastest. */
-  environmentAt(index: number): Environment {
+  environmentAt(index: number, further: readonly (readonly [string, number])[] = []): Environment {
     let stride = this.pointCount;
     const overrides = this.sweep.map(([name, values]) => {
       stride /= values.length;
       return [name, values[Math.floor(index / stride) % values.length]] as const;
     });
-    return environmentOf(this.parsed, overrides);
+    return environmentOf(this.parsed, [...overrides, ...further]);
   }
 
   /** The definitions at a point, as numbers. */
@@ -151,6 +152,18 @@ export class OpenStudy {
     return index === 0 ? (this.first ??= this.openPoint(0)) : this.openPoint(index);
   }
 
+  private variedAt(index: number): Context['varied'] {
+    return (name, part, path) => {
+      const base = this.environmentAt(index);
+      if (!base.hasParameter(name))
+        throw new InputError(path, `"${name}" is not a parameter. Add it to "parameters".`);
+      const value = resolve(real('unknown').parse(name), base, path);
+      const step = part * Math.max(1, Math.abs(value));
+      const { system, experiment } = this.resolveAt(this.environmentAt(index, [[name, value + step]]));
+      return { step, experiment, context: { system: openSystem(system, base.units), units: base.units } };
+    };
+  }
+
   private openPoint(index: number): UnsettledPoint {
     const environment = this.environmentAt(index);
     const { units } = environment;
@@ -160,7 +173,12 @@ export class OpenStudy {
     const tolerance = method.tolerance ?? DEFAULT_TOLERANCE;
     return {
       system,
-      experiment: openExperiment(definitions.experiment, { system, units }),
+      experiment: openExperiment(definitions.experiment, {
+        system,
+        units,
+        sweepPoints: this.pointCount,
+        varied: this.variedAt(index),
+      }),
       units,
       tolerance: system.ensemble ? Math.min(tolerance, DEFAULT_TOLERANCE) : tolerance,
       samplingTolerance: method.tolerance ?? DEFAULT_SAMPLING_TOLERANCE,

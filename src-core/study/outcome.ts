@@ -8,6 +8,8 @@ export interface Outcome extends Diagnostics {
   readonly datasets: readonly Dataset[];
   /** What the theory adds about itself. It is lost wherever outcomes are joined. */
   readonly extras?: readonly Dataset[];
+  /** Present where it covers several points of the sweep. Its arrays hold them in turn, and its axes are those of one. */
+  readonly points?: readonly number[];
 }
 
 /** A part this much smaller than another is zero. */

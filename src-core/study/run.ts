@@ -22,15 +22,17 @@ const INTERIM_MILLISECONDS = 1000;
 
 export async function completePoint(job: Job): Promise<void> {
   const { dispatcher, point, at, work, share } = job;
-  if (point.experiment.inspect)
+  if (job.estimate.lineShares) {
+    const slice = { index: at.point, count: job.estimate.lineShares };
+    work.outcome = await dispatcher.run<'lines'>({ kind: 'lines', study: at.study, slice }, share) ?? undefined;
+  } else if (point.experiment.inspect)
     work.outcome = await dispatcher.run<'inspect'>({ kind: 'inspect', ...at }, share);
   else await (isSampled(point) ? completeEnsemble(job) : completeSlices(job));
   job.advance();
 }
 
 async function complete(study: OpenStudy, label: string, setting: Setting): Promise<Result> {
-  const indices = Array.from({ length: study.pointCount }, (_, index) => index);
-  const account = await workOnPoints(study, label, indices, setting, completePoint);
+  const account = await workOnPoints(study, label, (count) => [...Array(count).keys()], setting, completePoint);
   setting.onProgress?.(1);
   return assemble(study, account);
 }

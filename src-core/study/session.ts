@@ -49,17 +49,21 @@ function openAccount(ledger: Ledger, label: string, point: Point): Account {
   return account;
 }
 
-/** Calls `perform` for those of these points that are not finished. The plan is made first, if the ledger has none. */
+/**
+ * Calls `perform` for those of the points that `pick` chooses that are not finished. Where a sweep is solved by lines,
+ * its shares stand for its points. The plan is made first, if the ledger has none.
+ */
 export async function workOnPoints(
   study: OpenStudy,
   label: string,
-  indices: readonly number[],
+  pick: (count: number) => readonly number[],
   { executor, ledger, signal, onProgress, onAdvance }: Setting,
   perform: (job: Job) => Promise<void>,
 ): Promise<Account> {
   const started = performance.now();
   study.sweepAxes();
   const estimate = estimateOpenStudy(study);
+  const indices = pick(estimate.lineShares ?? study.pointCount);
   const account = openAccount(ledger, label, study.point(0));
   const secondsBefore = account.seconds;
   const dispatcher = new Dispatcher(executor, (fraction) => onProgress?.(fraction), study);

@@ -42,7 +42,7 @@ function dealt(place: number, shards: number, points: number): { indices: number
 async function contribute(job: Job, seat: Seat): Promise<void> {
   const { member, members } = seat;
   if (members === 1) return completePoint(job);
-  if (job.point.experiment.inspect) return member === 0 ? completePoint(job) : undefined;
+  if (job.point.experiment.inspect || job.estimate.lineShares) return member === 0 ? completePoint(job) : undefined;
   if (isSampled(job.point)) return contributeToEnsemble(job, seat);
   return solveSlices(job, (index) => index % members === member);
 }
@@ -54,10 +54,16 @@ export async function computeShard(study: unknown, { index, count }: Shard, sett
   const methods = methodsOf(study);
   for (const [turn, { label, opened }] of methods.entries()) {
     // Each method starts the deal at another shard, so that those that cannot be split still run side by side.
-    const { indices, seat } = dealt((index - 1 + turn * (count - 1)) % count, count, opened.pointCount);
+    const place = (index - 1 + turn * (count - 1)) % count;
+    let seat: Seat;
+    const pick = (points: number) => {
+      const hand = dealt(place, count, points);
+      seat = hand.seat;
+      return hand.indices;
+    };
     const onProgress = (fraction: number) => setting.onProgress?.((turn + fraction) / methods.length);
     try {
-      await workOnPoints(opened, label, indices, { ...setting, onProgress }, (job) => contribute(job, seat));
+      await workOnPoints(opened, label, pick, { ...setting, onProgress }, (job) => contribute(job, seat));
     } catch (error) {
       const account = setting.ledger.get(label);
       if (label === SOLE_METHOD || !account || !(error instanceof InputError)) throw error;
@@ -77,8 +83,8 @@ export interface Division {
 }
 
 function divisionOfMethod(study: OpenStudy): Division {
-  const { pointCount } = study;
   const [point, estimate] = [study.point(0), estimateOpenStudy(study)];
+  const pointCount = estimate.lineShares ?? study.pointCount;
   const secondsPerPoint = estimate.seconds / pointCount;
   const hasDraws = isSampled(point) && !point.experiment.inspect;
   const piecesEach = hasDraws ? typicalDraws(point) : sliceCount(point, estimate, pointCount);

@@ -3,7 +3,7 @@ import { DivergenceError } from '../methods/divergence.ts';
 import type { Bench, Slice } from '../experiments/experiment.ts';
 import type { Plan } from '../experiments/plan.ts';
 import type { Finding } from '../methods/perturbative/convergence.ts';
-import type { Progress } from '../methods/solver.ts';
+import type { Diagnostics, Progress } from '../methods/solver.ts';
 import type { Choice, Cuts } from '../methods/theory.ts';
 import { modelFor } from './model-cache.ts';
 import type { Point } from './open.ts';
@@ -39,12 +39,14 @@ export function solveWith(
 ): Outcome {
   const model = modelFor(point, cuts, choice.approach);
   const solver = model.solver(findings, trajectories);
-  const { datasets, extras } = measured(point, plan, slice, { solver, built: model.system, progress });
+  const reports: Diagnostics[] = [];
+  const bench = { solver, built: model.system, truncation: cuts, tolerance: point.tolerance, progress };
+  const { datasets, extras } = measured(point, plan, slice, { ...bench, report: (own) => reports.push(own) });
   if (!datasets.every((dataset) => Number.isFinite(normOf(dataset)))) throw new DivergenceError();
-  const diagnostics = solver.diagnostics();
+  const diagnostics = reports[0] ?? solver.diagnostics();
   const settings = {
     method: point.method.kind,
-    ...choice.settings,
+    ...(reports.length === 0 && choice.settings),
     tolerance: point.tolerance,
     statesByManifold: model.system.manifolds.map((states) => states.length).join(', '),
     ...(cuts.quanta > 0 && { maxQuanta: cuts.quanta }),

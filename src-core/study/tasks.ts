@@ -3,6 +3,7 @@ import { type Slice, WHOLE } from '../experiments/experiment.ts';
 import type { Plan } from '../experiments/plan.ts';
 import { partOf, type Progress } from '../methods/solver.ts';
 import { normalQuantile, scrambledHalton } from '../numerics/random.ts';
+import { solveLines } from './lines.ts';
 import { OpenStudy } from './open.ts';
 import { accumulate, multiplied, type Outcome } from './outcome.ts';
 import { planStudy, truncationOf } from './planning.ts';
@@ -28,6 +29,11 @@ export interface Tasks {
       readonly threads: number;
     };
     readonly result: Solution;
+  };
+  /** A share of a sweep of steady states, which may be empty. */
+  readonly lines: {
+    readonly task: { readonly study: unknown; readonly slice: Slice };
+    readonly result: Outcome | null;
   };
   /** An experiment that needs no theory. */
   readonly inspect: { readonly task: AtPoint; readonly result: Outcome };
@@ -87,6 +93,8 @@ export function executeTask(task: Task, report: Progress, study = new OpenStudy(
       return planStudy(study);
     case 'solve':
       return solve(study.point(task.point), task.plan, task.slice, report);
+    case 'lines':
+      return solveLines(study, task.slice, report);
     case 'inspect':
       return inspect(study, task);
     case 'draws':

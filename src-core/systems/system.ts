@@ -8,7 +8,10 @@ import { checkAggregate } from './aggregate/check.ts';
 import { disorderModes, drawAggregate } from './aggregate/disorder.ts';
 import { isPumped, likelyQuanta, mostQuanta, outlineAggregate } from './aggregate/outline.ts';
 import { type Aggregate, aggregateSchema } from './aggregate/schema.ts';
+import { atomSchema } from './atom/schema.ts';
+import { atomSystem } from './atom/system.ts';
 import type { InitialState } from './common-schema.ts';
+import type { Driving } from './driving.ts';
 import { junctionSystem } from './junction/build.ts';
 import { junctionSchema } from './junction/schema.ts';
 import { buildLevels } from './levels/build.ts';
@@ -22,6 +25,7 @@ export const systemSchema = z.discriminatedUnion('kind', [
   aggregateSchema,
   levelsSchema,
   spinsSchema,
+  atomSchema,
   junctionSchema,
 ]);
 
@@ -40,6 +44,10 @@ export interface System {
   readonly definition: SystemDefinition;
   /** What `occupations()` counts, and the name of each. */
   readonly parts: { readonly label: string; readonly names: readonly string[] };
+  /** Of the basis states, where they have names. */
+  readonly stateNames?: readonly string[];
+  /** The fields that belong to the system, as an atom's do. */
+  readonly driving?: Driving;
   readonly ensemble?: Ensemble;
   /** The quanta given by hand; or where to start and stop searching for enough of them. */
   quanta(tolerance: number): number | { readonly first: number; readonly most: number };
@@ -116,6 +124,8 @@ export function openSystem(definition: SystemDefinition, units: Units): System {
       return levelsSystem(definition, units);
     case 'spins':
       return openSpins(definition, units);
+    case 'atom':
+      return atomSystem(definition, units);
     case 'junction':
       return junctionSystem(definition, units);
   }

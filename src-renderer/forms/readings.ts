@@ -1,7 +1,7 @@
 /** The numbers that a study's values come to. Each is read on its own, so a fault elsewhere hides nothing. */
 import { Environment, type Expected, resolve } from '../../src-core/data/environment.ts';
 import type { Path } from '../../src-core/data/input-error.ts';
-import { unitOf, UNITS, type Units } from '../../src-core/data/units.ts';
+import { unitOf, type Units, unitsFor } from '../../src-core/data/units.ts';
 import { grid } from '../../src-core/data/values.ts';
 import type { Study } from '../../src-core/study/schema.ts';
 import type { z } from 'zod';
@@ -22,7 +22,7 @@ export function isScalar(value: unknown): value is number | string {
 }
 
 export function unitsIn(study: Study): Units {
-  return study.units === 'natural' ? UNITS.natural : UNITS.spectroscopic;
+  return unitsFor(study.units, memberOf(study.system, 'kind'));
 }
 
 export function unitIn(study: Study, quantity: Expected): string {

@@ -10,6 +10,9 @@ const RIVALS: readonly (readonly unknown[])[] = [
   ['huangRhys', 'reorganization'],
   ['correlation', 'correlationLength'],
   ['padeTerms', 'matsubaraTerms', 'rationalTerms'],
+  ['rabi', 'dipole'],
+  ['amplitude', 'intensity'],
+  ['temperature', 'speed'],
   ['t', 'detector'],
   ['detection', 'integrated'],
 ];

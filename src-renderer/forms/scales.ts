@@ -1,6 +1,7 @@
 /** The rough size of things in a study's system, from which new fields and pulses get their first values. */
 import type { Study } from '../../src-core/study/schema.ts';
 import { openSystem, systemSchema } from '../../src-core/systems/system.ts';
+import { memberOf } from './places.ts';
 import { attempt, readAs, rounded, unitsIn } from './readings.ts';
 
 export interface Scales {
@@ -18,6 +19,8 @@ export interface Scales {
 /** The time-bandwidth product of a Gaussian's intensity, for angular frequencies. */
 const TIME_BANDWIDTH = 4 * Math.LN2;
 const CYCLES = { fewest: 2, most: 5.6 };
+/** In MHz and µs, in the rotating frame. */
+const ATOM_SCALES = { carrier: 0, span: 50, duration: 0.1, delay: 0.2 };
 
 /** The next of 1, 2, 5, 10, 20, ... */
 export function roundUp(value: number): number {
@@ -38,6 +41,7 @@ export function scalesOf(study: Study): Scales {
   const definition = readAs(study, systemSchema, study.system);
   const system = definition && attempt(() => openSystem(definition, units));
   const outline = attempt(() => system?.outline({ excitations: 1, quanta: 1 }));
+  if (memberOf(study.system, 'kind') === 'atom') return { ...ATOM_SCALES, size: system?.parts.names.length ?? 2 };
   const usual = units.name === 'natural' ? 20 : 12500 * units.angular;
   const frequency = outline?.transitionFrequency ?? usual;
   const duration = rounded(durationFor(frequency, outline?.bandwidth ?? 0), 2);

@@ -44,6 +44,12 @@ function essentialsOf(kind: Option, old: unknown, { carrier, span, duration, del
       };
     case 'aggregate':
       return { relaxation: { opticalDephasingTime: delay } };
+    case 'atom':
+      return {
+        levels: [{ name: 'g' }, { name: 'e' }],
+        fields: [{ transitions: [{ levels: [1, 2], rabi: 5 }] }],
+        decays: [{ from: 2, to: 1, rate: 6 }],
+      };
     case 'junction': {
       const lead = { kind: 'lorentzian', coupling: rounded(span / 10), halfWidth: rounded(10 * span) };
       return { energy: rounded(span / 2), leads: [lead, lead] };
@@ -120,7 +126,7 @@ export class Starter {
   }
 
   #operator(): string {
-    return memberOf(this.#study.system, 'kind') === 'levels' ? '|1><1|' : 'n1';
+    return ['levels', 'atom'].includes(String(memberOf(this.#study.system, 'kind'))) ? '|1><1|' : 'n1';
   }
 
   /** Whole numbers count up, as the two sites of a pair must; a vector lies along x. */
@@ -136,6 +142,10 @@ export class Starter {
       energy: span / 10,
       time: delay,
       rate: 0.1 / delay,
+      wavelength: 780,
+      speed: 240,
+      density: 1e16,
+      mass: 85,
     };
     return rounded(usual[quantity] ?? 1);
   }

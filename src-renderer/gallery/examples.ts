@@ -22,7 +22,7 @@ export const EXAMPLES: readonly Example[] = Object.entries(studies).map(([path, 
   return {
     name: study.name ?? stem,
     description: study.description,
-    kind: study.experiment.kind,
+    kind: study.system.kind === 'atom' ? 'atom' : study.experiment.kind,
     source: formatStudyText(study),
     picture: pictures[`./pictures/${stem}.svg`],
   };

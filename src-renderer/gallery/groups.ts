@@ -1,7 +1,7 @@
 export interface Example {
   readonly name: string;
   readonly description?: string;
-  /** Of its experiment. */
+  /** Of its experiment; or of its system, if that has a group of its own. */
   readonly kind: string;
   readonly source: string;
   readonly picture?: string;
@@ -26,6 +26,7 @@ const GROUPS: readonly { readonly title: string; readonly kinds: readonly string
     ],
   },
   { title: 'Dynamics and steady states', kinds: ['dynamics', 'rates', 'steady-state'] },
+  { title: 'Strong fields and vapours', kinds: ['atom'] },
   { title: 'Molecular junctions', kinds: ['current-voltage', 'spectral-function', 'transport'] },
 ];
 const REST = 'Other experiments';

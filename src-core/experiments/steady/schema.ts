@@ -1,21 +1,62 @@
 import { z } from 'zod';
-import { operator } from '../../data/operator-text.ts';
-import { advanced, described, type ResolvedOf } from '../../data/values.ts';
-import { initialStateSchema } from '../../systems/common-schema.ts';
+import { advanced, described, real, type ResolvedOf } from '../../data/values.ts';
+import { drivenFields } from '../bloch/fields.ts';
+
+const parameter = described(
+  z.string().min(1),
+  'Parameter',
+  'The name of one in which the equations are linear.',
+);
 
 export const steadyStateSchema = described(
   z.strictObject({
     kind: z.literal('steady-state'),
-    observables: described(
-      z.record(z.string().min(1), operator('number')).default({}),
-      'Observables',
-      'Each gives a dataset of its name.',
-    ),
-    initial: advanced(
+    ...drivenFields,
+    harmonics: advanced(
       described(
-        initialStateSchema.optional(),
-        'Initial state',
-        'Chooses among steady states, if there are several.',
+        z.int().min(1).max(200).optional(),
+        'Harmonics',
+        'The highest order kept under beating or modulation; automatic if absent.',
+      ),
+    ),
+    sidebands: advanced(
+      described(
+        z.int().min(1).max(50).default(1),
+        'Sidebands',
+        'The highest harmonic that the result lists.',
+      ),
+    ),
+    derivative: advanced(
+      described(
+        z
+          .strictObject({
+            parameter,
+            order: described(
+              z.int().min(1).max(40).default(1),
+              'Order',
+              'Above 1, the perturbation series is given too.',
+            ),
+          })
+          .optional(),
+        'Derivative',
+        'The exact derivative of the state with respect to a parameter.',
+      ),
+    ),
+    average: advanced(
+      described(
+        z
+          .strictObject({
+            parameter,
+            shape: z.enum(['gaussian', 'lorentzian']).default('gaussian'),
+            width: described(
+              real('unknown', 'positive'),
+              'Width',
+              'The standard deviation of a Gaussian; the half width of a Lorentzian.',
+            ),
+          })
+          .optional(),
+        'Average',
+        'The exact mean over a distribution of a parameter of the Hamiltonian, about its value.',
       ),
     ),
   }),

@@ -43,7 +43,7 @@ function ketBra({ symbol, index, from = index }: Factor, size: number, path: Pat
   return builder.build();
 }
 
-function levelOperator(definition: OperatorDefinition, size: number, path: Path): SparseMatrix {
+export function levelOperator(definition: OperatorDefinition, size: number, path: Path): SparseMatrix {
   if ('size' in definition) {
     if (definition.size === size) return sparseOf(definition);
     throw new InputError(path, `has ${definition.size} rows, but there are ${size} levels.`);

@@ -68,7 +68,10 @@ export function assemble(study: OpenStudy, account: Account): Result {
   const { datasets, extras = [], ...diagnostics } = whole;
   const { settings, warnings } = study.settlement();
   const done = present.reduce((count, { points }) => count + (points?.length ?? 1), 0);
-  const gaps = done === study.pointCount ? [] : [`The sweep is incomplete: it has ${done} of ${study.pointCount} points.`];
+  const gaps =
+    done === study.pointCount
+      ? []
+      : [`The sweep is incomplete: it has ${done} of ${study.pointCount} points.`];
   const merged = mergeDiagnostics([
     diagnostics,
     { settings, warnings: [...warnings, ...gaps], errorEstimate: 0, citations: [] },

@@ -24,8 +24,10 @@ type Piece = Outcome & Required<Pick<Outcome, 'points'>>;
 export function lineSharesOf(study: OpenStudy, seconds: number): number | undefined {
   const point = study.point(0);
   const { experiment, system, method } = point;
-  if (study.pointCount === 1 || !experiment.steadyCase || method.kind !== 'lindblad' || isSampled(point)) return undefined;
-  if (dialsOf(point, NO_PLAN).length > 0 || !experiment.cost?.(system.outline(truncationOf(point)))) return undefined;
+  if (study.pointCount === 1 || !experiment.steadyCase || method.kind !== 'lindblad' || isSampled(point))
+    return undefined;
+  if (dialsOf(point, NO_PLAN).length > 0 || !experiment.cost?.(system.outline(truncationOf(point))))
+    return undefined;
   return Math.max(1, Math.min(MOST_SHARES, study.pointCount, Math.floor(seconds / SHARE_SECONDS)));
 }
 
@@ -91,7 +93,9 @@ function gather(pieces: readonly Piece[], count: number, placeOf: (point: number
       const joined = new Float64Array(run * count).fill(NaN);
       pieces.forEach(({ points }, piece) => {
         const values = parts[piece]![key] ?? new Float64Array(run * points.length);
-        points.forEach((point, at) => joined.set(values.subarray(at * run, (at + 1) * run), placeOf(point) * run));
+        points.forEach((point, at) =>
+          joined.set(values.subarray(at * run, (at + 1) * run), placeOf(point) * run),
+        );
       });
       return joined;
     };
@@ -117,5 +121,8 @@ export function solveLines(study: OpenStudy, slice: Slice, progress: Progress): 
 export function joinShares(shares: readonly Outcome[], study: OpenStudy): Outcome {
   const { points: _points, ...whole } = gather(shares as Piece[], study.pointCount, (point) => point);
   const axes = study.sweepAxes();
-  return { ...whole, datasets: whole.datasets.map((dataset) => ({ ...dataset, axes: [...axes, ...dataset.axes] })) };
+  return {
+    ...whole,
+    datasets: whole.datasets.map((dataset) => ({ ...dataset, axes: [...axes, ...dataset.axes] })),
+  };
 }

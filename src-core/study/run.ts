@@ -24,7 +24,8 @@ export async function completePoint(job: Job): Promise<void> {
   const { dispatcher, point, at, work, share } = job;
   if (job.estimate.lineShares) {
     const slice = { index: at.point, count: job.estimate.lineShares };
-    work.outcome = await dispatcher.run<'lines'>({ kind: 'lines', study: at.study, slice }, share) ?? undefined;
+    work.outcome =
+      (await dispatcher.run<'lines'>({ kind: 'lines', study: at.study, slice }, share)) ?? undefined;
   } else if (point.experiment.inspect)
     work.outcome = await dispatcher.run<'inspect'>({ kind: 'inspect', ...at }, share);
   else await (isSampled(point) ? completeEnsemble(job) : completeSlices(job));
@@ -32,7 +33,13 @@ export async function completePoint(job: Job): Promise<void> {
 }
 
 async function complete(study: OpenStudy, label: string, setting: Setting): Promise<Result> {
-  const account = await workOnPoints(study, label, (count) => [...Array(count).keys()], setting, completePoint);
+  const account = await workOnPoints(
+    study,
+    label,
+    (count) => [...Array(count).keys()],
+    setting,
+    completePoint,
+  );
   setting.onProgress?.(1);
   return assemble(study, account);
 }

@@ -42,7 +42,8 @@ function dealt(place: number, shards: number, points: number): { indices: number
 async function contribute(job: Job, seat: Seat): Promise<void> {
   const { member, members } = seat;
   if (members === 1) return completePoint(job);
-  if (job.point.experiment.inspect || job.estimate.lineShares) return member === 0 ? completePoint(job) : undefined;
+  if (job.point.experiment.inspect || job.estimate.lineShares)
+    return member === 0 ? completePoint(job) : undefined;
   if (isSampled(job.point)) return contributeToEnsemble(job, seat);
   return solveSlices(job, (index) => index % members === member);
 }

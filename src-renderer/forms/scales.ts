@@ -41,7 +41,8 @@ export function scalesOf(study: Study): Scales {
   const definition = readAs(study, systemSchema, study.system);
   const system = definition && attempt(() => openSystem(definition, units));
   const outline = attempt(() => system?.outline({ excitations: 1, quanta: 1 }));
-  if (memberOf(study.system, 'kind') === 'atom') return { ...ATOM_SCALES, size: system?.parts.names.length ?? 2 };
+  if (memberOf(study.system, 'kind') === 'atom')
+    return { ...ATOM_SCALES, size: system?.parts.names.length ?? 2 };
   const usual = units.name === 'natural' ? 20 : 12500 * units.angular;
   const frequency = outline?.transitionFrequency ?? usual;
   const duration = rounded(durationFor(frequency, outline?.bandwidth ?? 0), 2);

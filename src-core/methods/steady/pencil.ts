@@ -2,11 +2,27 @@
  * Every steady state of A + t B from one factorisation: y(t) = (1 + t A⁻¹B)⁻¹ y(0). Source: Nagib and Walker 2025,
  * Eqs. 11 and 12. Only the elements that B reads take part in the decomposition.
  */
-import { addScaled, copyInto, multiplyInto, norm, product, scaleInto, scaleRowsInto } from '../../numerics/algebra.ts';
+import {
+  addScaled,
+  copyInto,
+  multiplyInto,
+  norm,
+  product,
+  scaleInto,
+  scaleRowsInto,
+} from '../../numerics/algebra.ts';
 import { type Complex, complex, magnitude, reciprocal, scaled, times } from '../../numerics/complex.ts';
 import { generalEigen } from '../../numerics/eigen.ts';
 import { solveLu } from '../../numerics/lu.ts';
-import { adjointOf, copyOf, type Matrix, matrixFrom, transposeOf, uninitialized, zeros } from '../../numerics/matrix.ts';
+import {
+  adjointOf,
+  copyOf,
+  type Matrix,
+  matrixFrom,
+  transposeOf,
+  uninitialized,
+  zeros,
+} from '../../numerics/matrix.ts';
 import type { Scope } from '../../numerics/memory.ts';
 import { leftNullSpace } from '../../numerics/null-space.ts';
 import { forEachEntry, type SparseMatrix } from '../../numerics/sparse.ts';
@@ -62,8 +78,16 @@ export function resolvent({ re, im }: Complex, t: number): Complex {
 }
 
 /** The relative residual that modes leave in the pencil, for |t| up to `reach`. */
-function residualOf(scope: Scope, { core, source }: Pencil, vectors: Matrix, weightAt: (mode: number, t: number) => Complex, reach: number): number {
-  const modes = matrixFrom(scope, core.rows, TRIAL_POINTS.length, (mode, trial) => weightAt(mode, reach * TRIAL_POINTS[trial]));
+function residualOf(
+  scope: Scope,
+  { core, source }: Pencil,
+  vectors: Matrix,
+  weightAt: (mode: number, t: number) => Complex,
+  reach: number,
+): number {
+  const modes = matrixFrom(scope, core.rows, TRIAL_POINTS.length, (mode, trial) =>
+    weightAt(mode, reach * TRIAL_POINTS[trial]),
+  );
   const trials = product(scope, vectors, modes);
   const images = product(scope, core, trials);
   TRIAL_POINTS.forEach((part, trial) => {
@@ -82,9 +106,18 @@ function decompose(scope: Scope, pencil: Pencil, core: Matrix, reach: number): E
   const eigen = generalEigen(scope, core);
   const values = Array.from({ length: core.rows }, (_, mode) => eigen.values.get(mode, 0));
   const weights = product(scope, eigen.inverse, source);
-  scaleRowsInto(rows.rowRange(1, core.rows), transposeOf(scope, product(scope, response, eigen.vectors)), weights);
+  scaleRowsInto(
+    rows.rowRange(1, core.rows),
+    transposeOf(scope, product(scope, response, eigen.vectors)),
+    weights,
+  );
   const weightAt = (mode: number, t: number) => times(weights.get(mode, 0), resolvent(values[mode], t));
-  return { values, spectrum: values, rows, residual: residualOf(scope, pencil, eigen.vectors, weightAt, reach) };
+  return {
+    values,
+    spectrum: values,
+    rows,
+    residual: residualOf(scope, pencil, eigen.vectors, weightAt, reach),
+  };
 }
 
 /**

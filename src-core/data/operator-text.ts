@@ -1,5 +1,5 @@
 /** Operators as users write them: a matrix, or a sum of products of symbols such as `"b1 + 0.14 n1"`. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Complex, complex, I, ONE, scaled, times } from '../numerics/complex.ts';
 import { Deferred, type Environment, type Expected } from './environment.ts';
 import { type Expression, ExpressionError } from './expression.ts';

@@ -1,5 +1,5 @@
 /** The kinds of value that study schemas are made of: numbers, complex numbers, vectors, matrices and grids. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Complex, complex } from '../numerics/complex.ts';
 import { Deferred, type Expected, type Resolved, resolve } from './environment.ts';
 import { InputError } from './input-error.ts';

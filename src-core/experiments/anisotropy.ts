@@ -1,5 +1,5 @@
 /** The anisotropy r = (I∥ − I⊥)/(I∥ + 2 I⊥) of any signal that follows a pump. One dipole has 0.4. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../data/input-error.ts';
 import type { Dataset } from '../data/result.ts';
 import { type ComplexVector, described } from '../data/values.ts';

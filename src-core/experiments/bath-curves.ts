@@ -1,5 +1,5 @@
 /** The baths themselves: J(ω), C(t), and how well a hierarchy's exponentials stand for them. Nothing is propagated. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../data/input-error.ts';
 import type { Axis, Dataset } from '../data/result.ts';
 import { unitOf, type Units } from '../data/units.ts';

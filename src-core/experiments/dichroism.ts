@@ -1,5 +1,5 @@
 /** Circular dichroism of a solution, and linear dichroism of a sample that is oriented about one axis. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../data/input-error.ts';
 import { type ComplexVector, described, real, type ResolvedOf, vector } from '../data/values.ts';
 import { ALONG_X, realVector } from '../fields/directions.ts';

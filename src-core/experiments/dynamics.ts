@@ -1,5 +1,5 @@
 /** Populations, coherences and other expectation values after a given start, without any field. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../data/input-error.ts';
 import { operator } from '../data/operator-text.ts';
 import type { Axis, Dataset } from '../data/result.ts';

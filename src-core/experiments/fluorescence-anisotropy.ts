@@ -2,7 +2,7 @@
  * The anisotropy of stationary fluorescence. A system that has relaxed remembers of its excitation only how it lies, so
  * I∥ = ⟨A(e, ω₁) F(e, ω₂)⟩ over directions e, and I∥ + 2 I⊥ = 3 ⟨A⟩⟨F⟩. It does not rotate before it emits.
  */
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Dataset } from '../data/result.ts';
 import { described, grid, type ResolvedOf } from '../data/values.ts';
 import { ICOSAHEDRAL_AXES, realVector } from '../fields/directions.ts';

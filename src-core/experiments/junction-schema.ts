@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { described, grid, real } from '../data/values.ts';
 
 const bias = described(real('energy').default(0), 'Bias', 'eV, shared between the leads: "0.1 eV" is 0.1 V.');

@@ -1,5 +1,5 @@
 /** Every kind of experiment: its schema, and what it becomes for a system. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../data/input-error.ts';
 import type { ResolvedOf } from '../data/values.ts';
 import { bathCurves, bathCurvesSchema } from './bath-curves.ts';

@@ -1,5 +1,5 @@
 /** Absorption and stationary fluorescence. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { described, type ResolvedOf } from '../data/values.ts';
 import { polarizationSchema } from '../fields/pulse-schema.ts';
 import { partOf } from '../methods/solver.ts';

@@ -1,5 +1,5 @@
 /** Any number of pulses, at any order, in any phase-matched direction or phase-cycled component. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../data/input-error.ts';
 import { described, grid, real, type ResolvedOf } from '../data/values.ts';
 import { coherenceOrderOf, orderOf } from '../fields/diagrams.ts';

@@ -1,5 +1,5 @@
 /** The change in the probe light absorbed, Im[conj(ε) P]: bleach is negative. Source: Rose and Krich 2021, Eq. 16. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../data/input-error.ts';
 import { described, grid, type ResolvedOf } from '../data/values.ts';
 import { pulseSchema } from '../fields/pulse-schema.ts';

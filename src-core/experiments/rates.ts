@@ -1,5 +1,5 @@
 /** The rates at which population moves between the excitons, or between the sites. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { unitOf } from '../data/units.ts';
 import { described } from '../data/values.ts';
 import { type Context, countingAxis, type Experiment } from './experiment.ts';

@@ -1,5 +1,5 @@
 /** What all perturbative experiments share: averaging, the choice of diagrams, and splitting by them. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../data/input-error.ts';
 import { advanced, described, real, type ResolvedOf } from '../data/values.ts';
 import {

@@ -1,5 +1,5 @@
 /** Pump-probe to all orders in both fields, by phase cycling. Bleach is negative. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../data/input-error.ts';
 import type { Dataset } from '../data/result.ts';
 import { signalUnit } from '../data/units.ts';

@@ -2,7 +2,7 @@
  * The emission at a time T after a pump: Re ∫₀^∞ exp(iωt) ⟨μ₊(T) μ₋(T + t)⟩ dt, which is the stimulated-emission
  * pathway of an impulsive probe. Once the excitation has relaxed, it is its population times the stationary spectrum.
  */
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Dataset } from '../data/result.ts';
 import { type ComplexVector, described, grid, type ResolvedOf } from '../data/values.ts';
 import { polarizationSchema, pulseSchema } from '../fields/pulse-schema.ts';

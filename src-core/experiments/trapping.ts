@@ -2,7 +2,7 @@
  * How well an excitation reaches the traps: the efficiency η = ∫ flux dt and the trapping time ∫ t flux dt, with
  * flux = Σ ⟨n⟩/trappingTime. Source: Kreisbeck et al. 2011, Eqs. 11 and 12; as there, the time is not divided by η.
  */
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../data/input-error.ts';
 import { unitOf } from '../data/units.ts';
 import { described } from '../data/values.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { advanced, described, grid, type ResolvedOf } from '../data/values.ts';
 import { pulseSchema } from '../fields/pulse-schema.ts';
 import { yieldsSchema } from './polarization.ts';

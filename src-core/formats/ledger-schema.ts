@@ -1,5 +1,5 @@
 /** A ledger as it is packed, with lists of entries for its maps. It may have come from anyone. */
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Ledger } from '../study/ledger.ts';
 import { REPLICATES } from '../study/sampling.ts';
 

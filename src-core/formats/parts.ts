@@ -2,7 +2,7 @@
  * The file of one shard's work, or of a checkpoint: a line that names the format, the CRC-32 of the rest, then the
  * study, the shard, the engine's version and the ledger, packed.
  */
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../data/input-error.ts';
 import { thisThread } from '../study/dispatcher.ts';
 import type { Ledger } from '../study/ledger.ts';

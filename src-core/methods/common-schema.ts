@@ -1,5 +1,5 @@
 /** The fields that several methods share. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { described } from '../data/values.ts';
 
 export const DEFAULT_TOLERANCE = 1e-3;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../data/input-error.ts';
 import type { MeasuredDataset } from '../data/measurement.ts';
 import type { Dataset } from '../data/result.ts';

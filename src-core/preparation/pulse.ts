@@ -1,5 +1,5 @@
 /** Makes a study's sampled pulse from a measurement. The spectrum is |E| exp(iφ), and A(t) = ∫ E exp(−iΔt) dΔ. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { refuse } from '../data/analysis/axes.ts';
 import { trapezoidWeights } from '../data/analysis/stencils.ts';
 import type { MeasuredDataset } from '../data/measurement.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { readOptionsSchema } from '../formats/read/options.ts';
 import { parseWith } from '../study/parse.ts';
 import { stepsSchema } from './schema.ts';

@@ -1,5 +1,5 @@
 /** Preparation is a list of these steps over the raw data. Positions are in the unit that their axis has at that step. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { described } from '../data/values.ts';
 
 const axis = z.string().max(400);

@@ -1,5 +1,5 @@
 /** Checks the shape of a study, and turns the first fault into one message. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, type Path } from '../data/input-error.ts';
 import { isNearly, nearestWord } from '../data/nearest.ts';
 import { type ParsedStudy, studySchema } from './schema.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { NAME_PATTERN } from '../data/expression.ts';
 import { described, grid } from '../data/values.ts';
 import { experimentSchema } from '../experiments/kinds.ts';

@@ -1,5 +1,5 @@
 /** The studies that a comparison of methods stands for: one for each entry of `compare`. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../data/input-error.ts';
 import { commonFields } from '../methods/common-schema.ts';
 import { methodSchema } from '../methods/schema.ts';

@@ -1,5 +1,5 @@
 /** How a field's amplitude varies in time. Atoms and the fields of other systems share it. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { complexNumber, described, grid, real, type ResolvedOf } from '../data/values.ts';
 
 const bell = {

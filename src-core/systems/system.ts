@@ -1,5 +1,5 @@
 /** Every kind of system, behind the one face that experiments and studies use. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { memoized } from '../data/collections.ts';
 import type { Units } from '../data/units.ts';
 import type { ResolvedOf } from '../data/values.ts';

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
-import { z } from 'zod';
+import * as z from 'zod';
 import { type PdbOptions, studyFromPdb } from '../../src-core/formats/structure/pigment-sites.ts';
 import { formatStudyText } from '../../src-core/formats/study-text.ts';
 import { absorptionStudyOf, aggregateFromShape } from '../../src-core/study/aggregates.ts';

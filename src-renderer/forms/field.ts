@@ -1,5 +1,5 @@
 /** What forms need to know of a schema, read from zod. JSON Schema would lose the defaults of converted values. */
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Expected } from '../../src-core/data/environment.ts';
 
 export type Option = string | number;

@@ -1,5 +1,5 @@
 /** A system in classical fields of any strength, followed in time. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../data/input-error.ts';
 import { advanced, described, grid, type ResolvedOf } from '../../data/values.ts';
 import { evolve } from '../../methods/bloch/evolution.ts';

@@ -1,5 +1,5 @@
 /** The fields of an experiment: an atom's own, or those that the experiment shines on an aggregate or on levels. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, type Path } from '../../data/input-error.ts';
 import { operator } from '../../data/operator-text.ts';
 import { advanced, described, ordinal, real, type ResolvedOf } from '../../data/values.ts';

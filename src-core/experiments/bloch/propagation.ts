@@ -1,5 +1,5 @@
 /** Fields that travel through a vapour, and are reshaped by it. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../data/input-error.ts';
 import type { Dataset } from '../../data/result.ts';
 import { advanced, described, grid, type ResolvedOf } from '../../data/values.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { advanced, described, real, type ResolvedOf } from '../../data/values.ts';
 import { drivenFields } from '../bloch/fields.ts';
 

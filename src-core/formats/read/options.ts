@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { SIGNAL_QUANTITIES } from '../../data/measurement.ts';
 import { described } from '../../data/values.ts';
 

@@ -1,5 +1,5 @@
 /** Our own results and readings, as JSON or as the description inside an NPZ. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { SIGNAL_QUANTITIES } from '../../data/measurement.ts';
 import { type Contents, refuse, refuseCutOff } from './contents.ts';
 

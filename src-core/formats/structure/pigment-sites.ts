@@ -1,5 +1,5 @@
 /** Turns the pigments of a structure into the sites of an aggregate. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { Environment, resolve } from '../../data/environment.ts';
 import { InputError } from '../../data/input-error.ts';
 import { UNITS } from '../../data/units.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { advanced, described } from '../../data/values.ts';
 import { expansionFields } from '../../systems/baths/expansion-schema.ts';
 import { commonFields, linearFields } from '../common-schema.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { described } from '../../data/values.ts';
 import { commonFields, linearFields } from '../common-schema.ts';
 

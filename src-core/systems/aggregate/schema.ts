@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { described, ordinal, real, type ResolvedOf, squareMatrix, vector } from '../../data/values.ts';
 import { siteBathsSchema } from '../baths/schema.ts';
 import { jumpsSchema, temperatureSchema } from '../common-schema.ts';

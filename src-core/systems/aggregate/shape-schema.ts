@@ -1,5 +1,5 @@
 /** The settings of the builders. Every one has a default; angles are plain numbers in degrees. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { described, real, type ResolvedOf, vector } from '../../data/values.ts';
 
 export const MOST_BUILT_SITES = 10_000;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { operator } from '../../data/operator-text.ts';
 import { advanced, complexNumber, described, ordinal, real, type ResolvedOf } from '../../data/values.ts';
 import { fieldPulseSchema, modulationSchema } from '../driving-schema.ts';

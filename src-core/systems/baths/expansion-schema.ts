@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { described } from '../../data/values.ts';
 
 /** The fields of a method that say how its baths become sums of exponentials. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { advanced, described, grid, real, type ResolvedOf } from '../../data/values.ts';
 import { temperatureSchema } from '../common-schema.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { operator } from '../../data/operator-text.ts';
 import { complexNumber, described, type ResolvedOf, squareMatrix } from '../../data/values.ts';
 import { levelBathsSchema } from '../baths/schema.ts';

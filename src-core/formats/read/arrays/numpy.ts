@@ -1,5 +1,5 @@
 /** NumPy's .npy, and .npz archives of them, our own among them. Source: numpy.lib.format. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { productOf } from '../../../data/series.ts';
 import { escapeName } from '../../npz.ts';
 import { Cursor, isNumberType, type NumberType, sizeOf, startsWith } from '../binary/cursor.ts';

@@ -1,16 +1,16 @@
 /** The command line: a cold start, and the gain from a second core. These are elapsed times, so they need a quiet machine. */
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { CLI_PATH } from '../../scripts/paths.ts';
 import { fmoDynamics } from '../support/bath-studies.ts';
 import { range } from '../support/models.ts';
 import { reference } from '../support/reference-studies.ts';
-import { lastLineOf, median, pathOf, rounded } from './timing.ts';
+import { disorderedFmo, examplePath } from './studies.ts';
+import { lastLineOf, median, rounded } from './timing.ts';
 
 const COLD_TARGET_SECONDS = 0.5;
-const examplePath = (name) => pathOf(`../../assets/examples/${name}.json`);
 
 function coldStart() {
   const seconds = Array.from({ length: 7 }, () => {
@@ -26,24 +26,13 @@ function coldStart() {
   return rows;
 }
 
-function disorderAverage() {
-  const { system, ...study } = JSON.parse(readFileSync(examplePath('fmo-2d'), 'utf8'));
-  const sites = system.sites.map((site) => ({ ...site, disorder: 40 }));
-  return {
-    ...study,
-    system: { ...system, sites },
-    experiment: { kind: '2d', waitingTimes: [100] },
-    method: { samples: 192 },
-  };
-}
-
 function hierarchy() {
   const { fmo, fmo_depth6: bathCase } = reference('heom-workloads').model;
   return fmoDynamics(fmo.hamiltonian, { ...bathCase, depth: 11 }, range(0, 1000, 51));
 }
 
 const SHARED_WORK = {
-  'FMO 2D, 192 draws of disorder': { target: 1.8, studyOf: disorderAverage },
+  'FMO 2D, 512 draws of disorder': { target: 1.8, studyOf: () => disorderedFmo(512) },
   'one hierarchy: FMO at depth 11': { target: 1.6, studyOf: hierarchy },
 };
 

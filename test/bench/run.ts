@@ -5,6 +5,7 @@ const BENCHMARKS = {
   kernels: async () => (await import('./memory-kernels.ts')).benchmarkMemoryKernels(),
   growth: async () => (await import('./growth.ts')).benchmarkGrowth(),
   command: async () => (await import('./command.ts')).benchmarkCommand(),
+  cluster: async () => (await import('./cluster.ts')).benchmarkCluster(),
   cumulant: async () => (await import('./cumulant.ts')).benchmarkCumulant(),
   aggregate: async () => (await import('./aggregate.ts')).benchmarkAggregate(),
   read: async () => (await import('./read.ts')).benchmarkReading(),

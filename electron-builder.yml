@@ -25,6 +25,8 @@ electronFuses:
   grantFileProtocolExtraPrivileges: false
   onlyLoadAppFromAsar: true
   enableEmbeddedAsarIntegrityValidation: true
+  # Setting fuses breaks the signature, without which Apple silicon runs nothing.
+  resetAdHocDarwinSignature: true
 
 fileAssociations:
   - ext: rephase
@@ -33,9 +35,8 @@ fileAssociations:
     role: Editor
 
 linux:
-  # The deb installs the AppArmor profile that Chromium's sandbox needs on Ubuntu 24.04.
-  # Building it needs a `homepage` in package.json.
-  target: deb
+  # Prefer the deb: it installs the AppArmor profile that Chromium's sandbox needs on Ubuntu 24.04.
+  target: [deb, AppImage]
   category: Science
   maintainer: The Rephase developers
   icon: assets/icons
@@ -44,8 +45,11 @@ mac:
   category: public.app-category.education
   icon: assets/icons/512x512.png
 win:
-  target: nsis
+  target: [nsis, portable]
   icon: assets/icons/512x512.png
 nsis:
+  artifactName: ${productName}-${version}-setup.${ext}
   # File associations need it.
   perMachine: true
+portable:
+  artifactName: ${productName}-${version}-portable.${ext}

@@ -1,6 +1,6 @@
 /** Builds everything into dist/: kernels, library, command line, workers, Electron's scripts and the window. */
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build as bundle, type BuildOptions } from 'esbuild';
 import { build as buildPage } from 'vite';
@@ -94,4 +94,7 @@ await Promise.all([...BUNDLES.map((options) => bundle({ ...SHARED, ...options })
 // Its licence asks that its notice go with every copy, and the list that Vite writes leaves out workers.
 copyFileSync(join(ROOT, 'node_modules/h5wasm/LICENSE.txt'), join(ROOT, 'dist/renderer/h5wasm-license.txt'));
 writeDeclarations();
+// The schema's modules reach the kernels, so they can be loaded only now.
+const { studyJsonSchema } = await import('./json-schema.ts');
+writeFileSync(join(ROOT, 'dist/study.schema.json'), JSON.stringify(studyJsonSchema()));
 chmodSync(CLI_PATH, 0o755);

@@ -26,6 +26,11 @@ const parameterSchema = z.union([
 ]);
 
 export const studySchema = z.strictObject({
+  $schema: described(
+    z.string().optional(),
+    'JSON Schema',
+    'Where a text editor finds the schema. Rephase ignores it.',
+  ),
   format: z
     .literal(STUDY_FORMAT, {
       error: ({ input }) =>

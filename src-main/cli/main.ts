@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { version } from '../../package.json';
+import { ENGINE_VERSION } from '../../src-core/study/version.ts';
 import { codeOf, toFailure } from '../api/failure.ts';
 import { COMMANDS } from './commands.ts';
 import { plain } from './print.ts';
@@ -14,7 +14,7 @@ async function describeProgram(words: readonly string[]): Promise<Command> {
   const program = new Command('rephase').description('Nonlinear spectroscopy of molecular aggregates.');
   // The details of the commands that are not loaded are unknown, so the list shows names alone.
   program.configureHelp({ subcommandTerm: (command) => command.name() });
-  program.version(version).exitOverride();
+  program.version(ENGINE_VERSION).exitOverride();
   const wanted = words.find((word) => word !== 'help' && !word.startsWith('-'));
   for (const [name, summary, load] of COMMANDS) {
     const command = program.command(name).description(summary);

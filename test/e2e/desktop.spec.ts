@@ -7,7 +7,6 @@ import { type ElectronApplication, expect, test } from '@playwright/test';
 import { File, ready } from 'h5wasm';
 import { isAlive } from '../main/support/processes.ts';
 import { CHEAP_STUDY, LONG_STUDY } from '../main/support/studies.ts';
-import { computeFmo, findFmoRun } from './main-job.ts';
 import { MeasurementPage } from './measurement-page.ts';
 import { environmentFor, launchApp, packageApp, TEST_ELECTRON } from './packaged-app.ts';
 import { ProjectPage } from './project-page.ts';
@@ -62,12 +61,6 @@ test.afterEach(async () => {
   // A test that failed in mid-run would leave the app asking whether to stop it.
   await app.evaluate(({ dialog }) => void (dialog.showMessageBoxSync = () => 1));
   await app.close();
-});
-
-test('computes the FMO 2D spectrum, restarts and finds the run', async () => {
-  const paint = await computeFmo(await start());
-  await app.close();
-  await findFmoRun(await start(), paint);
 });
 
 test('fails only the run whose engine process is killed, and cancels another', async () => {

@@ -11,7 +11,11 @@ export const TEST_ELECTRON = process.env.REPHASE_TEST_ELECTRON;
 const TEST_ENTRY = 'test/e2e/old-electron.cjs';
 
 /** Packages the built app by electron-builder.yml around the test Electron. Returns the executable. */
-export async function packageApp(runtime: string, output: string): Promise<string> {
+export async function packageApp(
+  runtime: string,
+  output: string,
+  { hasFuses = false } = {},
+): Promise<string> {
   process.env.NO_UPDATE_NOTIFIER = '1';
   const { build } = await import('electron-builder');
   await build({
@@ -24,8 +28,11 @@ export async function packageApp(runtime: string, output: string): Promise<strin
       extraMetadata: { main: TEST_ENTRY },
       electronDist: join(runtime, 'dist'),
       electronVersion: readFileSync(join(runtime, 'dist', 'version'), 'utf8').trim(),
-      // Playwright attaches through the inspector, which the fuses shut.
-      electronFuses: null,
+      // Playwright's Electron driver attaches through the inspector, which the fuses shut.
+      ...(!hasFuses && { electronFuses: null }),
+      // The test Electron is older than this fuse.
+      beforePack: ({ packager }) =>
+        void delete packager.config.electronFuses?.grantFileProtocolExtraPrivileges,
     },
   });
   const app = join(output, 'linux-unpacked');

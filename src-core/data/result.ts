@@ -23,6 +23,9 @@ export interface Dataset {
   readonly standardError?: Float64Array;
 }
 
+/** The name of the dataset that holds the exact counterpart of an approximate one. */
+export const exactNameOf = (name: string) => `${name}Exact`;
+
 /** The choices a run made, by name: propagator, truncations, grids. */
 export type Settings = Readonly<Record<string, string | number>>;
 

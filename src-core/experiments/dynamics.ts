@@ -155,7 +155,12 @@ export function dynamics(definition: Definition, context: Context): Experiment {
     measure(_plan, _slice, { solver, built, progress }) {
       const operators = groups.map((group) => group.operators(built));
       const density = built.prepare(definition.initial, ['experiment', 'initial']);
-      const { re, im } = solver.expectations(density, operators.flat(), definition.t, progress);
+      const { re, im, standardError } = solver.expectations(
+        density,
+        operators.flat(),
+        definition.t,
+        progress,
+      );
       const time = axisOf('t', 'Time', 'time', definition.t, context.units);
       return groups.map(({ name, label, axis }, index): Dataset => {
         const first = operators.slice(0, index).flat().length;
@@ -167,6 +172,7 @@ export function dynamics(definition: Definition, context: Context): Experiment {
           axes: axis ? [time, axis] : [time],
           re: columns(re),
           ...(!operators[index].every(isHermitian) && { im: columns(im) }),
+          ...(standardError && { standardError: columns(standardError) }),
         };
       });
     },

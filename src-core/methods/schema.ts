@@ -6,6 +6,7 @@ import { fermionicSchema } from './fermionic/schema.ts';
 import { gqmeSchemaOver } from './gqme/schema.ts';
 import { heomSchema } from './heom/schema.ts';
 import { lsciiSchema } from './lscii/schema.ts';
+import { manyBodySchemas } from './many-body/schema.ts';
 import { redfieldSchema } from './redfield/schema.ts';
 
 const automaticSchema = described(
@@ -28,11 +29,17 @@ export const methodSchema = z.discriminatedUnion('kind', [
   ...sourceSchemas,
   gqmeSchemaOver(z.discriminatedUnion('kind', sourceSchemas).prefault({ kind: 'heom' })),
   fermionicSchema,
+  ...manyBodySchemas,
 ]);
 
 export type Method = z.output<typeof methodSchema>;
 
 export const METHOD_KINDS = [...methodSchema._zod.propValues.kind].filter(Boolean) as Method['kind'][];
+
+/** Those that are listed under no heading of their own. */
+export const GENERAL_KINDS = METHOD_KINDS.filter((kind) =>
+  methodSchema.options.some((option) => !option.meta()?.heading && option.shape.kind.safeParse(kind).success),
+);
 
 /** A method that names its theory. */
 export type SettledMethod = Exclude<Method, { kind: 'auto' }>;

@@ -52,6 +52,8 @@ export interface SignalRequest {
 export interface ComplexArray {
   readonly re: Float64Array;
   readonly im: Float64Array;
+  /** Of expectation values that a solver has sampled by itself. */
+  readonly standardError?: Float64Array;
 }
 
 /** Called with the fraction of some work that is done. It may throw to abandon the work. */
@@ -100,6 +102,8 @@ export interface Solver {
   readonly junction?: JunctionSolver;
   /** Datasets about the theory itself, such as a memory kernel. A result has them unless it is a sweep or an average. */
   extras?(units: Units): Dataset[];
+  /** What an approximate theory is shown beside, where that is affordable; and a sentence on how to come nearer to it. */
+  readonly exact?: { readonly solver: Solver; readonly remedy: string };
   diagnostics(): Diagnostics;
   /** Frees what it has kept from one answer for the next. */
   release?(): void;

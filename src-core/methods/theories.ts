@@ -4,6 +4,7 @@ import { fermionicHeom } from './fermionic/theory.ts';
 import { gqmeOver } from './gqme/theory.ts';
 import { heom } from './heom/theory.ts';
 import { lindblad } from './lindblad/theory.ts';
+import { lowRank } from './low-rank/theory.ts';
 import { lscii } from './lscii/theory.ts';
 import { redfield } from './redfield/theory.ts';
 import type { SettledMethod } from './schema.ts';
@@ -20,6 +21,7 @@ const THEORIES: { readonly [Kind in SettledMethod['kind']]: Theory<Extract<Settl
     lscii,
     gqme: gqmeOver(theoryOf),
     'fermionic-heom': fermionicHeom,
+    'low-rank': lowRank,
   };
 
 /** What "auto" tries for a system with baths: the exact theories, if they are quick, and then the approximations. */

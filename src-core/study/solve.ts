@@ -5,6 +5,7 @@ import type { Plan } from '../experiments/plan.ts';
 import type { Finding } from '../methods/perturbative/convergence.ts';
 import type { Diagnostics, Progress } from '../methods/solver.ts';
 import type { Choice, Cuts } from '../methods/theory.ts';
+import { besideExact } from './exact.ts';
 import { modelFor } from './model-cache.ts';
 import type { Point } from './open.ts';
 import { normOf, type Outcome } from './outcome.ts';
@@ -52,5 +53,13 @@ export function solveWith(
     ...(cuts.quanta > 0 && { maxQuanta: cuts.quanta }),
     ...diagnostics.settings,
   };
-  return { ...diagnostics, settings, datasets, extras };
+  const outcome = { ...diagnostics, settings, datasets, extras };
+  if (!solver.exact || reports.length > 0) return outcome;
+  const exact = measured(point, plan, slice, {
+    ...bench,
+    solver: solver.exact.solver,
+    progress: () => progress(1),
+    report() {},
+  });
+  return besideExact(outcome, exact.datasets, solver.exact.remedy, point.tolerance);
 }

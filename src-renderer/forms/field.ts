@@ -32,6 +32,8 @@ export type Shape =
 interface Words {
   readonly title?: string;
   readonly help?: string;
+  /** Under which a kind is listed. */
+  readonly heading?: string;
 }
 
 export type Field = Shape &
@@ -115,11 +117,12 @@ function shapeOf(schema: Schema): Field {
 
 export function fieldOf(schema: Schema): Field {
   const field = shapeOf(schema);
-  const { title, description, quantity, isAdvanced } = z.globalRegistry.get(schema) ?? {};
+  const { title, description, quantity, isAdvanced, heading } = z.globalRegistry.get(schema) ?? {};
   return {
     ...field,
     ...(field.type === 'real' && quantity !== undefined && { quantity: quantity as Expected }),
     ...(isAdvanced === true && { isAdvanced }),
+    ...(typeof heading === 'string' && { heading }),
     ...(title !== undefined && { title, help: description }),
   };
 }

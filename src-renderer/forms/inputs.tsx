@@ -1,5 +1,5 @@
 /** Controls that fit on one line of a form. */
-import { Box, MenuItem, Select } from '@mui/material';
+import { Box, ListSubheader, MenuItem, Select } from '@mui/material';
 import { X } from 'lucide-react';
 import { DraftInput } from '../controls/DraftInput.tsx';
 import { IconAction } from '../controls/IconAction.tsx';
@@ -13,6 +13,7 @@ import { absenceOf } from './wording.ts';
 
 export interface Alternative {
   readonly label: string;
+  readonly heading?: string;
   readonly isChosen: boolean;
   choose(): void;
 }
@@ -29,7 +30,7 @@ export function Alternatives({ path, label, alternatives, width = INPUT_WIDTH }:
   const absent = canBeAbsent
     ? [{ label: absenceOf(field), isChosen: value === undefined, choose: () => set(undefined) }]
     : [];
-  const all = [...absent, ...alternatives];
+  const all: readonly Alternative[] = [...absent, ...alternatives];
   const chosen = all.findIndex(({ isChosen }) => isChosen);
   return (
     <Select<Option>
@@ -42,11 +43,19 @@ export function Alternatives({ path, label, alternatives, width = INPUT_WIDTH }:
       onChange={(event) => all[Number(event.target.value)].choose()}
       sx={{ minWidth: width, maxWidth: 1, flex: 'none' }}
     >
-      {all.map((alternative, index) => (
-        <MenuItem key={alternative.label} value={index}>
-          {alternative.label}
-        </MenuItem>
-      ))}
+      {all.flatMap(({ label: name, heading }, index) => [
+        heading && heading !== all[index - 1]?.heading && (
+          <ListSubheader
+            key={`${heading} heading`}
+            sx={{ typography: 'h3', pt: 1.5, pb: 0.5, bgcolor: 'transparent', position: 'static' }}
+          >
+            {heading}
+          </ListSubheader>
+        ),
+        <MenuItem key={name} value={index}>
+          {name}
+        </MenuItem>,
+      ])}
     </Select>
   );
 }

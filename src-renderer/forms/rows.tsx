@@ -87,6 +87,7 @@ export function KindRow({ path, label, form, children }: PropsWithChildren<KindP
   const help = form.words.get(kindOf(form, value))?.help;
   const alternatives = [...form.kinds.keys()].map((kind) => ({
     label: form.words.get(kind)?.title ?? nameOf(kind),
+    heading: form.words.get(kind)?.heading,
     isChosen: kind === kindOf(form, value),
     choose: () => set(new Starter(study, path).ofKind(form, kind, value)),
   }));

@@ -55,7 +55,7 @@ interface Props {
 /** Shows any dataset of a result, as lines or as a map with an analysis beside it. */
 export const Viewer = memo(function Viewer({ result, isWhole, isStale, children, choices, onChoose }: Props) {
   const chosen = result.datasets.find(({ name }) => name === choices.dataset) ?? result.datasets[0];
-  const { dataset, overlaid, note, problem } = useComparison(chosen, choices);
+  const { dataset, overlaid, note, problem } = useComparison(chosen, result.datasets, choices);
   const { point, earlier } = usePickedPoint();
   const setting = useMemo((): Setting => {
     const unit = spectralUnitsOf(dataset).find((symbol) => symbol === choices.unit) ?? 'cm⁻¹';

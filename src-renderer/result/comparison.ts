@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useState } from 'react';
 import { differenceOf } from '../../src-core/data/analysis/compare.ts';
-import type { Dataset, Exportable } from '../../src-core/data/result.ts';
+import { type Dataset, exactNameOf, type Exportable } from '../../src-core/data/result.ts';
 import { toFailure } from '../../src-main/api/failure.ts';
 import type { Overview } from '../../src-main/api/items.ts';
 import { clientOf } from '../connection/client.ts';
@@ -100,14 +100,17 @@ function compareMeasured(
   };
 }
 
-/** Loads the run or the measurement chosen for comparison, and lays it over the dataset or subtracts it. */
-export function useComparison(dataset: Dataset, choices: ViewChoices): Comparison {
+/** Loads the run or the measurement chosen for comparison, and lays it over the dataset or subtracts it. Otherwise the exact counterpart among `all` is laid over it. */
+export function useComparison(dataset: Dataset, all: readonly Dataset[], choices: ViewChoices): Comparison {
   const run = useRunOptions().find(({ id }) => id === choices.comparedRunId);
   const loaded = useRunResult(run?.id);
   const measured = useMeasuredOverlay(choices.comparedMeasurementId);
   const [name, isDifference] = [run?.label ?? '', choices.comparison === 'difference'];
   return useMemo(() => {
     if (measured) return compareMeasured(dataset, measured, isDifference);
-    return loaded ? compare(dataset, loaded, name, isDifference) : { dataset };
-  }, [dataset, loaded, measured, name, isDifference]);
+    if (loaded) return compare(dataset, loaded, name, isDifference);
+    const exact = all.find((other) => other.name === exactNameOf(dataset.name));
+    const isCurve = dataset.axes.filter(({ entries }) => !entries).length === 1;
+    return { dataset, overlaid: exact && isCurve ? { name: 'Exact', dataset: exact } : undefined };
+  }, [dataset, all, loaded, measured, name, isDifference]);
 }

@@ -2,7 +2,7 @@ import { Box, Button, Checkbox, FormControlLabel, Typography } from '@mui/materi
 import { GitCompareArrows } from 'lucide-react';
 import { Fragment } from 'react';
 import type { Result } from '../../src-core/data/result.ts';
-import { METHOD_KINDS } from '../../src-core/methods/schema.ts';
+import { GENERAL_KINDS } from '../../src-core/methods/schema.ts';
 import { FOR_BATHS } from '../../src-core/methods/theories.ts';
 import type { Study } from '../../src-core/study/schema.ts';
 import { titleOfMethod, variantsOf } from '../../src-core/study/variants.ts';
@@ -22,7 +22,7 @@ type Entry = NonNullable<Study['compare']>[number];
 const UNASKED_SECONDS = 120;
 
 /** The exact ones come first, since the first is the reference. */
-const THEORIES = [...new Set([...FOR_BATHS.exact, ...METHOD_KINDS])].filter((kind) => kind !== 'auto');
+const THEORIES = [...new Set([...FOR_BATHS.exact, ...GENERAL_KINDS])].filter((kind) => kind !== 'auto');
 
 /** The theories that can serve the study, and what they would take together. */
 async function proposalFor(

@@ -3,6 +3,7 @@ const BENCHMARKS = {
   uf2: async () => (await import('./uf2.ts')).benchmarkUf2(),
   heom: async () => (await import('./heom.ts')).benchmarkHeom(),
   kernels: async () => (await import('./memory-kernels.ts')).benchmarkMemoryKernels(),
+  'low-rank': async () => (await import('./low-rank.ts')).benchmarkLowRank(),
   growth: async () => (await import('./growth.ts')).benchmarkGrowth(),
   command: async () => (await import('./command.ts')).benchmarkCommand(),
   cluster: async () => (await import('./cluster.ts')).benchmarkCluster(),

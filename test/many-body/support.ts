@@ -94,3 +94,59 @@ export function quenchStudy(method, points = Infinity) {
   const experiment = { kind: 'dynamics', initial: { state: 'ground' }, t, observables: { X0: 'X1' } };
   return studyOf({ ...isingRing(1), preparation: ringOf(0.5) }, experiment, method);
 }
+
+export function fieldIsing(columns, rows, method, t = XYZ.expected.t) {
+  const lattice = { ...xyzLattice(columns, rows, 1).lattice, bond: 'Z1 Z2', site: '0.75 X1' };
+  return { ...xyzDynamics(columns, rows, method, 1, t), system: { kind: 'spins', lattice } };
+}
+
+const DIMER = {
+  energies: [12_400, 12_600],
+  coupling: -80,
+  dipoles: [
+    [1, 0, 0],
+    [0.6, 0.8, 0],
+  ],
+  decay: 0.01,
+  dephasing: 0.04,
+};
+
+export function dimerStudy(experiment, method) {
+  const system = {
+    kind: 'aggregate',
+    sites: DIMER.energies.map((energy, site) => ({ energy, dipole: DIMER.dipoles[site] })),
+    couplings: [{ sites: [1, 2], value: DIMER.coupling }],
+    jumps: [1, 2].flatMap((site) => [
+      { operator: `a${site}`, rate: DIMER.decay },
+      { operator: `n${site}`, rate: DIMER.dephasing },
+    ]),
+  };
+  return { format: 1, system, experiment, method };
+}
+
+export const DIMER_ABSORPTION = { kind: 'absorption', t: { start: 0, stop: 150, count: 31 } };
+
+/** The largest distance of the dimer's correlation from ⅓ Σ |μ_k|² exp(−iE_k t − (decay + dephasing) t/2), over its excitons k. */
+export function correlationError(result) {
+  const {
+    energies: [first, second],
+    coupling,
+    dipoles: [a, b],
+    decay,
+    dephasing,
+  } = DIMER;
+  const angle = Math.atan2(2 * coupling, first - second) / 2;
+  const lines = [0, 1].map((exciton) => {
+    const [u, v] = [Math.cos(angle + (exciton * Math.PI) / 2), Math.sin(angle + (exciton * Math.PI) / 2)];
+    const frequency = 2 * Math.PI * 2.99792458e-5 * (u * u * first + v * v * second + 2 * u * v * coupling);
+    return { frequency, strength: Math.hypot(...a.map((part, axis) => u * part + v * b[axis])) ** 2 / 3 };
+  });
+  const { axes, re, im } = datasetOf(result, 'correlation');
+  const misses = [...axes[0].values].map((time, at) => {
+    const sumOf = (part) =>
+      lines.reduce((sum, { frequency, strength }) => sum + strength * part(-frequency * time), 0) *
+      Math.exp((-(decay + dephasing) * time) / 2);
+    return Math.hypot(re[at] - sumOf(Math.cos), im[at] - sumOf(Math.sin));
+  });
+  return Math.max(...misses);
+}

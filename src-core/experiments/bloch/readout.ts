@@ -83,10 +83,18 @@ export function expectationsIn(
 
 export function datasetOf(
   { name, label, unit, axes, isReal }: Omit<Group, 'operators'>,
-  { re, im }: ComplexArray,
+  { re, im, standardError }: ComplexArray,
   leading: readonly Axis[] = [],
 ): Dataset {
-  return { name, label, unit, axes: [...leading, ...axes], re, ...(!isReal && { im }) };
+  return {
+    name,
+    label,
+    unit,
+    axes: [...leading, ...axes],
+    re,
+    ...(!isReal && { im }),
+    ...(standardError && { standardError }),
+  };
 }
 
 /** Arrays that are each flat over (point, ...), as one that is flat over (point, part, ...). */

@@ -30,7 +30,7 @@ function bySolver(
   if (!solver.steadyState)
     throw new InputError(['method', 'kind'], 'gives no steady state. Use "lindblad", "redfield" or "heom".');
   const groups = [...observableGroups(definition, built), ...stateGroups(definition, built, context)];
-  const { re, im } = solver.steadyState(
+  const { re, im, standardError } = solver.steadyState(
     startOf(definition, built),
     groups.flatMap((group) => group.operators),
     progress,
@@ -40,7 +40,11 @@ function bySolver(
     groups.map((group) => {
       const first = end;
       end += group.operators.length;
-      return datasetOf(group, { re: re.slice(first, end), im: im.slice(first, end) });
+      return datasetOf(group, {
+        re: re.slice(first, end),
+        im: im.slice(first, end),
+        standardError: standardError?.slice(first, end),
+      });
     }),
   );
 }

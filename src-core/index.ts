@@ -24,3 +24,4 @@ export { pulseFromMeasurement } from './preparation/pulse.ts';
 export type { PreparationStep } from './preparation/schema.ts';
 export { type MergeOptions, mergeShards } from './formats/merge.ts';
 export { runShard } from './formats/parts.ts';
+export { studyFromCoombe } from './formats/coombe/study.ts';

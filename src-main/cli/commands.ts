@@ -14,6 +14,7 @@ export const COMMANDS: readonly CommandEntry[] = [
   ['cluster', 'set up Slurm clusters, or write a batch script', () => import('./cluster.ts')],
   ['read', 'say what an instrument file holds; convert or prepare it', () => import('./read.ts')],
   ['build', 'print a study of a dimer, chain, ring, helix, lattice or PDB file', () => import('./build.ts')],
+  ['import', "print another program's input as a study", () => import('./import.ts')],
   ['excitons', "list the excitons of a study's aggregate", () => import('./excitons.ts')],
   ['diagrams', "list or draw a study's Feynman diagrams", () => import('./diagrams.ts')],
   ['analyse', 'take cuts, traces, beats, slopes or differences of a result', () => import('./analyse.ts')],

@@ -25,3 +25,4 @@ export type { PreparationStep } from './preparation/schema.ts';
 export { type MergeOptions, mergeShards } from './formats/merge.ts';
 export { runShard } from './formats/parts.ts';
 export { studyFromCoombe } from './formats/coombe/study.ts';
+export { equationsAsLatex } from './formats/latex.ts';

@@ -17,6 +17,7 @@ export const COMMANDS: readonly CommandEntry[] = [
   ['import', "print another program's input as a study", () => import('./import.ts')],
   ['excitons', "list the excitons of a study's aggregate", () => import('./excitons.ts')],
   ['diagrams', "list or draw a study's Feynman diagrams", () => import('./diagrams.ts')],
+  ['equations', "print an atom's Bloch equations as LaTeX", () => import('./equations.ts')],
   ['analyse', 'take cuts, traces, beats, slopes or differences of a result', () => import('./analyse.ts')],
   ['list', 'list what a project holds', () => import('./list.ts')],
   ['export', 'write a result or a study of a project', () => import('./export.ts')],

@@ -1,4 +1,5 @@
 import { Box } from '@mui/material';
+import { AtomEditor } from '../atom/AtomEditor.tsx';
 import { BathList } from '../baths/BathList.tsx';
 import { BathPlots } from '../baths/BathPlots.tsx';
 import { Section } from '../controls/Section.tsx';
@@ -8,10 +9,11 @@ import type { TabProps } from '../study/editing.ts';
 import { AggregateEditor } from './AggregateEditor.tsx';
 import { entriesOf } from './model.ts';
 
-/** An aggregate has an editor of its own. Any other system, or one with no site to draw, has the form of its schema. */
+/** Aggregates and atoms have editors of their own. Any other system, or one with no site to draw, has the form of its schema. */
 export function SystemTab({ study }: TabProps) {
   const isDrawable = memberOf(study.system, 'kind') === 'aggregate' && entriesOf(study, 'sites').length > 0;
   if (isDrawable) return <AggregateEditor />;
+  if (memberOf(study.system, 'kind') === 'atom') return <AtomEditor />;
   return (
     <SchemaForm path={['system']} omit={['temperature', 'baths']}>
       <Section title="Baths">

@@ -82,7 +82,10 @@ export function DiagramsTab({ study, problem, isReadOnly }: TabProps) {
   useEffect(() => onMapClick(() => setView((view) => (view === 'list' ? 'point' : view))), []);
   if (catalogue instanceof InputError)
     return <Alert severity="info">The diagrams show once the study is mended. {catalogue.message}</Alert>;
-  if (valueAt(study, ['experiment', 'kind']) === 'strong-pump-probe')
+  const isDriven =
+    valueAt(study, ['system', 'kind']) === 'atom' ||
+    valueAt(study, ['experiment', 'fields', 0]) !== undefined;
+  if (isDriven || valueAt(study, ['experiment', 'kind']) === 'strong-pump-probe')
     return (
       <Alert severity="info">
         Strong fields act to all orders at once, so there are no diagrams to list.

@@ -92,7 +92,7 @@ function Inset({ label, children }: PropsWithChildren<{ readonly label: string }
   );
 }
 
-function ItemForm({ path, label }: FieldProps) {
+export function ItemForm({ path, label }: FieldProps) {
   const { field, ownError } = useField(path);
   if (field?.type !== 'object' && field?.type !== 'kinds') return <AnyField path={path} label={label} />;
   return (

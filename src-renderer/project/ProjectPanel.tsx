@@ -96,7 +96,8 @@ export function ProjectPanel({ views }: { readonly views: KindViews }) {
   const workbench = useWorkbench();
   const overview = useWorkbenchState((state) => state.overview);
   const showsGallery = useWorkbenchState((state) => !state.selected);
-  const importStudies = () => pickFiles(['.json'], (files) => takeFiles(files, workbench, importStudy));
+  const importStudies = () =>
+    pickFiles(['.json', '.dat'], (files) => takeFiles(files, workbench, importStudy));
   const importMeasurements = () => pickFiles([], (files) => takeFiles(files, workbench, importMeasurement));
   return (
     <Stack component="nav" aria-label="Project" sx={{ px: 0.75 }}>

@@ -1,6 +1,7 @@
 import { toFailure } from '../../src-main/api/failure.ts';
 import { PROJECT_EXTENSION } from '../../src-main/api/records.ts';
 import { addPdbStudy, PDB_EXTENSIONS } from '../aggregate/pdb-file.ts';
+import { takeCoombeJobs } from '../atom/coombe-files.ts';
 import { holdsDatasets, importMeasurement, MEASUREMENT_EXTENSIONS } from '../measurement/file-kind.ts';
 import { importStudy } from '../workbench/study-files.ts';
 import type { Workbench } from '../workbench/workbench.ts';
@@ -38,14 +39,14 @@ async function takeFile(file: File, workbench: Workbench): Promise<void> {
   await (handler && !isResult ? handler.take : importMeasurement)(file, workbench);
 }
 
-/** A file that fails does not keep the others out. */
+/** The files of a CoOMBE job are taken together. A file that fails does not keep the others out. */
 export async function takeFiles(
   files: readonly File[],
   workbench: Workbench,
   take = takeFile,
 ): Promise<void> {
-  const problems: string[] = [];
-  for (const file of files) {
+  const { rest, problems } = await takeCoombeJobs(files, workbench);
+  for (const file of rest) {
     await take(file, workbench).catch((error: unknown) => {
       const { message } = toFailure(error);
       problems.push(message.includes(file.name) ? message : `${file.name}: ${message}`);

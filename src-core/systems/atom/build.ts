@@ -12,7 +12,7 @@ import { branchingAmplitude, hyperfineShift, type Sublevel, zeemanElement } from
 
 type States = readonly Sublevel[];
 
-function matrixOver(
+export function matrixOver(
   size: number,
   rows: States,
   columns: States,
@@ -38,7 +38,7 @@ function hamiltonianOf(atom: Atom, sublevels: readonly States[], size: number, u
 }
 
 /** A dipole decay has one jump for each polarization, which carries coherence down. Any other fills the lower states evenly. */
-function jumpsOfDecay(
+export function jumpsOfDecay(
   atom: Atom,
   { from, to, rate }: Atom['decays'][number],
   sublevels: readonly States[],
@@ -62,7 +62,7 @@ function jumpsOfDecay(
   }));
 }
 
-function startingPopulations({ levels }: Atom, sublevels: readonly States[]): number[] {
+export function startingPopulations({ levels }: Atom, sublevels: readonly States[]): number[] {
   const isGiven = levels.some(({ population }) => population !== undefined);
   const shares = levels.map(({ population = 0 }, index) => (isGiven ? population : Number(index === 0)));
   const total = shares.reduce((a, b) => a + b);

@@ -29,7 +29,7 @@ const POLARIZATIONS = {
 type Sublevels = readonly (readonly Sublevel[])[];
 
 /** Spreads each transition's `rabi` or `dipole` over the states, by the Wigner-Eckart theorem where they have J. */
-function strengthsOf(atom: Atom, field: AtomField, sublevels: Sublevels, unit: number): SparseMatrix {
+export function strengthsOf(atom: Atom, field: AtomField, sublevels: Sublevels, unit: number): SparseMatrix {
   const size = sublevels.flat().length;
   const builder = new SparseBuilder(size, size);
   const shareOf = (upper: Sublevel, lower: Sublevel) =>
@@ -49,7 +49,7 @@ function strengthsOf(atom: Atom, field: AtomField, sublevels: Sublevels, unit: n
 }
 
 /** I = ½ ε₀ c |E|², with I in mW/cm². */
-function amplitudeOf({ amplitude, intensity }: AtomField): Complex | undefined {
+export function amplitudeOf({ amplitude, intensity }: AtomField): Complex | undefined {
   return intensity === undefined
     ? amplitude
     : complex(Math.sqrt((20 * intensity) / (EPSILON_0 * LIGHT_SPEED)));

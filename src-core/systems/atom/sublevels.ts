@@ -5,7 +5,7 @@ import type { Atom, AtomLevel } from './schema.ts';
 
 const MOST_STATES = 200;
 /** µ_B/h in MHz per gauss. */
-const BOHR_MAGNETON = 1.39962449361;
+export const BOHR_MAGNETON = 1.39962449361;
 /** Sums of Clebsch-Gordan coefficients below this are zeros of the exact arithmetic. */
 const ROUNDING = 1e-13;
 

@@ -10,6 +10,7 @@ import { givenName, type Item, itemsOf, type Link, linksOf } from './scheme.ts';
 /** With more arrows than this, they are drawn thin and without labels. */
 const FEW_LINKS = 16;
 const LONGEST_LABEL = 14;
+const SHORT_ARROW = 70;
 
 interface Props {
   readonly study: Study;
@@ -60,7 +61,11 @@ function LinkArrow({ link, ends, bow, text, isFaint }: ArrowProps) {
   const colour = isField ? lineColour(link.index) : palette.text.secondary;
   const { shaft, head, middle } = arrowOf(ends, bow, isField || isFaint ? 0 : 2.2);
   const weight = (isField ? 2.2 : 1.2) * (isFaint ? 0.5 : 1);
-  const raised = text ? 13 * (link.index % 2) - 6 : 0;
+  // Neighbouring labels are staggered, and one that would hide a short arrow stands beside it.
+  const label =
+    Math.abs(ends[0][1] - ends[1][1]) < SHORT_ARROW
+      ? ({ x: middle[0] - 9, y: middle[1], textAnchor: 'end' } as const)
+      : ({ x: middle[0], y: middle[1] + 14 * (link.index % 2) - 5, textAnchor: 'middle' } as const);
   return (
     <g opacity={isFaint && !isField ? 0.4 : 1}>
       <path className="halo" d={shaft} strokeWidth={isFaint ? 5 : 12} />
@@ -68,9 +73,7 @@ function LinkArrow({ link, ends, bow, text, isFaint }: ArrowProps) {
       <path d={head} fill={colour} />
       {text && (
         <Label
-          x={middle[0]}
-          y={middle[1] + raised}
-          textAnchor="middle"
+          {...label}
           fill={colour}
           stroke={palette.background.paper}
           strokeWidth={5}

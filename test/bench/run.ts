@@ -4,6 +4,7 @@ const BENCHMARKS = {
   heom: async () => (await import('./heom.ts')).benchmarkHeom(),
   kernels: async () => (await import('./memory-kernels.ts')).benchmarkMemoryKernels(),
   'low-rank': async () => (await import('./low-rank.ts')).benchmarkLowRank(),
+  bloch: async () => (await import('./bloch.ts')).benchmarkBloch(),
   growth: async () => (await import('./growth.ts')).benchmarkGrowth(),
   command: async () => (await import('./command.ts')).benchmarkCommand(),
   cluster: async () => (await import('./cluster.ts')).benchmarkCluster(),

@@ -62,7 +62,7 @@ export function inPlainProcess(script, study) {
 export function warmRun(study, budget = 2) {
   const script = `let [seconds, spent, megabytes, result] = [Infinity, 0];
     do {
-      study.system.sites[0].name = 'run ' + spent;
+      (study.system.sites ?? study.system.levels)[0].name = 'run ' + spent;
       const before = process.cpuUsage();
       result = await runStudy(study);
       const { user, system } = process.cpuUsage(before);

@@ -7,7 +7,7 @@ import { timingOf, writtenGrid } from './pulses.ts';
 const MOST_DETUNINGS = 10_000;
 const STARTS = ['initial', 'adiabatic', 'steady'] as const;
 
-type Parts = Pick<Study, 'system' | 'experiment' | 'sweep'>;
+type Parts = Pick<Study, 'parameters' | 'sweep' | 'system' | 'experiment'>;
 
 /** The elements of ρ that the job writes to files, named by the job's own numbers. */
 function observablesOf(job: Job) {
@@ -42,7 +42,8 @@ function steadyState(job: Job, warnings: string[]): Parts {
   const experiment = { kind: 'steady-state' as const, ...sharedOf(job), ...(closedForm === 3 && { approximation: 'power-broadened' as const }) };
   if (job.whole('ivarydetuning', 0, 2, 0) === 0) return { system, experiment };
   system.fields![job.whole('index_field', 1, job.fieldCount, 1) - 1].detuning = 'detuning';
-  return { sweep: { detuning: writtenGrid(detuningsOf(job)) }, system, experiment };
+  const parameters = { detuning: { value: 0, label: 'Detuning' } };
+  return { parameters, sweep: { detuning: writtenGrid(detuningsOf(job)) }, system, experiment };
 }
 
 function evolution(job: Job, warnings: string[]): Parts {

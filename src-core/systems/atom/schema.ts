@@ -45,8 +45,8 @@ const transitionSchema = z.strictObject({
 
 const fieldSchema = z.strictObject({
   name: z.string().optional(),
-  transitions: z.array(transitionSchema).min(1),
   detuning: described(real('energy').default(0), 'Detuning', 'Its frequency less that of the line.'),
+  transitions: z.array(transitionSchema).min(1),
   amplitude: described(
     complexNumber('field').optional(),
     'Amplitude',
@@ -117,6 +117,7 @@ export const atomSchema = described(
     decays: z
       .array(z.strictObject({ from: ordinal, to: ordinal, rate: described(width, 'Rate', 'Γ/2π.') }))
       .default([]),
+    vapour: described(vapourSchema.optional(), 'Vapour', 'Without it there is one atom at rest.'),
     dephasing: described(
       z
         .array(
@@ -126,7 +127,6 @@ export const atomSchema = described(
       'Dephasing',
       'Damps the coherence between two levels, beyond what their decay does.',
     ),
-    vapour: described(vapourSchema.optional(), 'Vapour', 'Without it there is one atom at rest.'),
     transitRate: advanced(
       described(width.default(0), 'Transit rate', 'Γ/2π at which fresh atoms replace those in the beams.'),
     ),

@@ -14,17 +14,17 @@ const count = z.int().min(0);
 const values = z.instanceof(Float64Array);
 const named = z.looseObject({ name: z.string(), label: z.string(), unit: z.string() });
 
-const dataset = named
-  .extend({
-    axes: z.array(named.extend({ values })),
-    re: values,
-    im: values.optional(),
-    standardError: values.optional(),
-  })
-  .refine(({ axes, re, im }) => {
-    const size = axes.reduce((product, axis) => product * axis.values.length, 1);
-    return re.length === size && (im ?? re).length === size;
-  });
+const dataset = named.extend({
+  axes: z.array(named.extend({ values })),
+  re: values,
+  im: values.optional(),
+  standardError: values.optional(),
+});
+
+function fillsItsAxes({ axes, re, im }: z.output<typeof dataset>, points: number): boolean {
+  const size = axes.reduce((product, axis) => product * axis.values.length, points);
+  return re.length === size && (im ?? re).length === size;
+}
 
 const diagnostics = z.looseObject({
   settings: z.record(z.string(), z.union([z.string(), anyNumber])),
@@ -35,7 +35,8 @@ const diagnostics = z.looseObject({
 const outcome = diagnostics.extend({
   datasets: z.array(dataset).min(1),
   extras: z.array(dataset).optional(),
-});
+  points: z.array(count).min(1).optional(),
+}).refine(({ datasets, extras = [], points }) => [...datasets, ...extras].every((own) => fillsItsAxes(own, points?.length ?? 1)));
 
 const recipe = z.looseObject({
   cuts: z.record(z.string(), anyNumber),

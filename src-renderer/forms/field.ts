@@ -88,7 +88,8 @@ function convertedOf(schema: z.ZodPipe): Field {
 }
 
 function listOf(schema: z.ZodArray): Shape {
-  const { minimum = 0, maximum = Infinity } = schema._zod.bag;
+  const limits: object = Object.assign({}, ...(schema.def.checks ?? []).map((check) => check._zod.def));
+  const { length, minimum = length ?? 0, maximum = length ?? Infinity } = limits as Record<string, unknown>;
   return { type: 'list', item: fieldOf(schema.element), fewest: Number(minimum), most: Number(maximum) };
 }
 

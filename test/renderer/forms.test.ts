@@ -70,6 +70,10 @@ describe('forms', () => {
     });
   });
 
+  test('know how long a list may be', () => {
+    expect(fieldOf(z.array(z.string()).min(1).max(4))).toMatchObject({ fewest: 1, most: 4 });
+  });
+
   test('start a missing parent from its default, and drop a value that another replaces', () => {
     const study = readExample('vibronic-pump-probe');
     const turned = withValue(study, ['experiment', 'probe', 'polarization'], 'y');

@@ -32,11 +32,15 @@ const diagnostics = z.looseObject({
   warnings: z.array(z.string()),
   citations: z.array(z.string()),
 });
-const outcome = diagnostics.extend({
-  datasets: z.array(dataset).min(1),
-  extras: z.array(dataset).optional(),
-  points: z.array(count).min(1).optional(),
-}).refine(({ datasets, extras = [], points }) => [...datasets, ...extras].every((own) => fillsItsAxes(own, points?.length ?? 1)));
+const outcome = diagnostics
+  .extend({
+    datasets: z.array(dataset).min(1),
+    extras: z.array(dataset).optional(),
+    points: z.array(count).min(1).optional(),
+  })
+  .refine(({ datasets, extras = [], points }) =>
+    [...datasets, ...extras].every((own) => fillsItsAxes(own, points?.length ?? 1)),
+  );
 
 const recipe = z.looseObject({
   cuts: z.record(z.string(), anyNumber),

@@ -72,13 +72,7 @@ function LinkArrow({ link, ends, bow, text, isFaint }: ArrowProps) {
       <path d={shaft} fill="none" stroke={colour} strokeWidth={weight} />
       <path d={head} fill={colour} />
       {text && (
-        <Label
-          {...label}
-          fill={colour}
-          stroke={palette.background.paper}
-          strokeWidth={5}
-          paintOrder="stroke"
-        >
+        <Label {...label} fill={colour} stroke={palette.background.paper} strokeWidth={5} paintOrder="stroke">
           {shortened(text)}
         </Label>
       )}

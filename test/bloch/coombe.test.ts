@@ -14,7 +14,8 @@ const pair = (file: string, index: number) => ({ re: column(file, index), im: co
 
 /** `settings` are added at the end of the control file. */
 function runJob(stem: string, settings = '') {
-  const files = (name: string) => (name === `${stem}_c.dat` ? textOf(name).replace(/^\s*\/\s*$/m, `\n${settings}\n/`) : textOf(name));
+  const files = (name: string) =>
+    name === `${stem}_c.dat` ? textOf(name).replace(/^\s*\/\s*$/m, `\n${settings}\n/`) : textOf(name);
   return runStudy(studyFromCoombe(`${stem}_k.dat`, files).study);
 }
 
@@ -41,7 +42,9 @@ describe.skipIf(!hasJobs)("CoOMBE's own jobs", () => {
     ['rho33_full.dat', ''],
     ['rho33_rate.dat', 'irate = 1'],
   ])('optical pumping: %s', async (file, settings) => {
-    expect(gapOverPeak(named(await runJob('optical_pumping', settings), 'rho_3_3').re, column(file, 1))).toBeLessThan(1e-5);
+    expect(
+      gapOverPeak(named(await runJob('optical_pumping', settings), 'rho_3_3').re, column(file, 1)),
+    ).toBeLessThan(1e-5);
   });
 
   it.each([
@@ -51,7 +54,11 @@ describe.skipIf(!hasJobs)("CoOMBE's own jobs", () => {
   ])('rubidium D1: %s', async (file, settings) => {
     const result = await runJob('Rb85D1', settings);
     const { re, im } = named(result, 'susceptibility');
-    for (const [index, values] of [[1, re], [2, im!], [4, named(result, 'absorption').re]] as const)
+    for (const [index, values] of [
+      [1, re],
+      [2, im!],
+      [4, named(result, 'absorption').re],
+    ] as const)
       expect(gapOverPeak(values, column(file, index))).toBeLessThan(1e-5);
     expect(result.warnings).toEqual([]);
   });
@@ -66,7 +73,11 @@ describe.skipIf(!hasJobs)("CoOMBE's own jobs", () => {
 
 const KEYS = "! A job\n&KeyParams nstates=2, nmin=0, nfields=1, filename_controlparams='it''s/c!' ";
 const imported = (control: string, keys = '', others: Record<string, string> = {}) => {
-  const files: Record<string, string> = { k: `${KEYS}${keys} /`, "it's/c!": `&controlparams\n${control}\n/`, ...others };
+  const files: Record<string, string> = {
+    k: `${KEYS}${keys} /`,
+    "it's/c!": `&controlparams\n${control}\n/`,
+    ...others,
+  };
   return studyFromCoombe('k', (name) => files[name]);
 };
 
@@ -96,7 +107,9 @@ describe('CoOMBE input', () => {
     ['sq', 19.5],
     ['ft', 19],
   ])('gives a pulse of type %s its area', async (type, area) => {
-    const { study } = imported(`${timed} itdfieldsAorB=1 iinterp=0 Rabif(1,0,1)=0.1 pulse_type='${type}' t0=.5 t1=1.5 tw=1`);
+    const { study } = imported(
+      `${timed} itdfieldsAorB=1 iinterp=0 Rabif(1,0,1)=0.1 pulse_type='${type}' t0=.5 t1=1.5 tw=1`,
+    );
     expect(element(await runStudy(study), 2, 2).re[2]).toBeCloseTo(Math.sin(0.1 * Math.PI * area) ** 2, 5);
   });
 

@@ -40,24 +40,33 @@ export interface Entry<Content> {
 }
 
 function indicesOf(subscript: Subscript, [least, most]: Bounds, { name, place }: Assignment): number[] {
-  const { first = least, last = most, step } = typeof subscript === 'number' ? { first: subscript, last: subscript, step: 1 } : subscript;
+  const {
+    first = least,
+    last = most,
+    step,
+  } = typeof subscript === 'number' ? { first: subscript, last: subscript, step: 1 } : subscript;
   const outside = [first, last].find((index) => index < least || index > most);
-  if (outside !== undefined) refuseAt(place, `${name} has no index ${outside}: it runs from ${least} to ${most}.`);
+  if (outside !== undefined)
+    refuseAt(place, `${name} has no index ${outside}: it runs from ${least} to ${most}.`);
   return Array.from({ length: Math.floor((last - first) / step) + 1 }, (_, at) => first + at * step - least);
 }
 
 /** The elements that the values go to in turn, the first index fastest. From a single element they run on through the array. */
 function elementsOf(assignment: Assignment, bounds: readonly Bounds[]) {
   const { name, place, subscripts = bounds.map((): Subscript => ({ step: 1 })) } = assignment;
-  if (subscripts.length !== bounds.length) refuseAt(place, `${name} takes ${bounds.length} indices, not ${subscripts.length}.`);
+  if (subscripts.length !== bounds.length)
+    refuseAt(place, `${name} takes ${bounds.length} indices, not ${subscripts.length}.`);
   const chosen = subscripts.map((subscript, axis) => indicesOf(subscript, bounds[axis], assignment));
   const isElement = subscripts.every((subscript) => typeof subscript === 'number');
   const axes = isElement ? bounds.map((own) => indicesOf({ step: 1 }, own, assignment)) : chosen;
-  const strides = axes.map((_, axis) => axes.slice(0, axis).reduce((product, { length }) => product * length, 1));
+  const strides = axes.map((_, axis) =>
+    axes.slice(0, axis).reduce((product, { length }) => product * length, 1),
+  );
   const first = isElement ? chosen.reduce((sum, [index], axis) => sum + index * strides[axis], 0) : 0;
   return {
     count: axes.reduce((product, { length }) => product * length, 1) - first,
-    at: (turn: number) => axes.map((indices, axis) => indices[Math.floor((first + turn) / strides[axis]) % indices.length]),
+    at: (turn: number) =>
+      axes.map((indices, axis) => indices[Math.floor((first + turn) / strides[axis]) % indices.length]),
   };
 }
 
@@ -94,7 +103,9 @@ export class Job {
   /** Nothing if the job does not set it. Indices count from 0. */
   real(name: string, ...indices: number[]): number | undefined {
     const value = this.entry(name, indices)?.value;
-    return value === undefined || typeof value === 'number' ? value : this.refuse(name, 'must be a real number.', ...indices);
+    return value === undefined || typeof value === 'number'
+      ? value
+      : this.refuse(name, 'must be a real number.', ...indices);
   }
 
   required(name: string, ...indices: number[]): number {
@@ -115,7 +126,9 @@ export class Job {
 
   text(name: string, ...indices: number[]): string | undefined {
     const value = this.entry(name, indices)?.value;
-    return value === undefined || typeof value === 'string' ? value : this.refuse(name, 'must be text in quotes.', ...indices);
+    return value === undefined || typeof value === 'string'
+      ? value
+      : this.refuse(name, 'must be text in quotes.', ...indices);
   }
 
   entries(name: string): Entry<Value>[] {
@@ -128,7 +141,8 @@ export class Job {
 
   /** The elements of a strength, which go by its name with a "c" in a job of complex fields. */
   strengths(name: string): Entry<Complex>[] {
-    if (!this.isOn('icmplxfld')) return this.reals(name).map((entry) => ({ ...entry, value: complex(entry.value) }));
+    if (!this.isOn('icmplxfld'))
+      return this.reals(name).map((entry) => ({ ...entry, value: complex(entry.value) }));
     return this.entries(`c${name}`).map(({ value, ...entry }) => ({
       ...entry,
       value: typeof value === 'object' ? value : complex(this.real(`c${name}`, ...entry.indices)!),
@@ -141,14 +155,23 @@ export class Job {
 
   private load(file: string, group: string, tables: readonly Names[]): void {
     const shapes = new Map(
-      tables.flatMap((table) => Object.entries(table).flatMap(([shape, names]) => names.split(/\s+/).map((name) => [name, shape] as const))),
+      tables.flatMap((table) =>
+        Object.entries(table).flatMap(([shape, names]) =>
+          names.split(/\s+/).map((name) => [name, shape] as const),
+        ),
+      ),
     );
     this.lastFile = file;
     for (const assignment of readNamelist(file, this.read(file), group)) {
       const { name, place } = assignment;
       const shape = shapes.get(name);
-      if (shape === undefined) refuseAt(place, `"${name}" is no variable of &${group}. ${suggestion(name, [...shapes.keys()]) ?? 'Remove it.'}`);
-      const boundsOf = (index: string): Bounds => (index === 's' ? [this.firstState, this.firstState + this.stateCount - 1] : [1, this.fieldCount]);
+      if (shape === undefined)
+        refuseAt(
+          place,
+          `"${name}" is no variable of &${group}. ${suggestion(name, [...shapes.keys()]) ?? 'Remove it.'}`,
+        );
+      const boundsOf = (index: string): Bounds =>
+        index === 's' ? [this.firstState, this.firstState + this.stateCount - 1] : [1, this.fieldCount];
       this.assign(assignment, Array.from(shape, boundsOf));
     }
   }
@@ -160,7 +183,8 @@ export class Job {
     this.variables.set(name, known);
     let turn = 0;
     for (const { count, value } of runs) {
-      if (value !== undefined && turn + count > elements.count) refuseAt(place, `${name} is given more than its ${elements.count} value(s).`);
+      if (value !== undefined && turn + count > elements.count)
+        refuseAt(place, `${name} is given more than its ${elements.count} value(s).`);
       for (let repeat = 0; value !== undefined && repeat < count; repeat++) {
         const indices = elements.at(turn + repeat);
         known.set(indices.join(), { indices, value, place });

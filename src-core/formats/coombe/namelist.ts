@@ -97,7 +97,11 @@ function readValue(scanner: Scanner): Value | undefined {
 
 function readRuns(scanner: Scanner): Assignment['runs'] {
   const runs: Assignment['runs'][number][] = [];
-  for (scanner.take(SPACE); !scanner.isAtEnd && !scanner.peek(END) && !scanner.peek(TARGET); scanner.take(SPACE)) {
+  for (
+    scanner.take(SPACE);
+    !scanner.isAtEnd && !scanner.peek(END) && !scanner.peek(TARGET);
+    scanner.take(SPACE)
+  ) {
     const count = Number(scanner.take(REPEAT)?.[1] ?? 1);
     runs.push({ count, value: readValue(scanner) });
     scanner.take(SPACE);
@@ -116,7 +120,7 @@ export function readNamelist(file: string, text: string, group: string): Assignm
   const scanner = new Scanner(file, text);
   scanner.take(new RegExp(`[^]*?^[ \\t]*[&$]${group}\\b`, 'imy'));
   const assignments: Assignment[] = [];
-  for (scanner.take(SPACE); !scanner.take(END); ) {
+  for (scanner.take(SPACE); !scanner.take(END);) {
     const { place } = scanner;
     if (scanner.isAtEnd) refuseAt(place, 'the closing "/" is missing. The file may be cut short.');
     const [, name, indices] = scanner.take(TARGET) ?? refuseAt(place, 'expected a name and "=".');

@@ -11,8 +11,15 @@ type Parts = Pick<Study, 'parameters' | 'sweep' | 'system' | 'experiment'>;
 
 /** The elements of ρ that the job writes to files, named by the job's own numbers. */
 function observablesOf(job: Job) {
-  const observables = job.entries('filename_rho_out').map(({ indices: [i, j] }) => [`rho_${job.firstState + i}_${job.firstState + j}`, `|${j + 1}><${i + 1}|`]);
-  return observables.length > 0 ? { observables: Object.fromEntries(observables) as Record<string, string> } : {};
+  const observables = job
+    .entries('filename_rho_out')
+    .map(({ indices: [i, j] }) => [
+      `rho_${job.firstState + i}_${job.firstState + j}`,
+      `|${j + 1}><${i + 1}|`,
+    ]);
+  return observables.length > 0
+    ? { observables: Object.fromEntries(observables) as Record<string, string> }
+    : {};
 }
 
 function sharedOf(job: Job) {
@@ -20,15 +27,20 @@ function sharedOf(job: Job) {
 }
 
 function detuningsOf(job: Job): number[] {
-  const [least, most, step] = ['detuning_min', 'detuning_max', 'detuning_step'].map((name) => job.required(name));
+  const [least, most, step] = ['detuning_min', 'detuning_max', 'detuning_step'].map((name) =>
+    job.required(name),
+  );
   const count = Math.trunc((most - least) / step + 1);
-  if (!(count >= 1 && count <= MOST_DETUNINGS)) job.refuse('detuning_step', `must give from 1 to ${MOST_DETUNINGS} detunings.`);
+  if (!(count >= 1 && count <= MOST_DETUNINGS))
+    job.refuse('detuning_step', `must give from 1 to ${MOST_DETUNINGS} detunings.`);
   return Array.from({ length: count }, (_, index) => (index === count - 1 ? most : least + index * step));
 }
 
 /** Whether the starting populations stay as they are without the probe. */
 function startsAtRest({ levels, fields = [], decays = [] }: WrittenAtom): boolean {
-  const coupled = fields.slice(1).flatMap(({ transitions }) => transitions.flatMap((transition) => transition.levels));
+  const coupled = fields
+    .slice(1)
+    .flatMap(({ transitions }) => transitions.flatMap((transition) => transition.levels));
   return ![...coupled, ...decays.map(({ from }) => from)].some((level) => levels[level - 1].population);
 }
 
@@ -38,8 +50,14 @@ function steadyState(job: Job, warnings: string[]): Parts {
   if (closedForm > 0 && !job.isOn('iweakprb')) job.refuse('iladder_wkprb', 'needs iweakprb = 1.');
   if (job.isOn('isuscept') && job.isOn('irabi')) job.refuse('isuscept', 'needs dipoles, with iRabi = 0.');
   if ([1, 2].includes(closedForm) && !startsAtRest(system))
-    warnings.push('CoOMBE holds the populations at popinit. Here they first settle under the decays and the other fields.');
-  const experiment = { kind: 'steady-state' as const, ...sharedOf(job), ...(closedForm === 3 && { approximation: 'power-broadened' as const }) };
+    warnings.push(
+      'CoOMBE holds the populations at popinit. Here they first settle under the decays and the other fields.',
+    );
+  const experiment = {
+    kind: 'steady-state' as const,
+    ...sharedOf(job),
+    ...(closedForm === 3 && { approximation: 'power-broadened' as const }),
+  };
   if (job.whole('ivarydetuning', 0, 2, 0) === 0) return { system, experiment };
   system.fields![job.whole('index_field', 1, job.fieldCount, 1) - 1].detuning = 'detuning';
   const parameters = { detuning: { value: 0, label: 'Detuning' } };
@@ -52,7 +70,13 @@ function evolution(job: Job, warnings: string[]): Parts {
   const start = STARTS[isPulsed ? job.whole('istart', 0, 2, 0) : 0];
   return {
     system: atomOf(job, shapes, false),
-    experiment: { kind: 'bloch', t: writtenGrid(times), start, ...(job.isOn('irate') && { rateEquations: true }), ...sharedOf(job) },
+    experiment: {
+      kind: 'bloch',
+      t: writtenGrid(times),
+      start,
+      ...(job.isOn('irate') && { rateEquations: true }),
+      ...sharedOf(job),
+    },
   };
 }
 
@@ -66,7 +90,13 @@ function propagation(job: Job, warnings: string[]): Parts {
   const t = writtenGrid(times.filter((_, index) => index % timeStride === 0));
   return {
     system: atomOf(job, shapes, true),
-    experiment: { kind: 'maxwell-bloch', z, t, start: STARTS[job.whole('istart', 0, 2, 0)], ...sharedOf(job) },
+    experiment: {
+      kind: 'maxwell-bloch',
+      z,
+      t,
+      start: STARTS[job.whole('istart', 0, 2, 0)],
+      ...sharedOf(job),
+    },
   };
 }
 

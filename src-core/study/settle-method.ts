@@ -78,7 +78,9 @@ function forBaths(asked: Method, points: readonly Omit<Point, 'method'>[], point
   const method = approximate.at(0)?.method ?? withKind(asked, FOR_BATHS.approximate.at(-1)!)!;
   const obstacle = quickest
     ? `"${quickest.method.kind}" would take about ${roughTime(quickest)}`
-    : 'no exact theory can serve it';
+    : exact.length > 0
+      ? 'no exact theory fits in memory at this tolerance'
+      : 'no exact theory can serve it';
   return {
     method,
     settings: { methodReason: obstacle },

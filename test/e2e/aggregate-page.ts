@@ -1,5 +1,17 @@
 import type { Locator, Page } from '@playwright/test';
+import { HAS_LAB_FILES, labBytes } from '../formats/read/lab-files.ts';
+import { TETRAMER_PDB } from '../formats/structure/made-up-pdb.ts';
 import type { WindowPage } from './window-page.ts';
+
+/** The entry 3ENI without its protein, whose bytes are slow to hand to the page; or else an invented antenna. */
+export function antennaPdb(): { bytes: Buffer; sites: number } {
+  if (!HAS_LAB_FILES) {
+    console.warn('Skipping the entry 3ENI: ../shared/lab-files is absent.');
+    return { bytes: Buffer.from(TETRAMER_PDB), sites: 8 };
+  }
+  const text = Buffer.from(labBytes('fmo-3eni.pdb')).toString();
+  return { bytes: Buffer.from(text.replace(/^(?!REMARK 350|HETATM.{6}(MG|.N)).*\n/gm, '')), sites: 24 };
+}
 
 /** The System tab in the user's words. */
 export class AggregatePage {

@@ -1,13 +1,8 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { test as base, expect } from '@playwright/test';
-import { ROOT } from '../../scripts/paths.ts';
 import { TETRAMER_PDB } from '../formats/structure/made-up-pdb.ts';
 import { startServer } from '../main/support/server.ts';
-import { AggregatePage } from './aggregate-page.ts';
+import { AggregatePage, antennaPdb } from './aggregate-page.ts';
 import { ProjectPage } from './project-page.ts';
-
-const FMO_PATH = join(ROOT, '..', 'shared', 'lab-files', 'fmo-3eni.pdb');
 
 const test = base.extend<{ window: ProjectPage; editor: AggregatePage }>({
   permissions: ['clipboard-read', 'clipboard-write'],
@@ -59,17 +54,11 @@ test('imports a PDB file, chosen or dropped', async ({ window, editor, page }) =
   await editor.replaceSites();
   await expect(editor.cells('Sites', 3)).toHaveText(['BCL A11/2', '12500', '−6.1', '0', '0', '0', '12', '0']);
 
-  const hasEntry = existsSync(FMO_PATH);
-  if (!hasEntry) console.warn('Skipping the entry 3ENI: ../shared/lab-files is absent.');
-  await window.dropFiles({ 'Dropped.PDB': hasEntry ? fmoPigments() : Buffer.from(TETRAMER_PDB) });
+  const { bytes, sites } = antennaPdb();
+  await window.dropFiles({ 'Dropped.PDB': bytes });
   await expect(window.study.getByRole('heading', { name: 'Dropped' })).toBeVisible();
-  await expect(editor.caption).toContainText(hasEntry ? '24 sites' : '8 sites');
+  await expect(editor.caption).toContainText(`${sites} sites`);
 });
-
-/** Without the protein, whose bytes are slow to hand to the page. */
-function fmoPigments(): Buffer {
-  return Buffer.from(readFileSync(FMO_PATH, 'utf8').replace(/^(?!REMARK 350|HETATM.{6}(MG|.N)).*\n/gm, ''));
-}
 
 test('adds, moves, turns and removes sites with the mouse and the keyboard', async ({ window, editor }) => {
   const { view } = editor;

@@ -16,6 +16,7 @@ import { useField } from '../forms/use-field.ts';
 import { pickFiles } from '../project/pick-files.ts';
 import { useStudyEditor } from '../study/editing.ts';
 import { BathCard, BATHS } from './BathCard.tsx';
+import { DephasingNote } from './DephasingNote.tsx';
 
 const TEMPERATURE = ['system', 'temperature'];
 const ROOM_TEMPERATURE = 295;
@@ -117,6 +118,7 @@ export function BathList() {
         )}
       </Box>
       <FieldError error={ownError} />
+      {count > 0 && <DephasingNote />}
       <Box ref={list} sx={{ '& > *': { scrollMarginTop: 90 } }}>
         {Array.from({ length: count }, (_, index) => (
           <BathCard key={index} index={index} />

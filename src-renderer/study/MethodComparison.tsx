@@ -24,16 +24,20 @@ const UNASKED_SECONDS = 120;
 /** The exact ones come first, since the first is the reference. */
 const THEORIES = [...new Set([...FOR_BATHS.exact, ...GENERAL_KINDS])].filter((kind) => kind !== 'auto');
 
+/** These speed up or feed another theory, so they are compared only when ticked. */
+const AUXILIARY: readonly string[] = ['gqme', 'lscii'];
+
 /** The theories that can serve the study, and what they would take together. */
 async function proposalFor(
   study: Study,
   workbench: Workbench,
 ): Promise<{ compare: Entry[]; seconds: number }> {
+  const usual = THEORIES.filter((kind) => !AUXILIARY.includes(kind));
   const costs = await Promise.all(
-    THEORIES.map((kind) => workbench.secondsFor({ ...study, compare: [kind] }).catch(() => undefined)),
+    usual.map((kind) => workbench.secondsFor({ ...study, compare: [kind] }).catch(() => undefined)),
   );
-  const compare = THEORIES.filter((_, index) => costs[index] !== undefined);
-  if (compare.length === 0) return { compare: THEORIES, seconds: Infinity };
+  const compare = usual.filter((_, index) => costs[index] !== undefined);
+  if (compare.length === 0) return { compare: usual, seconds: Infinity };
   return { compare, seconds: costs.reduce((sum: number, seconds = 0) => sum + seconds, 0) };
 }
 
@@ -112,6 +116,7 @@ function Entries({ entries }: { readonly entries: readonly Entry[] }) {
 export function MethodComparison() {
   const workbench = useWorkbench();
   const { study, value, error, isReadOnly, set } = useField(['compare']);
+  const result = useCurrentResult();
   const start = async () => {
     const { compare, seconds } = await proposalFor(study, workbench);
     await workbench.editStudy((before) => ({ ...before, compare }));
@@ -138,6 +143,7 @@ export function MethodComparison() {
       ) : (
         <>
           {Array.isArray(value) && <Entries entries={value} />}
+          {!result && <Hint>Exact theories are far quicker at a looser tolerance, such as 0.02.</Hint>}
           <Fold title="Settings of each method" needsAttention={error !== undefined}>
             <SchemaForm path={[]} only={['compare']} />
           </Fold>

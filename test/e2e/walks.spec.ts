@@ -1,10 +1,11 @@
 /** The tutorial's four walks. Where REPHASE_PICTURES names a folder, they also take its screenshots. */
-import { join } from 'node:path';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { test as base, expect } from '@playwright/test';
 import { startServer } from '../main/support/server.ts';
 import { antennaPdb } from './aggregate-page.ts';
 import { MeasurementPage } from './measurement-page.ts';
-import { explainCrossPeak, fromStructure } from './walks.ts';
+import { explainCrossPeak, fromStructure, shareCopy } from './walks.ts';
 
 const PICTURES = process.env.REPHASE_PICTURES;
 /** For menus to close and lines to be drawn. */
@@ -27,8 +28,33 @@ const test = base.extend<{ window: MeasurementPage; picture: (name: string) => P
     }),
 });
 
-test('predicts a 2D spectrum with a measured pulse, and explains a cross peak', ({ window, picture }) =>
-  explainCrossPeak(window, picture));
+test('explains a cross peak under a measured pulse, and hands the project to a colleague', async ({
+  window,
+  picture,
+  browser,
+}, info) => {
+  await explainCrossPeak(window, picture);
+  const path = info.outputPath('colleague', 'Müller 77 K.rephase');
+  mkdirSync(dirname(path));
+  writeFileSync(path, await shareCopy(window));
+
+  const server = await startServer(path);
+  const colleague = new MeasurementPage(await browser.newPage());
+  try {
+    await colleague.page.goto(server.url);
+    await colleague
+      .runsOf('New study')
+      .getByRole('button', { name: /^Run 1/ })
+      .click();
+    await colleague.waitForRun('Run 1');
+    expect(await colleague.paint()).toEqual(await window.paint());
+    await colleague.project.getByRole('button', { name: /^spectral intensity/ }).click();
+    await expect(colleague.data.getByRole('img', { name: /^Plot of/ })).toBeVisible();
+  } finally {
+    await colleague.page.close();
+    await server.stop();
+  }
+});
 
 test('goes from a PDB file to absorption and CD, and checks them with HEOM', ({ window, picture }) =>
   fromStructure(window, antennaPdb().bytes, picture));

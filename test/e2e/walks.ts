@@ -1,5 +1,5 @@
 /** What a newcomer does, in the order of docs/tutorial.md. `picture` is called where that page shows a screenshot. */
-import { mkdirSync, readFileSync, renameSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { ROOT } from '../../scripts/paths.ts';
@@ -24,11 +24,20 @@ export async function explainCrossPeak(window: MeasurementPage, picture: Picture
   await window.importMeasurement('simulated-frog.dat', sample('simulated-frog.dat'));
   await window.measurement.getByRole('button', { name: 'Use as pulse…' }).click();
   await window.dialog('Use as pulse').getByRole('button', { name: 'Use', exact: true }).click();
+  await expect(await window.showTab('Pulses')).toContainText(/18(\.\d)? fs/);
+  await window.runButton.click();
+  await window.waitForRun('Run 1');
+  await picture('pulse');
+
+  const diagrams = await window.showTab('Diagrams');
+  // Above the diagonal: excited at the lower exciton, and detected at the upper.
   await window.paint();
-  await picture('used');
-  await window.showTab('Diagrams');
   const box = (await window.map.boundingBox())!;
   await window.page.mouse.click(box.x + 0.29 * box.width, box.y + 0.235 * box.height);
+  await expect(diagrams).toContainText(/Excitation = 122\d\d cm⁻¹, Detection = 127\d\d cm⁻¹/);
+  await expect(diagrams.getByRole('row', { name: /^Excited-state absorption/ })).toContainText('−');
+  const largest = diagrams.getByRole('listitem');
+  for (const place of [0, 1]) await expect(largest.nth(place)).toHaveAccessibleName(/^[KB]u1 [KB]u2 Ku3/);
   await picture('cross-peak');
 }
 
@@ -36,14 +45,30 @@ export async function fromStructure(window: MeasurementPage, pdb: Buffer, pictur
   const editor = new AggregatePage(window);
   await window.dropFiles({ 'antenna.pdb': pdb });
   await expect(editor.caption).toContainText('sites');
-  await picture('pdb');
   await editor.press('Baths');
   await window.study.getByRole('button', { name: 'Add bath' }).click();
   await window.page.getByRole('menuitem', { name: 'Drude-Lorentz', exact: true }).click();
-  await picture('bath');
+  await editor.press('Remove dephasing');
+  await expect(editor.tab.getByRole('alert')).toHaveCount(0);
+  await expect(window.result.getByRole('img', { name: 'Plot of Absorption' })).toBeVisible();
+
   await chooseExperiment(window, 'Circular dichroism');
-  await picture('cd');
   const method = await window.showTab('Method');
+  await method.getByRole('textbox', { name: 'Tolerance' }).fill('0.05');
+  await window.page.keyboard.press('Enter');
   await method.getByRole('button', { name: 'Compare methods' }).click();
-  await picture('compare');
+  await window.waitForRun('Run 1');
+  await expect(method.getByRole('group', { name: 'Comparison' })).toContainText(
+    /HEOM.* s, the reference.*Cumulant.*differs by \d/,
+  );
+  await expect(window.result.getByRole('img', { name: /^Plot of Circular dichroism/ })).toBeVisible();
+  await picture('comparison');
+}
+
+/** Gives the bytes of a copy to share. */
+export async function shareCopy(window: MeasurementPage): Promise<Buffer> {
+  await window.project.getByRole('button', { name: 'Save a copy to share' }).click();
+  const download = window.page.waitForEvent('download');
+  await window.page.getByRole('button', { name: 'Download' }).click();
+  return readFileSync(await (await download).path());
 }

@@ -5,6 +5,7 @@ import { cumulantSchemas } from './cumulant/schema.ts';
 import { fermionicSchema } from './fermionic/schema.ts';
 import { gqmeSchemaOver } from './gqme/schema.ts';
 import { heomSchema } from './heom/schema.ts';
+import { hopsSchema } from './hops/schema.ts';
 import { lsciiSchema } from './lscii/schema.ts';
 import { manyBodySchemas } from './many-body/schema.ts';
 import { redfieldSchema } from './redfield/schema.ts';
@@ -22,7 +23,14 @@ const lindbladSchema = described(
 );
 
 /** The theories that follow a density matrix in time, any of which can be the source of a memory kernel. */
-const sourceSchemas = [lindbladSchema, ...cumulantSchemas, redfieldSchema, heomSchema, lsciiSchema] as const;
+const sourceSchemas = [
+  lindbladSchema,
+  ...cumulantSchemas,
+  redfieldSchema,
+  heomSchema,
+  hopsSchema,
+  lsciiSchema,
+] as const;
 
 export const methodSchema = z.discriminatedUnion('kind', [
   automaticSchema,

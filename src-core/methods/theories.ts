@@ -3,6 +3,7 @@ import { cumulant } from './cumulant/theory.ts';
 import { fermionicHeom } from './fermionic/theory.ts';
 import { gqmeOver } from './gqme/theory.ts';
 import { heom } from './heom/theory.ts';
+import { hops } from './hops/theory.ts';
 import { lindblad } from './lindblad/theory.ts';
 import { lowRank } from './low-rank/theory.ts';
 import { lscii } from './lscii/theory.ts';
@@ -18,6 +19,7 @@ const THEORIES: { readonly [Kind in SettledMethod['kind']]: Theory<Extract<Settl
     foerster: cumulant,
     redfield,
     heom,
+    hops,
     lscii,
     gqme: gqmeOver(theoryOf),
     'fermionic-heom': fermionicHeom,

@@ -123,7 +123,9 @@ class Search {
         value: finer.recipe.cuts[dial.key],
         change: largestChange(solution.outcome, finer.outcome),
       });
-      if (!isLast && errorAfter(steps) <= NEEDLESS_SHARE * tolerance) return solution;
+      // The finer solution is at hand, but an ensemble would pay for it in every trajectory.
+      const isReused = !isLast || this.point.trajectories !== undefined;
+      if (isReused && errorAfter(steps) <= NEEDLESS_SHARE * tolerance) return solution;
       if (errorAfter(steps) <= SHARE * tolerance) return finer;
       solution = finer;
       // Changes that do not fall come from an earlier truncation, which is no longer enough.

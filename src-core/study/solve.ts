@@ -24,7 +24,11 @@ function measured(
   bench: Bench,
 ): Pick<Outcome, 'datasets' | 'extras'> {
   try {
-    return { datasets: experiment.measure(plan, slice, bench), extras: bench.solver.extras?.(units) };
+    const datasets = experiment.measure(plan, slice, bench);
+    return {
+      datasets: [...datasets, ...(bench.solver.averages?.(units) ?? [])],
+      extras: bench.solver.extras?.(units),
+    };
   } finally {
     bench.solver.release?.();
   }

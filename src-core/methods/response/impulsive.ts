@@ -48,7 +48,7 @@ export function impulsiveContribution(job: Job): Contribution {
   const { request, response, ordering, goal, findings, progress } = job;
   const intervals = intervalsOf(job);
   const key = `panels ${ordering.name}`;
-  const known = intervals.length > 1 ? findings.get(key) : undefined;
+  const known = intervals.length > 1 && !goal.isFixed ? findings.get(key) : undefined;
   let axes: readonly TimeAxis[] = intervals.map((axis, place) => {
     if ('times' in axis) return fixedAxis(axis.times);
     const edges = hasEdges(known) && known.edges[place];
@@ -56,7 +56,8 @@ export function impulsiveContribution(job: Job): Contribution {
   });
 
   // One delay is taken a time at a time, from the shortest on, where the signal is strongest.
-  const sliced = [1, 0].find((place) => intervals.length > 1 && 'times' in intervals[place]);
+  const isSliced = intervals.length > 1 && !goal.isFixed;
+  const sliced = [1, 0].find((place) => isSliced && 'times' in intervals[place]);
   const delays = sliced === undefined ? [0] : axes[sliced].times;
   const lengths = intervals.map(axisLength);
   const sizeFrom = (place: number) => lengths.slice(place).reduce((a, b) => a * b, 2);

@@ -69,7 +69,9 @@ export class Prepared {
     const all = edgesAfter(first.start, first.end, limits.interpolation / (first.rate + rate), edges);
     this.edges = [...all.filter((edge) => edge < last), last];
     this.firstIntegral = this.integralOver(edges);
-    this.slabs = new LazyPanels(FIRST_PHASE / rate, (start, end) => this.slabOver(start, end));
+    this.slabs = new LazyPanels(job.response.fixedPanels?.width ?? FIRST_PHASE / rate, (start, end) =>
+      this.slabOver(start, end),
+    );
     this.longest = middle.edges?.at(-1) ?? Infinity;
     this.squaredSize = probe.norm ** 2 / (middle.edges ? this.longest / 8 : middle.times.length);
   }
@@ -145,14 +147,15 @@ export class Prepared {
   }
 
   private slabOver(start: number, end: number): Slab | undefined {
-    const { goal, ordering } = this.job;
+    const { goal, ordering, response } = this.job;
+    if (end - start > 1.5 * (response.fixedPanels?.width ?? Infinity)) return undefined;
     const axes = [this.probe.axes[0], panelAxis([start, end]), this.probe.axes[2]];
     const values = samplerOf(this.job)(axes.map((axis) => axis.times));
     const { errors, squaredNorm } = profileOf(values, axes, 1);
     const volume = axes.reduce((size, axis) => size * axis.edges!.at(-1)!, 1);
     const scale = Math.max(squaredNorm, this.squaredSize * (end - start));
     const allowed = Math.max(goal.accuracy ** 2 * scale, goal.noise ** 2 * volume);
-    if (errors[0] > allowed && (end - start) * this.rate > LEAST_PHASE) return undefined;
+    if (!goal.isFixed && errors[0] > allowed && (end - start) * this.rate > LEAST_PHASE) return undefined;
     const rows = axes[0].times.length;
     const all = matrixOf(this.scope, values, ordering.channels.length * rows);
     return {

@@ -2,7 +2,7 @@
 import { Drive, phaseLimits } from './drive.ts';
 import { type Job, samplerOf } from './job.ts';
 import { leadOf, type Range, rangeOf } from './reach.ts';
-import { fixedAxis, openAxis, panelAxis, sampleAdaptively, type Samples, widening } from './sampling.ts';
+import { firstEdges, fixedAxis, openAxis, panelAxis, sampleAdaptively, type Samples } from './sampling.ts';
 
 /** The field that reads the response, where there is one, comes last. */
 export function drivesOf({ request: { pulses, detector }, ordering, response, goal }: Job): Drive[] {
@@ -36,7 +36,7 @@ export function probeOf(job: Job, drives: readonly Drive[], delays: readonly Ran
   const axes = intervalRanges(job, drives, delays).map(([low, high], place) => {
     if (high === Infinity) return openAxis(response, request.broadening);
     if (place === 1) return fixedAxis([...new Set([low, (low + high) / 2, high])]);
-    return panelAxis(widening(high * (1 + 1e-6) + 1e-6 / response.bandwidth, response.bandwidth));
+    return panelAxis(firstEdges(response, high * (1 + 1e-6) + 1e-6 / response.bandwidth));
   });
   return sampleAdaptively(axes, samplerOf(job), job.goal);
 }

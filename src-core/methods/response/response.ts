@@ -24,6 +24,11 @@ export interface Response {
   readonly margin: number;
   /** The relative error of the samples themselves. */
   readonly error: number;
+  /**
+   * Present where samples are noisy, and so never look smooth or decayed. Panels are then this wide and end at
+   * `duration`, where the response stops or has faded out.
+   */
+  readonly fixedPanels?: { readonly width: number; readonly fades: boolean };
   /** A time after which optical coherences, times exp(−damping t), neither remain nor revive. It may be a guess. */
   duration(damping: number): number;
   /**

@@ -1,5 +1,5 @@
 /** Samples a response on panels, which are halved until it is smooth on each, and added until it has decayed. */
-import { nodesOf, PANEL_NODES, roughness, weightsOf } from '../../numerics/panels.ts';
+import { evenEdges, nodesOf, PANEL_NODES, roughness, weightsOf } from '../../numerics/panels.ts';
 import type { Response } from './response.ts';
 
 /** One time argument of a response: at given times, or, if it has edges, at the nodes of those panels. */
@@ -28,6 +28,8 @@ export interface SamplingGoal {
   readonly leastNorm: number;
   /** Values below this are rounding error. */
   readonly noise: number;
+  /** Whether the first panels are the last. */
+  readonly isFixed?: boolean;
 }
 
 /** The phase across the first panel at the guessed bandwidth, and the growth of those that follow. */
@@ -56,8 +58,13 @@ export function widening(end: number, bandwidth: number): number[] {
   return edges.map((edge) => (edge * end) / edges.at(-1)!);
 }
 
+export function firstEdges({ fixedPanels, bandwidth }: Response, end: number, damping = 0): number[] {
+  return fixedPanels ? evenEdges(0, end, fixedPanels.width) : widening(end, bandwidth + damping);
+}
+
 export function openAxis(response: Response, damping: number): TimeAxis {
-  return panelAxis(widening(response.duration(damping), response.bandwidth + damping), damping);
+  const edges = firstEdges(response, response.duration(damping), damping);
+  return { ...panelAxis(edges, damping), isCut: response.fixedPanels?.fades };
 }
 
 /** The weight of each sample in the squared norm. */
@@ -139,7 +146,7 @@ export function sampleAdaptively(
   const free = [...first.keys()].filter((place) => first[place].edges);
   for (let axes = first, round = 1; ; round++) {
     const values = evaluate(axes.map((axis) => axis.times));
-    if (free.length === 0) return { axes, values, norm: 0, error: 0 };
+    if (free.length === 0 || goal.isFixed) return { axes, values, norm: 0, error: 0 };
     const isCheap = axes.every(({ edges = [] }) => edges.length <= FEW_PANELS);
     const accuracy = (isCheap ? margin : 1) * goal.accuracy;
     const profiles = free.map((place) => profileOf(values, axes, place));

@@ -99,6 +99,7 @@ export function signalOfResponses(
       margin: response.margin,
       leastNorm: 0,
       noise: ROUNDING * response.size * fieldSize,
+      isFixed: response.fixedPanels !== undefined,
     };
     const job = { request, response, ordering, axes, goal, findings };
     const { values, error } = contributionOf({ ...job, progress: partOf(progress, index, jobs.length) });

@@ -54,6 +54,8 @@ export interface Kernels {
   ): void;
   addHermitianProduct(out: number, a: number, aStep: number, x: number, size: number): void;
   subtractHermitianPair(a: number, aStep: number, u: number, w: number, size: number): void;
+  pureStateSlope(table: number, out: number, x: number, noise: number): void;
+  pureStateStep(table: number, x: number, weights: number, noise: number): void;
   replaySweeps(panel: number, log: number, logEnd: number): void;
   chaseBulge(
     ...operands: [

@@ -4,6 +4,7 @@ export * from './blocks';
 export * from './elementwise';
 export * from './hermitian';
 export * from './product';
+export * from './pure-states';
 export * from './rank-one';
 export * from './rotations';
 export { opaqueOne } from './simd';

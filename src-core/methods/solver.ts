@@ -104,7 +104,7 @@ export interface Solver {
   extras?(units: Units): Dataset[];
   /** What an approximate theory is shown beside, where that is affordable; and a sentence on how to come nearer to it. */
   readonly exact?: { readonly solver: Solver; readonly remedy: string };
-  /** The same of a sampled theory's trajectories. They follow the experiment's datasets, and are averaged like them. */
+  /** Datasets about a sampled theory's trajectories. They follow the experiment's datasets, and are averaged like them. */
   averages?(units: Units): Dataset[];
   diagnostics(): Diagnostics;
   /** Frees what it has kept from one answer for the next. */

@@ -5,7 +5,7 @@ import { NO_PLAN, type Plan } from '../experiments/plan.ts';
 import type { Cost } from '../methods/cost.ts';
 import { MEMORY_BUDGET_BYTES } from '../methods/theory.ts';
 import { type Demand, workloadOf } from '../methods/workload.ts';
-import { likelyChoice } from './choices.ts';
+import { dialsOf, likelyChoice } from './choices.ts';
 import { lineSharesOf } from './lines.ts';
 import { OpenStudy, type Point } from './open.ts';
 import { sketchPlan, surveySeconds, truncationOf } from './planning.ts';
@@ -85,7 +85,10 @@ export function estimateOpenStudy(study: OpenStudy): Estimate {
       point.method.kind === 'lindblad'
         ? point.experiment.cost?.(point.system.outline(truncationOf(point)))
         : undefined;
-    const secondsEach = own ? own.seconds / study.pointCount : SETUP_SECONDS + likely.seconds;
+    // A search for truncations is made at each point, so it cannot share one decomposition.
+    const isShared = own && dialsOf(point, plan).length === 0;
+    const secondsEach =
+      (isShared ? 0 : SETUP_SECONDS + likely.seconds) + (own?.seconds ?? 0) / study.pointCount;
     const repeats = runsOf(point, likely.dials);
     return {
       secondsEach,

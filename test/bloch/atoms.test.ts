@@ -201,6 +201,32 @@ describe('a driven aggregate', () => {
 describe('a sweep by lines', () => {
   const study = { sweep: { D: { start: -9, stop: 9, count: 7 } }, system: ladder({}), experiment: steady };
 
+  it('equals single runs of a pumped aggregate, which its theory solves', async () => {
+    const system = {
+      kind: 'aggregate',
+      sites: [{ energy: 12000 }, { energy: 12100 }],
+      couplings: [{ sites: [1, 2], value: 'J' }],
+      temperature: 300,
+      relaxation: { transferTime: 300 },
+      jumps: [
+        { operator: 'ad2', rate: 0.004 },
+        { operator: 'a1', rate: 0.01 },
+      ],
+    };
+    const couplings = [0, 30, 200];
+    const swept = await runStudy({ sweep: { J: couplings }, system, experiment: steady });
+    const singles = await Promise.all(
+      couplings.map((J) => runStudy({ parameters: { J }, system, experiment: steady })),
+    );
+    expect(swept.settings.sweep).toMatch(/Drazin/);
+    expect(
+      gap(
+        named(swept, 'populations').re,
+        singles.flatMap((single) => [...named(single, 'populations').re]),
+      ),
+    ).toBeLessThan(1e-12);
+  });
+
   it('is merged from more shards than it has lines', async () => {
     const parts = await Promise.all([1, 2, 3].map((index) => runShard(study, { index, count: 3 })));
     const merged = await mergeShards(parts);

@@ -162,7 +162,7 @@ function changeBetween(before: readonly Dataset[], after: readonly Dataset[]): n
 
 /** Harmonics are added until no dataset changes, unless the study gives their number. */
 export function measureLine(straight: Straight, tolerance: number, progress: Progress): Measured {
-  const { definition, isPeriodic, driving } = straight.origin;
+  const { definition, isPeriodic, driving, built } = straight.origin;
   // Under a weak probe alone, the populations are meant to stay as they start.
   const isMeantToStay = definition.approximation === 'weak-probe' && driving.fields.length === 1;
   const solveAt = (order: number, report: Progress): Measured => {
@@ -171,7 +171,9 @@ export function measureLine(straight: Straight, tolerance: number, progress: Pro
       datasets: read(straight, solution, order),
       settings: { ...solution.settings, ...(order > 0 && { harmonics: order }) },
       errorEstimate: solution.errorEstimate,
-      warnings: solution.warnings.filter((warning) => warning !== NOT_UNIQUE || !isMeantToStay),
+      warnings: [...built.warnings, ...solution.warnings].filter(
+        (warning) => warning !== NOT_UNIQUE || !isMeantToStay,
+      ),
       citations: [
         ...solution.citations,
         ...(driving.fields.length > 0 ? [POTVLIEGE] : []),

@@ -3,6 +3,7 @@ import { InputError } from '../../data/input-error.ts';
 import type { Dataset } from '../../data/result.ts';
 import type { Cost } from '../../methods/cost.ts';
 import { MOST_UNKNOWNS } from '../../methods/steady/equations.ts';
+import { MEMORY_BUDGET_BYTES } from '../../methods/theory.ts';
 import type { SystemOutline } from '../../systems/quantum-system.ts';
 import { reachOf, startOf } from '../bloch/fields.ts';
 import { datasetOf, distinct, observableGroups, stateGroups } from '../bloch/readout.ts';
@@ -49,7 +50,7 @@ function bySolver(
   );
 }
 
-/** A sweep is taken to be linear. Nothing where the equations are too large to eliminate. */
+/** A sweep is taken to be linear. Nothing where the equations are too large to eliminate, or their states to hold. */
 function costOf(definition: SteadyDefinition, context: Context, outline: SystemOutline): Cost | undefined {
   const { system, sweepPoints = 1 } = context;
   const { driving } = system;
@@ -61,11 +62,13 @@ function costOf(definition: SteadyDefinition, context: Context, outline: SystemO
   const isAveraged = definition.average !== undefined || (driving?.speedSpread ?? 0) > 0;
   const decompositions =
     isAveraged && driving?.fields.length !== 1 ? Math.min(sweepPoints, TYPICAL_AVERAGES) : 1;
-  const each = AVERAGE_SECONDS + (sweepPoints > 1 || isAveraged ? DECOMPOSITION : ELIMINATION) * size ** 3;
-  return {
-    seconds: 0.005 + decompositions * each + sweepPoints * (1e-7 * size + 2e-9 * size ** 2),
-    bytes: 16 * (6 * Math.min(size, MOST_UNKNOWNS) ** 2 + 3 * sweepPoints * size),
-  };
+  const factor = isAveraged ? DECOMPOSITION : Math.min(DECOMPOSITION, sweepPoints * ELIMINATION);
+  const byBlocks =
+    isPeriodic && !isAveraged ? 2 * TYPICAL_HARMONICS * sweepPoints * ELIMINATION * unknowns ** 3 : Infinity;
+  const each = AVERAGE_SECONDS + Math.min(factor * size ** 3, byBlocks);
+  const bytes = 16 * (6 * Math.min(size, MOST_UNKNOWNS) ** 2 + 3 * sweepPoints * size);
+  if (bytes > MEMORY_BUDGET_BYTES) return undefined;
+  return { seconds: 0.005 + decompositions * each + sweepPoints * (1e-7 * size + 2e-9 * size ** 2), bytes };
 }
 
 export function steadyState(definition: SteadyDefinition, context: Context): Experiment {

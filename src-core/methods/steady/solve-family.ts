@@ -13,6 +13,8 @@ const NAGIB = 'O. Nagib and T. G. Walker (2025), Exact steady state of perturbed
 
 /** Eigenvectors repay their cost beyond this many unknowns only for as many points. */
 const SMALL_CORE = 200;
+/** A decomposition of a larger system costs about as much as this many eliminations. */
+const BREAK_EVEN_POINTS = 12;
 /** Beyond this many unknowns, a decomposition costs more than eliminating each point's harmonics. */
 const LARGEST_PERIODIC = 500;
 /** A decomposition must meet direct solutions at both ends of the sweep this closely. */
@@ -98,6 +100,7 @@ class FamilySolver {
     const ratio = expansion && sweep ? ratioOf(expansion, sweep) : 1;
     if (!sweep || ratio === undefined || (this.points.hasBlocks && this.points.size > LARGEST_PERIODIC))
       return undefined;
+    if (this.points.size > SMALL_CORE && this.offsets.length < BREAK_EVEN_POINTS) return undefined;
     const sorted = Float64Array.from(this.offsets).sort();
     const middle = sorted.length >> 1;
     const base = sorted[middle] + 0.382 * (sorted[middle - 1] - sorted[middle]);

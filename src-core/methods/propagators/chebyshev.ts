@@ -31,6 +31,8 @@ const MOST_WIDENINGS = 12;
 const MOST_STEPS = 3000;
 /** Auxiliary operators can be far larger than the state that they belong to, but not by this much. */
 const MOST_STATE_GROWTH = 1e12;
+/** A state that has decayed to this share of the tolerance is followed no further. */
+const GONE = 1e-3;
 
 type Wanted = Pick<SeriesTask, 'moments' | 'source' | 'watched'>;
 
@@ -106,7 +108,10 @@ export class ChebyshevSpace extends SteppingSpace implements Observer {
         values: values.rowRange(first, done - first),
       };
       this.advance(state, now - start, { moments: [{ time: now - start, angle: 0 }], watched });
-      if (!(norm(state) <= MOST_STATE_GROWTH * startSize)) throw new DivergenceError();
+      const left = norm(state);
+      if (!(left <= MOST_STATE_GROWTH * startSize)) throw new DivergenceError();
+      if (left < GONE * this.tolerance * startSize && done < times.length)
+        return fillZero(values.rowRange(done, times.length - done));
     }
   }
 

@@ -3,7 +3,6 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test as base, expect } from '@playwright/test';
 import { startServer } from '../main/support/server.ts';
-import { antennaPdb } from './aggregate-page.ts';
 import { MeasurementPage } from './measurement-page.ts';
 import { explainCrossPeak, fromStructure, shareCopy } from './walks.ts';
 
@@ -57,4 +56,4 @@ test('explains a cross peak under a measured pulse, and hands the project to a c
 });
 
 test('goes from a PDB file to absorption and CD, and checks them with HEOM', ({ window, picture }) =>
-  fromStructure(window, antennaPdb().bytes, picture));
+  fromStructure(window, picture));

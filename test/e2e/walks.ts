@@ -3,10 +3,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { ROOT } from '../../scripts/paths.ts';
-import { AggregatePage } from './aggregate-page.ts';
+import { AggregatePage, antennaPdb } from './aggregate-page.ts';
 import type { MeasurementPage } from './measurement-page.ts';
 
 type Picture = (name: string) => Promise<void>;
+
+const MONOMER_SITES = 8;
 
 const sample = (name: string) => readFileSync(join(ROOT, 'assets', 'measurements', name));
 
@@ -41,10 +43,21 @@ export async function explainCrossPeak(window: MeasurementPage, picture: Picture
   await picture('cross-peak');
 }
 
-export async function fromStructure(window: MeasurementPage, pdb: Buffer, picture: Picture): Promise<void> {
+export async function fromStructure(window: MeasurementPage, picture: Picture): Promise<void> {
   const editor = new AggregatePage(window);
-  await window.dropFiles({ 'antenna.pdb': pdb });
-  await expect(editor.caption).toContainText('sites');
+  const { bytes, sites } = antennaPdb();
+  await window.dropFiles({ 'FMO.pdb': bytes });
+  await expect(editor.caption).toContainText(`${sites} sites`);
+  if (sites > MONOMER_SITES) {
+    await editor
+      .cells('Sites', MONOMER_SITES + 1)
+      .first()
+      .click();
+    await window.page.keyboard.press('ControlOrMeta+Shift+ArrowDown');
+    await editor.view.press('Delete');
+    await expect(editor.caption).toContainText(`${MONOMER_SITES} sites`);
+  }
+  await picture('structure');
   await editor.press('Baths');
   await window.study.getByRole('button', { name: 'Add bath' }).click();
   await window.page.getByRole('menuitem', { name: 'Drude-Lorentz', exact: true }).click();
@@ -54,7 +67,7 @@ export async function fromStructure(window: MeasurementPage, pdb: Buffer, pictur
 
   await chooseExperiment(window, 'Circular dichroism');
   const method = await window.showTab('Method');
-  await method.getByRole('textbox', { name: 'Tolerance' }).fill('0.05');
+  await method.getByRole('textbox', { name: 'Tolerance' }).fill('0.02');
   await window.page.keyboard.press('Enter');
   await method.getByRole('button', { name: 'Compare methods' }).click();
   await window.waitForRun('Run 1');

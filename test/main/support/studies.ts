@@ -38,4 +38,16 @@ export const DISORDERED_2D = {
   experiment: { kind: '2d', waitingTimes: [0, 100], excitation: GRID, detection: GRID },
 };
 
-export const HOPS_ENSEMBLE = disorderedStudy(24);
+/** Energy transfer in a dimer, by stochastic trajectories. */
+export const HOPS_ENSEMBLE = {
+  name: 'HOPS ensemble',
+  system: {
+    kind: 'aggregate',
+    sites: [{ energy: 12_400 }, { energy: 12_600 }],
+    couplings: [{ sites: [1, 2], value: -80 }],
+    temperature: 295,
+    baths: [{ kind: 'drude', reorganization: 35, correlationTime: 100 }],
+  },
+  experiment: { kind: 'dynamics', initial: { site: 2 }, t: { start: 0, stop: 200, count: 11 } },
+  method: { kind: 'hops', depth: 6, trajectories: 24 },
+};

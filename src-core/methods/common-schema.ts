@@ -9,7 +9,7 @@ export const commonFields = {
   tolerance: described(
     z.number().min(1e-10).max(0.5).optional(),
     'Tolerance',
-    `The relative error aimed at: ${DEFAULT_TOLERANCE}, and ${DEFAULT_SAMPLING_TOLERANCE} for the sampling of disorder, if absent.`,
+    `The relative error aimed at. The default is ${DEFAULT_TOLERANCE}, and ${DEFAULT_SAMPLING_TOLERANCE} for random sampling.`,
   ),
   samples: described(z.int().min(2).max(10_000_000).optional(), 'Disorder draws', 'Automatic if absent.'),
   seed: described(z.int().min(0).default(1), 'Seed', 'The same seed gives the same draws.'),

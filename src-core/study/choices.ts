@@ -38,7 +38,9 @@ function problemOf(
   if (Boolean(problem.outline.impurity) !== Boolean(theoryOf(method).hasLeads))
     throw new InputError(
       ['method', 'kind'],
-      'a junction needs "fermionic-heom", which serves nothing else. Use "auto".',
+      problem.outline.impurity
+        ? 'a junction needs "fermionic-heom". Use that, or "auto".'
+        : 'this theory is only for junctions. Choose another.',
     );
   if (problem.outline.impurity) return problem;
   if (problem.outline.hasLadderBaths && !theoryOf(method).takesLadderBaths)

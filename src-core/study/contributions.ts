@@ -1,7 +1,7 @@
 /** What single diagrams give: the studies that compute it, and the reading of their results. */
 import { indexNear } from '../data/analysis/axes.ts';
 import { sliceAt } from '../data/analysis/stencils.ts';
-import type { Dataset, Result } from '../data/result.ts';
+import type { Dataset, Result, Settings } from '../data/result.ts';
 import { type Complex, complex } from '../numerics/complex.ts';
 import type { Study } from './schema.ts';
 import { variantsOf } from './variants.ts';
@@ -24,6 +24,13 @@ const GRID_FIELDS = new Map([
   ['detection', 'detection'],
   ['delay', 'delays'],
   ['t', 't'],
+]);
+
+/** The field of a method that counts each family of bath terms. */
+const TERM_FIELDS = new Map([
+  ['Padé', 'padeTerms'],
+  ['Matsubara', 'matsubaraTerms'],
+  ['fitted', 'rationalTerms'],
 ]);
 
 /** The whole signal that a dataset such as `absorptiveByPathway` is a split of. */
@@ -88,9 +95,28 @@ function methodAt(study: Study, { datasets, settings }: Result, coordinates: Coo
   };
 }
 
+/** The field that fixes an expansion such as "2 Padé terms". Baths with different expansions have none. */
+function termsOf(expansion: unknown): Fields {
+  const [, count, family] = /^(\d+) (\S+) terms?$/.exec(String(expansion)) ?? [];
+  const field = TERM_FIELDS.get(family);
+  return field ? { [field]: Number(count) } : {};
+}
+
+/** The fields of a method that repeat the hierarchy of a result, if it has one. */
+function hierarchyOf({ method }: Study, { method: kind, depth, expansion }: Settings): Fields {
+  if (kind !== 'heom') return {};
+  const given: Fields = { ...method };
+  const hasTerms = [...TERM_FIELDS.values()].some((field) => given[field] !== undefined);
+  return {
+    kind,
+    ...(given.depth === undefined && { depth, weightedDepth: given.weightedDepth ?? true }),
+    ...(!hasTerms && termsOf(expansion)),
+  };
+}
+
 /**
- * The study that gives every diagram's part of one point of `result`. It keeps the broadening, the quanta and the
- * draws that the whole run chose, since one point alone would choose others.
+ * The study that gives every diagram's part of one point of `result`. It keeps the broadening, the quanta, the
+ * hierarchy and the draws that the whole run chose, since one point alone would choose others.
  */
 export function studyAtPoint(whole: Study, result: Result, coordinates: Coordinates): Study {
   const { study, settings } = methodAt(whole, result, coordinates);
@@ -103,7 +129,11 @@ export function studyAtPoint(whole: Study, result: Result, coordinates: Coordina
   const { broadening, maxQuanta, samples } = settings;
   if (broadening !== undefined) experiment.broadening ??= Number.parseFloat(String(broadening));
   const system = { ...study.system, ...(typeof maxQuanta === 'number' && { maxQuanta }) };
-  const method = { ...study.method, ...(typeof samples === 'number' && { samples }) };
+  const method = {
+    ...study.method,
+    ...hierarchyOf(study, settings),
+    ...(typeof samples === 'number' && { samples }),
+  };
   return splitByDiagram({ ...study, sweep, system, method, experiment } as Study);
 }
 

@@ -30,6 +30,8 @@ export interface Point {
   readonly samplingTolerance: number;
   /** Whether the study leaves the broadening to us. */
   readonly broadeningIsAutomatic: boolean;
+  /** How many diagrams the study names, if it does not take all. */
+  readonly chosenDiagrams?: number;
 }
 
 /** A point before its theory is chosen. */
@@ -185,6 +187,8 @@ export class OpenStudy {
       broadeningIsAutomatic: !(
         'broadening' in definitions.experiment && definitions.experiment.broadening !== undefined
       ),
+      chosenDiagrams:
+        'diagrams' in definitions.experiment ? definitions.experiment.diagrams?.length : undefined,
     };
   }
 }

@@ -11,7 +11,7 @@ const FEWEST_IN_A_SPECTRUM = 16;
 /** Says what the plan did that a user might not expect. `dataset` is the leading one, without any sweep. */
 export function planDiagnostics(
   plan: Plan,
-  { units, broadeningIsAutomatic }: Point,
+  { units, broadeningIsAutomatic, chosenDiagrams }: Point,
   dataset: Dataset,
 ): Diagnostics {
   const energy = (value: number) => `${Number(value.toPrecision(3))} ${unitOf('energy', units)}`.trim();
@@ -33,7 +33,10 @@ export function planDiagnostics(
     );
   }
   return {
-    settings: broadening > 0 ? { broadening: energy(broadening) } : {},
+    settings: {
+      ...(broadening > 0 && { broadening: energy(broadening) }),
+      ...(chosenDiagrams !== undefined && { chosenDiagrams }),
+    },
     errorEstimate: 0,
     warnings,
     citations: [],

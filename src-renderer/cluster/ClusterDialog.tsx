@@ -1,7 +1,7 @@
 import { Alert, Box, Button, InputAdornment, OutlinedInput, Stack } from '@mui/material';
 import { useState } from 'react';
 import { type Finding, type Profile, profileSchema } from '../../src-main/api/clusters.ts';
-import { FormRow } from '../forms/FormRow.tsx';
+import { FormRow, Hint } from '../forms/FormRow.tsx';
 import { ask } from '../project/dialog-host.tsx';
 import { confirmLoss, FormDialog, useWork } from '../project/dialogs.tsx';
 import type { Workbench } from '../workbench/workbench.ts';
@@ -56,7 +56,12 @@ const REQUEST: readonly Field[] = [
     placeholder: 'estimated',
     unit: 'MB',
   },
-  { key: 'mostShards', label: 'Offer at most', help: 'Each run may still ask for more.', unit: 'shards' },
+  {
+    key: 'mostShards',
+    label: 'Split into at most',
+    help: 'Each run may still ask for more.',
+    unit: 'shards',
+  },
   {
     key: 'pollSeconds',
     label: 'Ask the queue every',
@@ -169,6 +174,12 @@ function ClusterDialog({ workbench, edited, close }: Props) {
       onSubmit={() => profile && save(profile)}
       onCancel={close}
     >
+      <Box sx={{ mb: 1 }}>
+        <Hint>
+          A run is split into shards, each a job of one core. Rephase uses your own ssh keys, and keeps no
+          password.
+        </Hint>
+      </Box>
       <Box sx={{ display: 'grid', gridTemplateColumns: '3fr 2fr', columnGap: 4 }}>
         <div>{PLACE.map(row)}</div>
         <div>{REQUEST.map(row)}</div>

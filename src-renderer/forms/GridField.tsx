@@ -1,8 +1,9 @@
 import { Box } from '@mui/material';
+import { tokensIn } from '../study/formulas.ts';
 import { quantityOf } from './field.ts';
 import { FormRow, Hint } from './FormRow.tsx';
 import { Alternatives, ListInput } from './inputs.tsx';
-import { isRecord } from './places.ts';
+import { isRecord, memberOf } from './places.ts';
 import { formatAmount, gridAt, rounded, unitIn } from './readings.ts';
 import { type FieldProps, useField } from './use-field.ts';
 import { ValueInput } from './ValueInput.tsx';
@@ -13,16 +14,18 @@ interface Props extends FieldProps {
 }
 
 function RangeInputs({ path, label }: FieldProps) {
-  const { study, field } = useField(path);
+  const { study, field, value } = useField(path);
   const unit = unitIn(study, quantityOf(field));
   const points = gridAt(study, path) ?? [];
+  const stop = memberOf(value, 'stop');
+  const hasOwnUnit = typeof stop === 'string' && tokensIn(stop, 'unit').length > 0;
   return (
     <>
       <Box sx={{ display: 'flex', flex: '1 1 0', minWidth: 170, gap: 0.75, alignItems: 'center' }}>
         <ValueInput path={[...path, 'start']} label={`${label} start`} showsUnit={false} />
         <Hint>to</Hint>
         <ValueInput path={[...path, 'stop']} label={`${label} stop`} showsUnit={false} />
-        <Hint>{unit}</Hint>
+        {!hasOwnUnit && <Hint>{unit}</Hint>}
       </Box>
       <Box sx={{ display: 'flex', width: 1, gap: 0.75, alignItems: 'center' }}>
         <ValueInput path={[...path, 'count']} label={`${label} count`} width={108} />

@@ -20,10 +20,11 @@ import {
   optionsOf,
   StrayRow,
   SwitchRow,
+  ThreeWayRow,
 } from './rows.tsx';
 import { type FieldProps, useField } from './use-field.ts';
 import { ValueField } from './ValueField.tsx';
-import { ADVANCED, formNameOf, nameOf } from './wording.ts';
+import { absenceOf, ADVANCED, formNameOf, nameOf } from './wording.ts';
 
 interface FormProps {
   /** Of an object in the study. */
@@ -33,7 +34,7 @@ interface FormProps {
 }
 
 /** Whether a field gets a heading, and not just a label. */
-function isSection(field: Field | undefined): boolean {
+export function isSection(field: Field | undefined): boolean {
   if (field?.type === 'object' || field?.type === 'kinds')
     return !field.isOptional || field.fallback !== undefined;
   return field?.type === 'record' || (field?.type === 'list' && !isOneLine(field));
@@ -173,7 +174,11 @@ function controlFor(field: Field, place: FieldProps) {
   if (isOneLine(field)) return <LineRow {...place} form={field} />;
   switch (field.type) {
     case 'boolean':
-      return <SwitchRow {...place} form={field} />;
+      return field.fallback === undefined && absenceOf(field) === 'Automatic' ? (
+        <ThreeWayRow {...place} form={field} />
+      ) : (
+        <SwitchRow {...place} form={field} />
+      );
     case 'choice':
       return <ChoiceRow {...place} form={field} />;
     case 'list':

@@ -57,6 +57,21 @@ export function ChoiceRow({ form, ...place }: FieldProps & { readonly form: Fiel
   );
 }
 
+/** A yes or no that, left out, is decided by the engine. An empty box would read as a no. */
+export function ThreeWayRow({ form, ...place }: FieldProps & { readonly form: Field }) {
+  const { value, error, set } = useField(place.path);
+  const alternatives = [true, false].map((isOn) => ({
+    label: isOn ? 'On' : 'Off',
+    isChosen: value === isOn,
+    choose: () => set(isOn),
+  }));
+  return (
+    <FormRow label={place.label} help={form.help} error={error}>
+      <Alternatives {...place} alternatives={alternatives} />
+    </FormRow>
+  );
+}
+
 /** A yes or no; or whether an optional object is there. */
 export function SwitchRow({ path, label, form }: FieldProps & { readonly form: Field }) {
   const { value, ownError, isReadOnly, set, start } = useField(path);

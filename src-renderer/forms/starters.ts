@@ -20,8 +20,21 @@ export function squareOf(size: number, entry: (row: number, column: number) => u
   return indices.map((row) => indices.map((column) => entry(row, column)));
 }
 
+/** A band as wide and as strong as the leads of a new junction. */
+function tabulatedLead(span: number): object {
+  return {
+    energies: [-10, -5, 0, 5, 10].map((multiple) => rounded(multiple * span)),
+    values: [0, 0.75, 1, 0.75, 0].map((share) => rounded((share * span) / 10)),
+  };
+}
+
 /** What a kind needs to work, beyond the members that its schema requires. */
-function essentialsOf(kind: Option, old: unknown, { carrier, span, duration, delay }: Scales): object {
+function essentialsOf(
+  kind: Option,
+  members: Members,
+  old: unknown,
+  { carrier, span, duration, delay }: Scales,
+): object {
   const hasWidth = memberOf(old, 'fwhm') !== undefined;
   switch (kind) {
     case 'gaussian':
@@ -38,6 +51,7 @@ function essentialsOf(kind: Option, old: unknown, { carrier, span, duration, del
         ? {}
         : { huangRhys: 0.1 };
     case 'tabulated':
+      if ('energies' in members) return tabulatedLead(span);
       return {
         frequencies: [1, 2, 4].map((multiple) => rounded((multiple * span) / 10)),
         values: [2, 1, 0].map((multiple) => rounded((multiple * span) / 20)),
@@ -111,7 +125,7 @@ export class Starter {
     const kept = Object.entries(isRecord(old) ? old : {}).filter(
       ([name, value]) => Object.hasOwn(members, name) && fits(members[name], value),
     );
-    const essentials = essentialsOf(kind, old, this.#scales);
+    const essentials = essentialsOf(kind, members, old, this.#scales);
     const carried = kept.filter(([name]) => !BOUND_TO_A_SYSTEM.includes(name));
     return { ...this.#required(members), ...Object.fromEntries(carried), ...essentials, [key]: kind };
   }

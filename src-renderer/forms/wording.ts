@@ -55,7 +55,7 @@ export function itemNameOf(listLabel: string): string {
 export function absenceOf({ help = '' }: Field): string {
   if (/automatic/i.test(help)) return 'Automatic';
   if (/all if absent/i.test(help)) return 'All';
-  return /if absent/i.test(help) ? 'Default' : 'None';
+  return /if absent|the default is/i.test(help) ? 'Default' : 'None';
 }
 
 /** A field's help, with its options called what the form calls them. */

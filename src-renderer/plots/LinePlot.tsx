@@ -24,7 +24,10 @@ const COMPACT_MARGINS = { left: 62, right: 22, top: 24, bottom: 44 };
 const ROW_HEIGHT = 21;
 /** A plot narrower than this gives its whole width to the legend, but for a button in its corner. */
 const NARROW = 420;
+/** Frequencies have five digits, and more of them would collide on a small plot. */
+const FEWEST_ACROSS = 3;
 const BUTTON_ROOM = 40;
+const LEGEND_MARK_ROOM = 36;
 const TITLE_CHARACTER_WIDTH = 6.5;
 
 /** A band is its own outline, filled. It shares its line's name, so the legend hides both. */
@@ -57,18 +60,30 @@ function fitted(title: string, pixels: number): string {
   return title.length * TITLE_CHARACTER_WIDTH > pixels ? (/\(([^()]*)\)$/.exec(title)?.[1] ?? title) : title;
 }
 
+/** Whether the legend needs all the room that it can get, to stay on one page. */
+function isCrowded({ lines, legendTitle }: LinesFigure, width: number): boolean {
+  const characters = lines.reduce((sum, { name }) => sum + name.length, legendTitle.length);
+  const length = characters * TITLE_CHARACTER_WIDTH + lines.length * LEGEND_MARK_ROOM;
+  return width < NARROW || MARGINS.left + length + BUTTON_ROOM > width;
+}
+
 function optionOf(figure: LinesFigure, size: Size, margins: typeof MARGINS, theme: Theme) {
   const { palette } = theme;
   const textStyle = { color: palette.text.primary, fontSize: 12 };
   const pointerLabel = { formatter: ({ value }: { value: number }) => formatCoordinate(figure.x, value) };
   const titleWidth = figure.legendTitle.length * TITLE_CHARACTER_WIDTH + 6;
-  const legendLeft = (size.width < NARROW ? 4 : margins.left) + titleWidth;
+  const isTight = isCrowded(figure, size.width);
+  const legendLeft = (isTight ? 4 : margins.left) + titleWidth;
   const values = valueRuler(figure, valueSpanOf(figure), tickCountFor(size.height));
   return {
     ...baseOption(theme),
     grid: gridOption(margins, theme),
     xAxis: {
-      ...axisOption(axisRuler(figure.x, tickCountFor(size.width)), theme, 28),
+      ...axisOption(
+        axisRuler(figure.x, tickCountFor(size.width - margins.left - margins.right, FEWEST_ACROSS)),
+        theme,
+        28,
+      ),
       axisPointer: { label: pointerLabel },
     },
     yAxis: axisOption({ ...values, title: fitted(values.title, size.height - 30) }, theme, margins.left - 24),
@@ -79,7 +94,7 @@ function optionOf(figure: LinesFigure, size: Size, margins: typeof MARGINS, them
       left: legendLeft,
       width: size.width - legendLeft - BUTTON_ROOM,
       pageIconSize: 10,
-      itemWidth: 18,
+      itemWidth: isTight ? 12 : 18,
       itemHeight: 8,
       data: figure.lines.map((line) => ({
         name: line.name,
@@ -156,7 +171,7 @@ export function LinePlot({ figure, isCompact = false, onZoom, onBox }: Props) {
           noWrap
           style={{
             position: 'absolute',
-            left: size.width < NARROW && figure.lines.length > 1 ? 4 : left,
+            left: index === 0 && figure.lines.length > 1 && isCrowded(figure, size.width) ? 4 : left,
             right: 4,
             top: top - ROW_HEIGHT * (index + 1),
             pointerEvents: 'none',

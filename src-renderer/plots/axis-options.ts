@@ -42,6 +42,6 @@ export function baseOption({ typography }: Theme) {
 }
 
 /** How many ticks suit an axis of this many pixels. */
-export function tickCountFor(pixels: number): number {
-  return Math.min(8, Math.max(4, Math.round(pixels / 90)));
+export function tickCountFor(pixels: number, fewest = 4): number {
+  return Math.min(8, Math.max(fewest, Math.round(pixels / 90)));
 }

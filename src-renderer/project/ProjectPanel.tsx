@@ -83,7 +83,7 @@ function ItemList({ overview, views }: { readonly overview: Overview; readonly v
           sx={{ flex: 'none', mx: 0.5, mt: 1 }}
         />
       )}
-      <Box sx={{ flex: 1, overflowY: 'auto' }}>
+      <Box sx={{ flex: 1, overflowY: 'auto', mt: 0.75, borderTop: 1, borderColor: 'divider' }}>
         {INDEPENDENT_KINDS.map((kind) => (
           <ItemSection key={kind} kind={kind} view={views[kind]} overview={overview} filter={filter} />
         ))}

@@ -9,12 +9,21 @@ interface Props {
   readonly unit?: string;
   readonly value: number | undefined;
   readonly placeholder?: string;
+  readonly width?: number;
   /** An emptied field gives undefined. */
   onChange(value: number | undefined): void;
 }
 
 /** A number that sets how a result is looked at. Other text is marked, and kept until the number changes. */
-export function NumberEntry({ label, prefix = label, unit, value, placeholder, onChange }: Props) {
+export function NumberEntry({
+  label,
+  prefix = label,
+  unit,
+  value,
+  placeholder,
+  width = 62,
+  onChange,
+}: Props) {
   const [refused, setRefused] = useState<{ readonly text: string; readonly value?: number }>();
   const faultyText = refused?.value === value ? refused?.text : undefined;
   const commit = (text: string) => {
@@ -33,7 +42,7 @@ export function NumberEntry({ label, prefix = label, unit, value, placeholder, o
         placeholder={placeholder}
         inputProps={{ style: { textAlign: 'right', padding: '2px 6px' } }}
         onCommit={commit}
-        sx={{ width: 62, height: 24 }}
+        sx={{ width, height: 24 }}
       />
       {(faultyText || unit) && (
         <Typography variant="body2" color={faultyText ? 'error' : 'textSecondary'}>

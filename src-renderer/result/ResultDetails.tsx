@@ -1,16 +1,26 @@
 import { Alert, Box, Button, Stack, Typography } from '@mui/material';
-import { ChevronDown, ChevronUp, TriangleAlert } from 'lucide-react';
+import { ChevronDown, ChevronUp, Funnel, TriangleAlert } from 'lucide-react';
 import { Fragment, memo, useState } from 'react';
 import type { Result } from '../../src-core/data/result.ts';
 import { formatNumber } from '../../src-core/formats/plot/labels.ts';
 import { formatDuration } from '../../src-core/formats/quantities.ts';
+import { titleOfMethod } from '../../src-core/study/variants.ts';
 import type { RunSummary } from '../../src-main/api/records.ts';
+import { nameOf } from '../forms/wording.ts';
 import { ContinueButton, samplingOf } from '../jobs/continuing.tsx';
+import { showTab } from '../study/tabs.ts';
 
 /** `timeStep` as "Time step". */
 function toWords(name: string): string {
   const words = name.replace(/(?<=[a-z])[A-Z](?=[a-z])/g, (capital) => ` ${capital.toLowerCase()}`);
   return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+/** Theories and propagators are called what the Method tab calls them. */
+function shownSetting(name: string, value: string | number): string {
+  if (typeof value === 'number') return formatNumber(value);
+  if (name.endsWith('method')) return titleOfMethod(value);
+  return name.endsWith('propagator') ? nameOf(value) : value;
 }
 
 function Details({ result }: { readonly result: Result }) {
@@ -40,7 +50,7 @@ function Details({ result }: { readonly result: Result }) {
               {toWords(name)}
             </Box>
             <Box component="dd" sx={{ m: 0 }}>
-              {typeof value === 'number' ? formatNumber(value) : value}
+              {shownSetting(name, value)}
             </Box>
           </Fragment>
         ))}
@@ -56,6 +66,23 @@ function Details({ result }: { readonly result: Result }) {
         </Typography>
       ))}
     </Stack>
+  );
+}
+
+/** A part of a signal looks like a whole one, so it is marked. A comparison prefixes each method's settings. */
+function ChosenDiagrams({ result }: { readonly result: Result }) {
+  const count = Object.entries(result.settings).find(([name]) => name.endsWith('chosenDiagrams'))?.[1];
+  if (count === undefined) return null;
+  return (
+    <Button
+      color="warning"
+      startIcon={<Funnel />}
+      title="This is not the whole signal: only the diagrams that are switched on were computed."
+      onClick={() => showTab('Diagrams')}
+      sx={{ px: 1 }}
+    >
+      Only {count === 1 ? '1 diagram' : `${count} diagrams`}
+    </Button>
   );
 }
 
@@ -84,9 +111,11 @@ export const ResultDetails = memo(function ResultDetails({ result, origin, conti
           {origin} · {formatDuration(seconds)}
           {sampling &&
             ` · ${sampling.draws} ${sampling.noun}, sampling error ${formatNumber(sampling.error, 2)}`}
-          {errorEstimate > 0 && ` · estimated relative error ${formatNumber(errorEstimate, 2)}`}
+          {errorEstimate > 0 &&
+            ` · ${sampling ? 'other errors' : 'estimated relative error'} ${formatNumber(errorEstimate, 2)}`}
         </Typography>
         {continued && <ContinueButton run={continued} result={result} />}
+        <ChosenDiagrams result={result} />
         {warnings.length > 0 && (
           <Button
             color="warning"

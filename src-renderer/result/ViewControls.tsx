@@ -9,6 +9,7 @@ import { cutAxes, legendAxes, legendAxis } from '../../src-core/formats/plot/fig
 import { formatPosition } from '../../src-core/formats/plot/labels.ts';
 import { Dropdown } from '../controls/Choice.tsx';
 import { IconAction } from '../controls/IconAction.tsx';
+import { ColourLimit } from './ColourLimit.tsx';
 import { carryPickedPoints } from './picked-point.ts';
 import { remembered } from './remembered.ts';
 import type { Scene } from './scene.ts';
@@ -155,7 +156,7 @@ export function ViewControls({
     >
       <Box
         sx={{
-          flex: '1 1 280px',
+          flex: '1 1 240px',
           display: 'grid',
           gridTemplateColumns: 'auto minmax(0, 1fr) auto',
           gap: '2px 8px',
@@ -193,7 +194,7 @@ export function ViewControls({
           />
         )}
       </Box>
-      <Stack direction="row" sx={{ gap: 1 }}>
+      <Stack direction="row" sx={{ alignItems: 'center', gap: 1 }}>
         {cuts.length > 0 && !transformed && (
           <Tick
             label="Fixed scale"
@@ -214,6 +215,9 @@ export function ViewControls({
             checked={!choices.isStretched}
             onChange={(checked) => onChoose({ isStretched: !checked })}
           />
+        )}
+        {main.kind === 'map' && (
+          <ColourLimit figure={main} limits={choices.colourLimits} onChoose={onChoose} />
         )}
       </Stack>
     </Stack>

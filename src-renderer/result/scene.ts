@@ -7,7 +7,7 @@ import { type Part, partOf } from '../../src-core/data/analysis/parts.ts';
 import { shownIn, type SpectralUnit } from '../../src-core/data/analysis/spectral-units.ts';
 import { InputError } from '../../src-core/data/input-error.ts';
 import type { Dataset } from '../../src-core/data/result.ts';
-import { withCompared, zoomed } from '../../src-core/formats/plot/adjust.ts';
+import { withColourLimit, withCompared, zoomed } from '../../src-core/formats/plot/adjust.ts';
 import { hasCells } from '../../src-core/formats/plot/cells.ts';
 import {
   captionOf,
@@ -22,7 +22,7 @@ import {
 import { remembered } from './remembered.ts';
 import { cutAlike, picksOn, pointsFor, type Setting, shownValue, subjectOf } from './subject.ts';
 import type { Findings, Panel, Tool } from './tools/tool.ts';
-import { zoomKeyOf } from './view-choices.ts';
+import { colourKeyOf, zoomKeyOf } from './view-choices.ts';
 
 /** A line that is straight in frequency bends on axes in nm, so it is drawn in pieces. */
 const PATH_PIECES = 24;
@@ -184,7 +184,7 @@ export function sceneOf(setting: Setting, tool?: Tool, overlaid?: Overlaid): Sce
     main:
       main.kind === 'map'
         ? {
-            ...main,
+            ...withColourLimit(main, choices.colourLimits?.[colourKeyOf(main)]),
             hidesContours,
             isStretched,
             marks: hasCells(main) ? [] : shownMarks(setting, drawn, [...(findings?.marks ?? []), ...rings]),

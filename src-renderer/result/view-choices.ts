@@ -20,6 +20,8 @@ export interface ViewChoices {
   readonly legend?: string;
   readonly indices?: Readonly<Record<string, number>>;
   readonly sharedScale?: boolean;
+  /** Where the colours of a map end, by `colourKeyOf`. */
+  readonly colourLimits?: Readonly<Record<string, number | undefined>>;
   readonly hidesContours?: boolean;
   readonly isStretched?: boolean;
   readonly unit?: SpectralUnit;
@@ -65,4 +67,9 @@ export function startingViewOf(dataset: Dataset): View {
 export function zoomKeyOf(figure: Figure): string {
   const vertical = figure.kind === 'map' ? figure.y : figure;
   return JSON.stringify([figure.kind, figure.x.label, figure.x.unit, vertical.label, vertical.unit]);
+}
+
+/** A colour limit holds for one quantity in one unit. */
+export function colourKeyOf({ label, unit }: Figure): string {
+  return JSON.stringify([label, unit]);
 }

@@ -56,7 +56,16 @@ export const theme = createTheme({
       styleOverrides: { root: { fontSize: 12.5, height: 28, flex: 'none', whiteSpace: 'nowrap' } },
     },
     MuiIconButton: { defaultProps: { size: 'small' }, styleOverrides: { root: { borderRadius: 5 } } },
-    MuiToggleButton: { styleOverrides: { root: { fontSize: 12, height: 28, padding: '0 9px' } } },
+    MuiToggleButton: {
+      styleOverrides: {
+        root: ({ theme: { palette } }) => ({
+          fontSize: 12,
+          height: 28,
+          padding: '0 9px',
+          '&:not(.Mui-selected, .Mui-disabled)': { color: palette.text.secondary },
+        }),
+      },
+    },
     MuiOutlinedInput: {
       styleOverrides: {
         root: { fontSize: 12.5, height: 28, '&.MuiInputBase-multiline': { height: 'auto', padding: 0 } },
@@ -85,7 +94,11 @@ export const theme = createTheme({
     // A gliding thumb costs a dozen frames, just when the result is being computed.
     MuiSlider: {
       defaultProps: { size: 'small' },
-      styleOverrides: { thumb: { transition: 'none' }, track: { transition: 'none' } },
+      styleOverrides: {
+        // The thumb's usual reach of 42 px sticks out of a row, and gives its panel a scrollbar.
+        thumb: { transition: 'none', '&::after': { width: 26, height: 26 } },
+        track: { transition: 'none' },
+      },
     },
     MuiMenuItem: { defaultProps: { dense: true }, styleOverrides: { root: { fontSize: 12.5 } } },
     MuiAlert: {

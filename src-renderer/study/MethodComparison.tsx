@@ -10,6 +10,7 @@ import { Dropdown } from '../controls/Choice.tsx';
 import { Fold, Section } from '../controls/Section.tsx';
 import { useCurrentResult } from '../diagrams/side-result.ts';
 import { FormRow, Hint } from '../forms/FormRow.tsx';
+import { memberOf } from '../forms/places.ts';
 import { attempt } from '../forms/readings.ts';
 import { SchemaForm } from '../forms/SchemaForm.tsx';
 import { useField } from '../forms/use-field.ts';
@@ -21,8 +22,10 @@ type Entry = NonNullable<Study['compare']>[number];
 /** A comparison that is estimated to take longer waits for the Run button. */
 const UNASKED_SECONDS = 120;
 
-/** The exact ones come first, since the first is the reference. */
-const THEORIES = [...new Set([...FOR_BATHS.exact, ...GENERAL_KINDS])].filter((kind) => kind !== 'auto');
+/** The exact ones come first, since the first is the reference. A junction's only theory has no rival. */
+const THEORIES = [...new Set([...FOR_BATHS.exact, ...GENERAL_KINDS])].filter(
+  (kind) => kind !== 'auto' && kind !== 'fermionic-heom',
+);
 
 /** These speed up or feed another theory, so they are compared only when ticked. */
 const AUXILIARY: readonly string[] = ['gqme', 'lscii'];
@@ -123,6 +126,7 @@ export function MethodComparison() {
     const { open } = workbench.store.getState();
     if (open && seconds <= UNASKED_SECONDS) await workbench.startRun(open.studyId);
   };
+  if (value === undefined && memberOf(study.system, 'kind') === 'junction') return null;
   const action =
     value === undefined ? (
       <Button startIcon={<GitCompareArrows />} disabled={isReadOnly} onClick={start}>
@@ -136,10 +140,7 @@ export function MethodComparison() {
   return (
     <Section title="Comparison" actions={action}>
       {value === undefined ? (
-        <Hint>
-          Runs the study under every theory that can serve it, and overlays them with their differences and
-          costs.
-        </Hint>
+        <Hint>Overlays every theory that can serve this study, with differences and costs.</Hint>
       ) : (
         <>
           {Array.isArray(value) && <Entries entries={value} />}

@@ -1,9 +1,11 @@
 import { Box } from '@mui/material';
+import { titleOfMethod } from '../../src-core/study/variants.ts';
 import { Section } from '../controls/Section.tsx';
+import type { Field } from '../forms/field.ts';
 import { Hint, Note } from '../forms/FormRow.tsx';
 import { kindOf, membersIn } from '../forms/places.ts';
 import { KindRow } from '../forms/rows.tsx';
-import { SchemaForm } from '../forms/SchemaForm.tsx';
+import { isSection, SchemaForm } from '../forms/SchemaForm.tsx';
 import { useField } from '../forms/use-field.ts';
 import { helpOf, nameOf } from '../forms/wording.ts';
 import { useWorkbenchState } from '../workbench/context.ts';
@@ -11,7 +13,7 @@ import { isUpToDate } from '../workbench/state.ts';
 import { MethodComparison } from './MethodComparison.tsx';
 
 const METHOD = ['method'];
-/** The choices that matter to everybody. Whatever else a method takes is a truncation, or is treated like one. */
+/** The choices that matter to everybody. */
 const LEADING_KEYS = ['kind', 'propagator', 'tolerance'];
 /** What a result calls a setting, where that differs from its key. */
 const SETTING_NAMES: Readonly<Record<string, string>> = { kind: 'method' };
@@ -27,7 +29,7 @@ function Setting({ name }: { readonly name: string }) {
   const help = name === 'kind' ? kinds?.words.get(kindOf(kinds, method.value))?.help : helpOf(field);
   const isAutomatic = value === undefined || value === 'auto';
   return (
-    <>
+    <Box sx={{ mb: 0.5 }}>
       {name === 'kind' && kinds ? (
         <KindRow path={METHOD} label="Theory" form={kinds} />
       ) : (
@@ -37,33 +39,39 @@ function Setting({ name }: { readonly name: string }) {
         {help?.replace(/(^|; )automatic if absent/i, '').replace(/^\.$/, '')}
         {isAutomatic && used !== undefined && (
           <Box component="span" sx={{ display: 'block', color: 'text.primary' }}>
-            This result used {nameOf(used)}.
+            This result used {name === 'kind' ? titleOfMethod(used) : nameOf(used)}.
           </Box>
         )}
       </Note>
-    </>
+    </Box>
   );
 }
 
 export function MethodTab() {
   const { field, value } = useField(METHOD);
-  const keys = Object.keys(membersIn(field, value) ?? { kind: field });
-  const others = keys.filter((key) => !LEADING_KEYS.includes(key));
+  const members: Readonly<Record<string, Field | undefined>> = membersIn(field, value) ?? { kind: field };
+  const keys = Object.keys(members);
+  const sections = keys.filter((key) => key !== 'kind' && isSection(members[key]));
+  const others = keys.filter(
+    (key) => !LEADING_KEYS.includes(key) && !sections.includes(key) && !members[key]?.isAdvanced,
+  );
+  const leading = LEADING_KEYS.filter((key) => keys.includes(key));
   return (
     <>
-      {LEADING_KEYS.filter((key) => keys.includes(key)).map((key) => (
+      {leading.map((key) => (
         <Setting key={key} name={key} />
       ))}
       <MethodComparison />
-      <Section title="Truncations and sampling">
-        <Hint>
-          Left empty, each is refined until the tolerance is met. A value given here overrides that.
-        </Hint>
+      <Section title="Settings of the theory">
+        <Box sx={{ mb: 0.5 }}>
+          <Hint>Those left automatic are refined until the tolerance is met.</Hint>
+        </Box>
         {others.map((key) => (
           <Setting key={key} name={key} />
         ))}
-        <SchemaForm path={METHOD} omit={keys} />
+        <SchemaForm path={METHOD} omit={[...leading, ...others, ...sections]} />
       </Section>
+      <SchemaForm path={METHOD} only={sections} />
     </>
   );
 }

@@ -17,6 +17,9 @@ import { freeName } from './parameter-edits.ts';
 import { readValue, sliderRange, valueIn } from './parameter-values.ts';
 import { ParameterSettings } from './ParameterSettings.tsx';
 
+/** The height of the heading and six parameters. More than that scroll on a small screen. */
+const SIX_ROWS = 210;
+
 type UnitTable = ReadonlyMap<string, string>;
 
 /** Each parameter has the unit of the fields that use it. */
@@ -143,7 +146,7 @@ export function Parameters() {
     <Stack
       component="section"
       aria-label="Parameters"
-      sx={{ flex: 'none', maxHeight: '25%', borderTop: 1, borderColor: 'divider' }}
+      sx={{ flex: 'none', maxHeight: `max(25%, ${SIX_ROWS}px)`, borderTop: 1, borderColor: 'divider' }}
     >
       <Stack
         direction="row"

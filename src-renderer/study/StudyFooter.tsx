@@ -9,8 +9,8 @@ import { restoreRun } from '../workbench/item-actions.ts';
 import type { OpenItem } from '../workbench/state.ts';
 
 function describeCost({ isLive, seconds, bytes }: Estimate): string {
-  if (isLive) return 'Recomputed as you edit. Run keeps the result.';
-  return `Takes about ${formatDuration(seconds)} on one core; needs ${formatBytes(bytes)}.`;
+  if (isLive) return 'Live result. Run keeps it.';
+  return `Takes about ${formatDuration(seconds)} on one core, ${formatBytes(bytes)}`;
 }
 
 function Bar({ text, children }: { readonly text?: string; readonly children: ReactNode }) {

@@ -55,6 +55,23 @@ test('redraws a cheap study as its slider moves, and keeps only the runs asked f
   expect(await window.paint()).toEqual(before);
 });
 
+test('gives a junction its temperature, and offers it neither baths nor rival theories', async ({
+  window,
+}) => {
+  await window.importStudy('junction.json', {
+    system: { kind: 'junction', energy: 100, leads: [{ kind: 'lorentzian', coupling: 50, halfWidth: 5000 }] },
+    experiment: { kind: 'spectral-function' },
+    method: { kind: 'fermionic-heom' },
+  });
+  const system = await window.showTab('System');
+  await expect(system.getByRole('textbox', { name: 'Temperature' })).toBeVisible();
+  await expect(system.getByRole('group', { name: 'Baths' })).toHaveCount(0);
+  const method = await window.showTab('Method');
+  await method.getByRole('button', { name: 'More settings' }).click();
+  await expect(method.getByRole('combobox', { name: 'Drop small auxiliaries' })).toHaveText('Automatic');
+  await expect(method.getByRole('button', { name: 'Compare methods' })).toHaveCount(0);
+});
+
 test('shows other datasets, parts, lines and details, and exports them', async ({ window }) => {
   const { result, page } = window;
   await window.openExample(DIMER);

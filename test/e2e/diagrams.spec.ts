@@ -94,6 +94,8 @@ test('switches diagrams, shows one alone and exports them', async ({ window, tab
   await expect(count).toHaveText(`${all}, 1 off`);
   await tab.getByRole('checkbox', { name: 'Overlap diagrams' }).uncheck();
   await expect(tab.getByRole('checkbox', { name: /^[KB][ud]\d/, checked: true })).toHaveCount(3);
+  const mark = window.result.getByRole('button', { name: /^Only \d+ diagram/ });
+  await expect(mark).toHaveText('Only 3 diagrams');
 
   const saving = window.page.waitForEvent('download');
   await press(tab, 'Export diagrams');
@@ -113,4 +115,5 @@ test('switches diagrams, shows one alone and exports them', async ({ window, tab
   await press(dialog, 'Close');
   await press(tab, 'Use all');
   await expect(count).toHaveText(all);
+  await expect(mark).toHaveCount(0);
 });

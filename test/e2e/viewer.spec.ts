@@ -117,6 +117,14 @@ test('cuts, traces, plays and compares a 2D spectrum', async ({ window }) => {
   await result.getByRole('group', { name: 'Map area' }).press('ArrowUp');
   await expect(result).toContainText(/\d+ cm⁻¹, \d+ cm⁻¹: −?\d.* D⁴ fs²/);
 
+  const automatic = await window.paint();
+  await result.getByRole('button', { name: 'Colour scale' }).click();
+  const scale = window.page.getByRole('dialog', { name: 'Colour scale' });
+  await enter(scale, 'Colours end at', 1);
+  await expect(scale.getByRole('button', { name: 'Automatic' })).toBeEnabled();
+  await window.page.keyboard.press('Escape');
+  await expect.poll(async () => (await window.paint()).warm).toBeGreaterThan(1.2 * automatic.warm);
+
   await window.choose('Compare with', 'Run 1');
   await result.getByRole('button', { name: 'Difference' }).click();
   await expect.poll(() => window.paint()).toMatchObject({ warm: 0, cool: 0 });

@@ -65,6 +65,26 @@ test('removing a site renumbers everything that counts sites or modes', () => {
   expect(() => withoutSites(TRIMER, new Set([0, 1, 2]))).toThrow(/at least one site/);
 });
 
+test("a bath's correlation matrix keeps a row for each of its sites", () => {
+  const { sites, disorderCorrelation: correlation } = TRIMER.system;
+  const study = studyOf({
+    sites,
+    baths: [
+      { ...BATH, correlation },
+      { ...BATH, correlation, sites: [2, 3, 1] },
+    ],
+  });
+  const matricesOf = ({ system }) => system.baths.map((bath) => bath.correlation);
+  const pairWith = (value) => [
+    [1, value],
+    [value, 1],
+  ];
+  expect(matricesOf(withoutSites(study, new Set([1])))).toEqual([pairWith(0.2), pairWith(0.3)]);
+  const [overAll, overListed] = matricesOf(withSiteAdded(study));
+  expect([overAll.at(-1), overListed]).toEqual([[0, 0, 0, 1], correlation]);
+  expect(withAggregateReplaced(study, aggregateFromShape({ shape: 'dimer' })).system.baths).toEqual([BATH]);
+});
+
 test('a new site continues the line, and is uncorrelated', () => {
   const chain = studyOf(aggregateFromShape({ shape: 'chain', count: 3, spacing: 7 }));
   expect(withSiteAdded(chain).system.sites[3]).toEqual({

@@ -113,6 +113,18 @@ describe('forms', () => {
       expect(() => systemOf(steps.reduce(changed, dimer)), String(steps)).not.toThrow();
   });
 
+  test('give a valid lead on changing from any kind to any other', () => {
+    const path = ['system', 'leads', 0];
+    const junction = readExample('junction-current');
+    const { field } = placeAt(junction, path);
+    if (field?.type !== 'kinds') throw new Error('A lead has kinds.');
+    const changed = (study: Study, kind: string | number) =>
+      withValue(study, path, new Starter(study, path).ofKind(field, kind, valueAt(study, path)));
+    const kinds = [...field.kinds.keys()];
+    for (const steps of kinds.flatMap((from) => kinds.map((to) => [from, to])))
+      expect(() => new OpenStudy(steps.reduce(changed, junction)).point(0), String(steps)).not.toThrow();
+  });
+
   test('read complex numbers as they write them', () => {
     const part = fc.oneof(
       fc.double({ min: 1e-9, max: 1e9, noNaN: true }),

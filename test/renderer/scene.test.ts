@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import type { Dataset } from '../../src-core/data/result.ts';
 import { sceneOf } from '../../src-renderer/result/scene.ts';
 import { toolsFor } from '../../src-renderer/result/tools/tools.ts';
-import { type ViewChoices, viewFor } from '../../src-renderer/result/view-choices.ts';
+import { colourKeyOf, type ViewChoices, viewFor, zoomKeyOf } from '../../src-renderer/result/view-choices.ts';
 import { axisOf, datasetOf, evenAxis } from '../formats/samples.ts';
 
 /** Each value tells where it is from: the time, plus the excitation's offset and a thousandth of the detection's. */
@@ -44,4 +44,13 @@ test('in nm, the picked point and its trace stay at the same light', () => {
   expect(main.kind === 'map' && main.marks?.[0].points).toEqual([[800, 781.25]]);
   const [{ name, values }] = panels[0].figure.lines;
   expect([name, ...values]).toEqual(['800, 781.25 nm', 500.8, 600.8, 700.8]);
+});
+
+test('a colour limit holds through cuts and zooms, and only for its own quantity', () => {
+  const { main } = sceneFor({});
+  const zooms = { [zoomKeyOf(main)]: { x: [12_000, 12_500], y: [12_000, 12_500] } as const };
+  const colourLimits = { [colourKeyOf(main)]: 50 };
+  expect(sceneFor({ colourLimits, zooms, indices: { waitingTime: 2 } }).main.range).toEqual([0, 50]);
+  const foreign = { [colourKeyOf({ ...main, unit: 'mOD' })]: 50 };
+  expect(sceneFor({ colourLimits: foreign }).main.range).toEqual(main.range);
 });

@@ -136,3 +136,27 @@ test.each([
     expect(relativeError(alone, signalOfDiagram(split, name))).toBeLessThan(TOLERANCE);
   }
 });
+
+test.each([
+  ['Padé', 1, {}],
+  ['fitted', 0.1, { kind: 'heom', expansion: 'rational' }],
+])('a point has the hierarchy of its map, with %s terms', async (family, temperature, method) => {
+  const baths = [{ kind: 'drude', reorganization: 0.1, correlationTime: 2 }];
+  const experiment = { kind: 'pump-probe', delays: [2], detection: [19, 20, 21] };
+  const study = natural({ ...monomer, temperature, baths }, experiment, { ...method, tolerance: 0.01 });
+  const result = await runStudy(study);
+  const point = { delay: 2, detection: 21 };
+  const atPoint = await runStudy(studyAtPoint(study, result, point));
+  const { depth, expansion, auxiliaryOperators } = result.settings;
+  expect(expansion).toContain(family);
+  expect(atPoint.settings).toMatchObject({ depth, expansion, auxiliaryOperators });
+  expect(atPoint.settings).not.toHaveProperty('convergence');
+  const total = contributionsAt(atPoint, 'signal', point).reduce((sum, { value }) => sum + value.re, 0);
+  expect(total / result.datasets[0].re[2]).toBeCloseTo(1, 3);
+});
+
+test('a result says that it holds only the chosen diagrams', async () => {
+  const chosen = await runStudy(natural(monomer, { ...map, diagrams: ['Ku1 Kd2 Ku3', 'Bu1 Ku2 Bd3'] }));
+  expect(chosen.settings.chosenDiagrams).toBe(2);
+  expect((await runStudy(natural(monomer, map))).settings).not.toHaveProperty('chosenDiagrams');
+});

@@ -50,6 +50,11 @@ export function zoomed(figure: Figure, zoom: Zoom | undefined, keepsScale: boole
   return keepsScale ? map : rescaledToVisible(map);
 }
 
+/** A map whose colours end at `limit`, on both sides of zero if it is signed. Stronger values take the last colour. */
+export function withColourLimit(figure: MapFigure, limit: number | undefined): MapFigure {
+  return limit ? { ...figure, range: [Math.sign(figure.range[0]) * limit, limit] } : figure;
+}
+
 function unionOf(first: Range, second: Range): Range {
   return [Math.min(first[0], second[0]), Math.max(first[1], second[1])];
 }

@@ -7,22 +7,26 @@ export function gqmeSchemaOver<Source extends z.ZodType>(source: Source) {
   return described(
     z.strictObject({
       kind: z.literal('gqme'),
-      source: described(source, 'Source', 'The method whose short run gives the memory kernel.'),
+      source: described(
+        source,
+        'Source of the kernel',
+        'The method whose short run gives the memory kernel.',
+      ),
       subset: described(
         z.union([z.enum(['all', 'populations']), z.array(z.tuple([ordinal, ordinal])).min(1)]).default('all'),
         'Subset',
-        'The elements of the density matrix that are propagated, such as [[1, 1], [1, 2]]. Fewer need fewer runs, but a longer memory.',
+        'The elements of the density matrix that are propagated, each by its two sites. Fewer need fewer runs, but a longer memory.',
       ),
       memoryTime: described(
         z.number().positive().optional(),
         'Memory time',
-        "In the study's unit of time; automatic if absent.",
+        'How long the kernel is followed, in fs or the natural unit of time; automatic if absent.',
       ),
       step: advanced(
         described(
           z.number().positive().optional(),
           'Time step',
-          "In the study's unit of time; automatic if absent.",
+          'In fs or the natural unit of time; automatic if absent.',
         ),
       ),
       basis: advanced(

@@ -13,6 +13,13 @@ export const heomSchema = described(
       'Depth',
       'The most quanta in all bath terms together; automatic if absent.',
     ),
+    weightedDepth: advanced(
+      described(
+        z.boolean().optional(),
+        'Weighted depth',
+        'A quantum of a weak, fast term takes two or three levels. It is on when the depth is automatic.',
+      ),
+    ),
     ...expansionFields,
     terminator: advanced(
       described(

@@ -101,7 +101,8 @@ export const heom: Theory<HeomMethod, HeomApproach> = {
 
   choose(problem, { depth = problem.method.depth ?? 0, bathTerms = 0 }) {
     const { method, outline, tolerance } = problem;
-    const own = { depth, bathTerms, isWeighted: method.depth === undefined, bandwidth: outline.bandwidth };
+    const isWeighted = method.weightedDepth ?? method.depth === undefined;
+    const own = { depth, bathTerms, isWeighted, bandwidth: outline.bandwidth };
     const modes = weighted(expansionsOf(outline.baths, method, own, tolerance).flatMap(modesOf), own);
     const costs = new HierarchyCosts(outline, modes, depth, tolerance);
     const choice = choosePropagator(problem, {

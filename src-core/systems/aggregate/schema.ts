@@ -135,8 +135,8 @@ export const aggregateSchema = z.strictObject({
   ),
   maxExcitations: described(
     z.int().min(1).optional(),
-    'Excitations',
-    'The most excitations kept; what the experiment needs if absent.',
+    'Most excitations',
+    'The highest manifold that is kept; automatic if absent.',
   ),
   temperature: temperatureSchema,
   baths: siteBathsSchema,

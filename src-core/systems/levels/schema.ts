@@ -8,11 +8,22 @@ const component = operator('dipole').optional();
 
 export const levelsSchema = z.strictObject({
   kind: z.literal('levels'),
-  count: described(z.int().min(1).max(5000).optional(), 'Levels', 'Needed only if no matrix shows it.'),
+  count: described(
+    z.int().min(1).max(5000).optional(),
+    'Levels',
+    'How many there are; automatic if a matrix shows it.',
+  ),
   hamiltonian: described(
     z
       .array(
-        z.strictObject({ operator: operator('energy'), coefficient: complexNumber('energy').optional() }),
+        z.strictObject({
+          operator: operator('energy'),
+          coefficient: described(
+            complexNumber('energy').optional(),
+            'Coefficient',
+            'It multiplies the operator; 1 if absent.',
+          ),
+        }),
       )
       .default([]),
     'Hamiltonian',

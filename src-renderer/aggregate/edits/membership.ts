@@ -52,14 +52,38 @@ function withOperatorsRenumbered(study: Study, noun: keyof typeof SYMBOLS, renum
   }, study);
 }
 
-/** `sources` gives each site's row in the old matrix; a new site, which has none, is uncorrelated. */
-function withCorrelationOver(study: Study, sources: readonly (number | undefined)[]): Study {
-  const matrix = valueAt(study, CORRELATION);
+/** For each new row of a matrix, its row in the old one. */
+type Sources = readonly (number | undefined)[];
+
+/** A new site, which has no row in the old matrix, is uncorrelated. */
+function withMatrixOver(study: Study, path: Path, sources: Sources): Study {
+  const matrix = valueAt(study, path);
   if (!Array.isArray(matrix)) return study;
   const rows = sources.map((row, i) =>
     sources.map((column, j) => valueAt(matrix, [row ?? -1, column ?? -1]) ?? (i === j ? 1 : 0)),
   );
-  return withValue(study, CORRELATION, rows);
+  return withValue(study, path, rows);
+}
+
+/** `sources` are the sites that there will be. A bath that lists its sites has a row for each of those alone. */
+function withCorrelationsOver(study: Study, sources: Sources): Study {
+  const rowsOf = (bath: Entry) =>
+    bath.sites === undefined
+      ? sources
+      : sitesIn(bath).flatMap((site, row) => (sources.includes(site - 1) ? row : []));
+  return entriesOf(study, 'baths').reduce(
+    (changed: Study, bath, index) =>
+      withMatrixOver(changed, ['system', 'baths', index, 'correlation'], rowsOf(bath)),
+    withMatrixOver(study, CORRELATION, sources),
+  );
+}
+
+/** They say nothing about other sites. */
+function withoutCorrelationMatrices(study: Study): Study {
+  const ofBaths = entriesOf(study, 'baths').map((_, index) => ['system', 'baths', index, 'correlation']);
+  return [CORRELATION, ...ofBaths]
+    .filter((path) => Array.isArray(valueAt(study, path)))
+    .reduce((changed, path) => withValue(changed, path, undefined), study);
 }
 
 /** A pair goes with either of its sites, and a bath with the last of its sites. */
@@ -98,7 +122,7 @@ export function withoutSites(study: Study, removed: ReadonlySet<number>): Study 
   );
   let changed = withoutModes(withOperatorsRenumbered(study, 'site', renumber), new Set(orphans));
   const modes = entriesOf(changed, 'modes').map((mode) => ({ ...mode, site: renumber(Number(mode.site)) }));
-  changed = withCorrelationOver(withSiteListsRenumbered(withList(changed, 'modes', modes), renumber), kept);
+  changed = withSiteListsRenumbered(withCorrelationsOver(withList(changed, 'modes', modes), kept), renumber);
   for (const key of ['site', 'state']) {
     const path = ['experiment', 'initial', key];
     const site = valueAt(study, path);
@@ -114,7 +138,7 @@ export function withoutSites(study: Study, removed: ReadonlySet<number>): Study 
 
 export function withSitesAppended(study: Study, added: readonly Entry[]): Study {
   const sites = entriesOf(study, 'sites');
-  const changed = withCorrelationOver(study, [...sites.keys(), ...added.map(() => undefined)]);
+  const changed = withCorrelationsOver(study, [...sites.keys(), ...added.map(() => undefined)]);
   return withList(changed, 'sites', [...sites, ...added]);
 }
 
@@ -169,10 +193,9 @@ export function withAggregateReplaced(study: Study, built: WrittenAggregate): St
     dipoleCoupling: built.dipoleCoupling && { ...built.dipoleCoupling, ...(isRecord(geometry) && geometry) },
     modes: undefined,
     jumps: undefined,
-    ...(typeof valueAt(study, CORRELATION) === 'object' && { disorderCorrelation: undefined }),
   };
   return Object.entries(values).reduce(
     (changed, [key, value]) => withValue(changed, ['system', key], value),
-    withSiteListsRenumbered(study, () => undefined),
+    withSiteListsRenumbered(withoutCorrelationMatrices(study), () => undefined),
   );
 }

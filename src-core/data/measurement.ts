@@ -69,6 +69,8 @@ export const AXIS_UNITS: ReadonlyMap<string, AxisUnit> = new Map<string, AxisUni
   ['eV', { dimension: 'energy', size: literal('eV') }],
   ['meV', { dimension: 'energy', size: literal('meV') }],
   ['THz', { dimension: 'energy', size: literal('THz') }],
+  ['GHz', { dimension: 'energy', size: literal('GHz') }],
+  ['MHz', { dimension: 'energy', size: literal('MHz') }],
   ['fs', { dimension: 'time', size: 1 }],
   ['ps', { dimension: 'time', size: 1e3 }],
   ['ns', { dimension: 'time', size: 1e6 }],

@@ -9,6 +9,8 @@ const UNIT_SPELLINGS: readonly (readonly [string, RegExp])[] = [
   ['eV', /^ev$/],
   ['meV', /^mev$/],
   ['THz', /^thz$/],
+  ['GHz', /^ghz$/],
+  ['MHz', /^mhz$/],
   ['fs', /^(fs|fsec|femtoseconds?)$/],
   ['ps', /^(ps|psec|picoseconds?)$/],
   ['ns', /^(ns|nsec|nanoseconds?)$/],

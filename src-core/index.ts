@@ -26,3 +26,8 @@ export { type MergeOptions, mergeShards } from './formats/merge.ts';
 export { runShard } from './formats/parts.ts';
 export { studyFromCoombe } from './formats/coombe/study.ts';
 export { equationsAsLatex } from './formats/latex.ts';
+export { proposeFit } from './fit/propose.ts';
+export { fitReport } from './fit/report.ts';
+export type { FitResult } from './fit/result.ts';
+export { type FitOptions, runFit } from './fit/run.ts';
+export type { Fit } from './fit/schema.ts';

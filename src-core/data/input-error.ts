@@ -20,3 +20,17 @@ export class InputError extends Error {
     this.problem = problem;
   }
 }
+
+/** An input error moved to where its subject stands in a larger whole. Other errors are left as they are. */
+export function placedAt(path: Path, error: unknown): unknown {
+  return error instanceof InputError ? new InputError([...path, ...error.path], error.problem) : error;
+}
+
+/** Does `work` on a part that stands at `path`. */
+export function within<Value>(path: Path, work: () => Value): Value {
+  try {
+    return work();
+  } catch (error) {
+    throw placedAt(path, error);
+  }
+}

@@ -29,6 +29,24 @@ export function thisThread(): Executor {
   return { concurrency: 1, run };
 }
 
+/** `work` for each index below `count`, so many at a time. */
+export async function inLanes<Value>(
+  lanes: number,
+  count: number,
+  work: (index: number) => Promise<Value>,
+): Promise<Value[]> {
+  const values: Value[] = [];
+  let next = 0;
+  const lane = async () => {
+    while (next < count) {
+      const index = next++;
+      values[index] = await work(index);
+    }
+  };
+  await Promise.all(Array.from({ length: Math.min(count, lanes) }, lane));
+  return values;
+}
+
 /** Hands tasks to an executor, adds up their progress, and stops them all when one fails. */
 export class Dispatcher {
   private readonly executor: Executor;
@@ -83,16 +101,7 @@ export class Dispatcher {
   }
 
   /** `work` for each index below `count`, as many at a time as the executor can take. */
-  async forEach<Value>(count: number, work: (index: number) => Promise<Value>): Promise<Value[]> {
-    const values: Value[] = [];
-    let next = 0;
-    const lane = async () => {
-      while (next < count) {
-        const index = next++;
-        values[index] = await work(index);
-      }
-    };
-    await Promise.all(Array.from({ length: Math.min(count, this.executor.concurrency) }, lane));
-    return values;
+  forEach<Value>(count: number, work: (index: number) => Promise<Value>): Promise<Value[]> {
+    return inLanes(this.executor.concurrency, count, work);
   }
 }

@@ -25,20 +25,28 @@ const parameterSchema = z.union([
   }),
 ]);
 
+export const parametersSchema = described(
+  z.record(parameterName, parameterSchema).default({}),
+  'Parameters',
+  'Names for use in expressions.',
+);
+
+/** The field that says which version of its format a file has. */
+export function formatSchema<Format extends number>(format: Format, noun: string) {
+  const error = ({ input }: { input: unknown }) =>
+    typeof input === 'number' && input > format
+      ? `is ${input}: a newer Rephase wrote this ${noun}. Update Rephase to open it.`
+      : `must be the number ${format}.`;
+  return z.literal(format, { error }).optional();
+}
+
 export const studySchema = z.strictObject({
   $schema: described(
     z.string().optional(),
     'JSON Schema',
     'Where a text editor finds the schema. Rephase ignores it.',
   ),
-  format: z
-    .literal(STUDY_FORMAT, {
-      error: ({ input }) =>
-        typeof input === 'number' && input > STUDY_FORMAT
-          ? `is ${input}: a newer Rephase wrote this study. Update Rephase to open it.`
-          : `must be the number ${STUDY_FORMAT}.`,
-    })
-    .optional(),
+  format: formatSchema(STUDY_FORMAT, 'study'),
   name: z.string().optional(),
   description: z.string().optional(),
   units: described(
@@ -46,11 +54,7 @@ export const studySchema = z.strictObject({
     'Units',
     'Spectroscopic: cm⁻¹, fs, 1/fs, K, debye, Å. Natural: ħ = k_B = 1, with no conversions.',
   ),
-  parameters: described(
-    z.record(parameterName, parameterSchema).default({}),
-    'Parameters',
-    'Names for use in expressions.',
-  ),
+  parameters: parametersSchema,
   sweep: described(
     z.record(parameterName, grid('unknown')).default({}),
     'Sweep',

@@ -1,15 +1,15 @@
 /** The units of heavy work. A task is plain data, so any thread, process or machine can execute it. */
-import { type Slice, WHOLE } from '../experiments/experiment.ts';
+import type { Dataset } from '../data/result.ts';
+import type { Slice } from '../experiments/experiment.ts';
 import type { Plan } from '../experiments/plan.ts';
-import { partOf, type Progress } from '../methods/solver.ts';
-import { normalQuantile, scrambledHalton } from '../numerics/random.ts';
+import type { Progress } from '../methods/solver.ts';
+import { freeze, type Frozen, repeatFrozen } from './frozen.ts';
 import { solveLines } from './lines.ts';
 import { OpenStudy } from './open.ts';
-import { accumulate, multiplied, type Outcome } from './outcome.ts';
-import { planStudy, truncationOf } from './planning.ts';
-import { REPLICATES } from './sampling.ts';
+import type { Outcome } from './outcome.ts';
+import { planStudy } from './planning.ts';
 import { type Solution, solve } from './search.ts';
-import { type Recipe, solveWith } from './solve.ts';
+import { inspect, type Recipe, sumOfDraws } from './solve.ts';
 
 interface AtPoint {
   readonly study: unknown;
@@ -47,44 +47,18 @@ export interface Tasks {
     };
     readonly result: Outcome;
   };
+  /** Makes every automatic choice, for a fit. */
+  readonly freeze: { readonly task: { readonly study: unknown }; readonly result: Frozen };
+  /** The named datasets of a whole study under those choices. */
+  readonly repeat: {
+    readonly task: { readonly study: unknown; readonly frozen: Frozen; readonly names: readonly string[] };
+    readonly result: readonly Dataset[];
+  };
 }
 
 export type TaskOf<Kind extends keyof Tasks> = { readonly kind: Kind } & Tasks[Kind]['task'];
 export type Task = { [Kind in keyof Tasks]: TaskOf<Kind> }[keyof Tasks];
 export type TaskResult = Tasks[keyof Tasks]['result'];
-
-function sumOfDraws(study: OpenStudy, task: TaskOf<'draws'>, report: Progress): Outcome {
-  const point = study.point(task.point);
-  const { ensemble } = point.system;
-  const numbers = Array.from(
-    { length: task.count },
-    (_, at) => (task.first + at) * REPLICATES + task.replicate,
-  );
-  // Trajectories of one system are solved together, so that its set-up and its datasets are paid for once.
-  if (!ensemble)
-    return multiplied(solveWith(point, task.plan, WHOLE, task.recipe, report, numbers), task.count);
-  const uniformsOf = scrambledHalton(point.method.seed, task.replicate, ensemble.dimensions);
-  const solveDraw = (index: number) => {
-    const system = ensemble.draw(uniformsOf(task.first + index).map(normalQuantile));
-    const progress = partOf(report, index, task.count);
-    return solveWith({ ...point, system }, task.plan, WHOLE, task.recipe, progress, [numbers[index]]);
-  };
-  let sum = solveDraw(0);
-  for (let index = 1; index < task.count; index++) sum = accumulate(sum, solveDraw(index));
-  return sum;
-}
-
-/** A method that expands no bath itself is shown what a hierarchy would choose. */
-function inspect(study: OpenStudy, task: TaskOf<'inspect'>): Outcome {
-  const point = study.point(task.point);
-  const { method, tolerance } = point;
-  const found = point.experiment.inspect!(task.plan, {
-    outline: point.system.outline(truncationOf(point)),
-    expansion: 'terminator' in method ? method : { expansion: 'auto', terminator: true },
-    tolerance,
-  });
-  return { ...found, errorEstimate: 0, warnings: [], citations: [] };
-}
 
 /** `study` is the task's own, for a caller that has opened it already. */
 export function executeTask(task: Task, report: Progress, study = new OpenStudy(task.study)): TaskResult {
@@ -96,8 +70,12 @@ export function executeTask(task: Task, report: Progress, study = new OpenStudy(
     case 'lines':
       return solveLines(study, task.slice, report);
     case 'inspect':
-      return inspect(study, task);
+      return inspect(study.point(task.point), task.plan);
     case 'draws':
-      return sumOfDraws(study, task, report);
+      return sumOfDraws(study.point(task.point), task.plan, task.recipe, task, report);
+    case 'freeze':
+      return freeze(study);
+    case 'repeat':
+      return repeatFrozen(study, task.frozen).filter(({ name }) => task.names.includes(name));
   }
 }

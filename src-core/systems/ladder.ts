@@ -44,10 +44,20 @@ export class Ladder<Rung extends Rated> {
     return this.rungs[index];
   }
 
-  /** The first that is this accurate, or one `further` rungs on; or else the last. */
-  within(error: number, further = 0): Rung {
+  /** Of the first that is this accurate, or else of the last. */
+  indexWithin(error: number): number {
     let index = 0;
     while (this.rung(index)!.error > error && this.rung(index + 1)) index++;
-    return this.rung(index + further) ?? this.rungs.at(-1)!;
+    return index;
+  }
+
+  /** The last stands for any beyond it. */
+  at(index: number): Rung {
+    return this.rung(index) ?? this.rungs.at(-1)!;
+  }
+
+  /** The first that is this accurate, or one `further` rungs on; or else the last. */
+  within(error: number, further = 0): Rung {
+    return this.at(this.indexWithin(error) + further);
   }
 }

@@ -13,6 +13,7 @@ export const COMMANDS: readonly CommandEntry[] = [
   ['merge', 'join the parts that "run --shard" wrote', () => import('./merge.ts')],
   ['cluster', 'set up Slurm clusters, or write a batch script', () => import('./cluster.ts')],
   ['read', 'say what an instrument file holds; convert or prepare it', () => import('./read.ts')],
+  ['fit', 'fit studies to measurements, or propose a fit for a spectrum', () => import('./fit.ts')],
   ['build', 'print a study of a dimer, chain, ring, helix, lattice or PDB file', () => import('./build.ts')],
   ['import', "print another program's input as a study", () => import('./import.ts')],
   ['excitons', "list the excitons of a study's aggregate", () => import('./excitons.ts')],

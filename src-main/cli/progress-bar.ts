@@ -12,23 +12,35 @@ export interface ProgressBar {
   clear(): void;
 }
 
-/** Progress on standard error. It draws on updates, not on a timer, since the run may hold the thread. */
-export function createProgressBar(estimatedSeconds: number): ProgressBar {
+/** A line on standard error. It draws on updates, not on a timer, since the work may hold the thread. */
+export function createStatusLine() {
   const { stderr } = process;
-  const meter = new ProgressMeter(estimatedSeconds);
   const interval = stderr.isTTY ? TERMINAL_INTERVAL_MILLISECONDS : LOG_INTERVAL_MILLISECONDS;
   let lastDrawn = performance.now();
   return {
-    update(fraction) {
-      meter.update(fraction);
+    update(describe: () => string) {
       if (performance.now() - lastDrawn < interval) return;
       lastDrawn = performance.now();
-      const bar = '#'.repeat(Math.round(meter.fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '.');
-      const line = `[${bar}] ${Math.floor(100 * meter.fraction)} %, ${formatDuration(meter.secondsLeft)} left`;
-      stderr.write(stderr.isTTY ? CLEAR_LINE + line : `${line}\n`);
+      stderr.write(stderr.isTTY ? CLEAR_LINE + describe() : `${describe()}\n`);
     },
     clear() {
       if (stderr.isTTY) stderr.write(CLEAR_LINE);
     },
+  };
+}
+
+export function createProgressBar(estimatedSeconds: number): ProgressBar {
+  const meter = new ProgressMeter(estimatedSeconds);
+  const line = createStatusLine();
+  const describe = () => {
+    const bar = '#'.repeat(Math.round(meter.fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '.');
+    return `[${bar}] ${Math.floor(100 * meter.fraction)} %, ${formatDuration(meter.secondsLeft)} left`;
+  };
+  return {
+    update(fraction) {
+      meter.update(fraction);
+      line.update(describe);
+    },
+    clear: line.clear,
   };
 }

@@ -11,6 +11,7 @@ const BENCHMARKS = {
   cumulant: async () => (await import('./cumulant.ts')).benchmarkCumulant(),
   aggregate: async () => (await import('./aggregate.ts')).benchmarkAggregate(),
   read: async () => (await import('./read.ts')).benchmarkReading(),
+  fit: async () => (await import('./fit.ts')).benchmarkFit(),
   numerics: async () => (await import('./numerics.ts')).benchmarkNumerics(),
   window: async () => (await import('./window.ts')).benchmarkWindow(),
   project: async () => (await import('./project.ts')).benchmarkProject(),

@@ -16,6 +16,8 @@ import { type HeomMethod, MAX_DEPTH } from './schema.ts';
 interface HeomApproach extends Approach, Cut {
   /** How many rungs beyond the first guess each bath's expansion is. */
   readonly bathTerms: number;
+  /** The first guesses. Like systems share them, so that a small change of a bath does not change its number of terms. */
+  readonly firstRungs: readonly number[];
 }
 
 type Expanding = Pick<HeomApproach, 'bandwidth' | 'bathTerms'>;
@@ -104,6 +106,9 @@ export const heom: Theory<HeomMethod, HeomApproach> = {
     const isWeighted = method.weightedDepth ?? method.depth === undefined;
     const own = { depth, bathTerms, isWeighted, bandwidth: outline.bandwidth };
     const modes = weighted(expansionsOf(outline.baths, method, own, tolerance).flatMap(modesOf), own);
+    const firstRungs = outline.baths.map((bath) =>
+      ladderOf(bath, method, own.bandwidth).indexWithin(FIRST_ERROR * tolerance),
+    );
     const costs = new HierarchyCosts(outline, modes, depth, tolerance);
     const choice = choosePropagator(problem, {
       obstacleToWavefunctions: 'a hierarchy needs density matrices',
@@ -113,17 +118,14 @@ export const heom: Theory<HeomMethod, HeomApproach> = {
     const smaller = `a smaller hierarchy than these ${members} auxiliary operators: a larger "tolerance", or a "depth" below ${depth} with few "padeTerms"`;
     return {
       ...choice,
-      approach: { ...choice.approach, ...own },
+      approach: { ...choice.approach, ...own, firstRungs },
       remedies: choice.remedies.length > 0 ? choice.remedies : [smaller, '"cumulant" or "redfield" theory'],
     };
   },
 
   model(system, method, approach, tolerance) {
-    const expansions = expansionsOf(
-      system.baths.map(({ bath }) => bath),
-      method,
-      approach,
-      tolerance,
+    const expansions = system.baths.map(({ bath }, index) =>
+      ladderOf(bath, method, approach.bandwidth).at(approach.firstRungs[index] + approach.bathTerms),
     );
     const generator = new HeomGenerator(system, expansions, approach, tolerance);
     const linear = {

@@ -29,9 +29,11 @@ export interface Request {
   readonly stencils?: readonly Stencil[];
 }
 
-function checkQuantity({ quantity }: MeasuredDataset): void {
-  if (quantity === 'transmittance' || quantity === 'transmittance-change')
-    refuse('The data are transmittance, which no study gives. Add the step "absorbance".');
+function checkQuantity({ quantity }: MeasuredDataset, { dataset }: ParsedTarget): void {
+  if (quantity === 'transmittance-change' || (quantity === 'transmittance' && dataset !== 'transmission'))
+    refuse(
+      'The data are transmittance. Add the step "absorbance", or for a vapour choose the dataset "transmission".',
+    );
 }
 
 export class Target {
@@ -54,7 +56,7 @@ export class Target {
     this.name = settings.name ?? settings.file ?? `Target ${index + 1}`;
     this.data = data;
     this.settings = settings;
-    checkQuantity(data);
+    checkQuantity(data, settings);
     this.projection = new Projection(data, settings);
     const opened = within(['study'], () => {
       const own = new OpenStudy(study).parsed;

@@ -1,10 +1,11 @@
 /** Builds everything into dist/: kernels, library, command line, workers, Electron's scripts and the window. */
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build as bundle, type BuildOptions } from 'esbuild';
 import { build as buildPage } from 'vite';
 import { buildKernels } from './build-kernels.ts';
+import { noticesFor } from './licenses.ts';
 import { CLI_PATH, commandScript, ROOT } from './paths.ts';
 
 const SHARED: BuildOptions = {
@@ -90,9 +91,13 @@ async function buildWindow(): Promise<void> {
 
 rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
 await buildKernels();
-await Promise.all([...BUNDLES.map((options) => bundle({ ...SHARED, ...options })), buildWindow()]);
-// Its licence asks that its notice go with every copy, and the list that Vite writes leaves out workers.
-copyFileSync(join(ROOT, 'node_modules/h5wasm/LICENSE.txt'), join(ROOT, 'dist/renderer/h5wasm-license.txt'));
+const [bundles] = await Promise.all([
+  Promise.all(BUNDLES.map((options) => bundle({ ...SHARED, ...options, metafile: true }))),
+  buildWindow(),
+]);
+// Vite lists the packages of the page, but not those of its workers, which the command line has too.
+const notices = noticesFor(bundles.map(({ metafile }) => metafile));
+writeFileSync(join(ROOT, 'dist/workers/third-party-licenses.md'), notices);
 writeDeclarations();
 // The schema's modules reach the kernels, so they can be loaded only now.
 const { studyJsonSchema } = await import('./json-schema.ts');

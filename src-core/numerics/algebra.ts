@@ -13,6 +13,8 @@ const BLOCK_COLUMNS = 64;
 const LARGEST_UNPACKED_EXTENT = 1536;
 /** With fewer rows than this, copying a block costs more than it saves. */
 const FEWEST_ROWS_TO_PACK = 12;
+/** From this size in every direction, three real products in place of four repay their packing. */
+const SMALLEST_IN_THREE = 48;
 /** Rows of the right factor that are read in place together: as many as the prefetcher follows. */
 const STREAMED_DEPTH = 16;
 
@@ -109,12 +111,17 @@ function multiplyStreamed(out: Matrix, a: Matrix, b: Matrix, deposit: Deposit): 
 }
 
 function multiplyBlocked(scope: Scope, out: Matrix, a: Matrix, b: Matrix, deposit: Deposit): void {
-  const blockDepth = Math.ceil(b.rows / Math.ceil(b.rows / BLOCK_DEPTH));
+  const isLarge = Math.min(a.rows, b.rows, b.columns) >= SMALLEST_IN_THREE;
+  const multiplyBlock = isLarge ? kernels().multiplyInThree : kernels().multiplyPacked;
+  const blockDepth = Math.ceil(b.rows / Math.ceil(b.rows / (isLarge ? BLOCK_DEPTH / 2 : BLOCK_DEPTH)));
   const blockColumns = BLOCK_COLUMNS * Math.floor(BLOCK_DEPTH / blockDepth);
-  const packed = scope.allocate(blockDepth * Math.min(blockColumns, b.columns) * COMPLEX_BYTES);
+  const width = Math.min(blockColumns, b.columns);
+  const packed = scope.allocate(
+    isLarge ? 24 * (blockDepth * (width + 7) + 16) : blockDepth * width * COMPLEX_BYTES,
+  );
   for (let first = 0; first < b.rows; first += blockDepth) {
     for (let column = 0; column < b.columns; column += blockColumns) {
-      kernels().multiplyPacked(
+      multiplyBlock(
         out.address + column * COMPLEX_BYTES,
         out.step,
         a.address + first * COMPLEX_BYTES,

@@ -10,6 +10,7 @@ export interface Kernels {
   scaleRows(...operands: [...Elementwise, factors: number, factorStep: number]): void;
   sumOfSquares(x: number, xStep: number, rows: number, columns: number, factor: number): number;
   multiply(...operands: Product): void;
+  multiplyInThree(...operands: [...Product, packed: number]): void;
   multiplyPacked(...operands: [...Product, packed: number]): void;
   multiplySparse(
     ...operands: [...Elementwise, rowStart: number, columnIndex: number, values: number, sign: Deposit]

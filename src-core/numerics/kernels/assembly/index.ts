@@ -10,3 +10,4 @@ export * from './rotations';
 export { opaqueOne } from './simd';
 export * from './slices';
 export * from './sparse';
+export * from './three-products';

@@ -8,6 +8,7 @@ import type { z } from 'zod';
 import { valueIn } from '../study/parameter-values.ts';
 import { quantityOf } from './field.ts';
 import { isRecord, memberOf, placeAt } from './places.ts';
+import { writeNumber } from './typed-text.ts';
 
 export function attempt<Value>(read: () => Value): Value | undefined {
   try {
@@ -67,5 +68,5 @@ export function rounded(value: number, digits = 6): number {
 
 /** Such as "−12.5 fs". */
 export function formatAmount(value: number, unit: string, digits = 6): string {
-  return `${String(rounded(value, digits)).replace(/^-/, '−')} ${unit}`.trim();
+  return `${writeNumber(rounded(value, digits)).replace(/^-/, '−')} ${unit}`.trim();
 }

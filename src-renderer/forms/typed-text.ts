@@ -33,7 +33,13 @@ export function readComplex(text: string): unknown {
   return { re: readValue(unbracketed(parts.re ?? '0')), im: parts.sign === '-' ? negated : size };
 }
 
+/** From a billion on with an exponent, as a density needs. */
+export function writeNumber(value: number): string {
+  return Math.abs(value) < 1e9 ? String(value) : value.toExponential().replace('+', '');
+}
+
 export function writeValue(value: unknown): string {
+  if (typeof value === 'number') return writeNumber(value);
   if (value === undefined || typeof value !== 'object') return String(value ?? '');
   if (!isRecord(value) || !('re' in value || 'im' in value)) return JSON.stringify(value);
   const { re = 0, im = 0 } = value;

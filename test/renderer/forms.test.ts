@@ -70,6 +70,10 @@ describe('forms', () => {
     });
   });
 
+  test('write large numbers with an exponent', () => {
+    expect([3e15, -1.96e21, 12500].map(writeValue)).toEqual(['3e15', '-1.96e21', '12500']);
+  });
+
   test('know how long a list may be', () => {
     expect(fieldOf(z.array(z.string()).min(1).max(4))).toMatchObject({ fewest: 1, most: 4 });
   });

@@ -1,3 +1,5 @@
+import type { Circuit } from './circuit.ts';
+
 /** One dimension of a dataset. */
 export interface Axis {
   /** What scripts look up: `t`, `excitation`, `waitingTime`, or a swept parameter's name. */
@@ -41,6 +43,8 @@ export interface Result {
   /** The papers behind the methods that were used. */
   readonly citations: readonly string[];
   readonly engineVersion: string;
+  /** Only from a method that simulates a quantum computer. */
+  readonly circuits?: readonly Circuit[];
 }
 
 /** A result, a measurement or anything else with datasets. JSON and NPZ keep its other fields too. */

@@ -1,4 +1,5 @@
 /** What experiments ask of a theory. Frequencies are angular, and times are in their inverse unit. */
+import type { Circuit } from '../data/circuit.ts';
 import type { Dataset, Settings } from '../data/result.ts';
 import type { Units } from '../data/units.ts';
 import type { ComplexVector } from '../data/values.ts';
@@ -65,6 +66,8 @@ export interface Diagnostics {
   readonly errorEstimate: number;
   readonly warnings: readonly string[];
   readonly citations: readonly string[];
+  /** Of a method that simulates a quantum computer. They are lost wherever outcomes are joined. */
+  readonly circuits?: readonly Circuit[];
 }
 
 /** Among the states of the first excited manifold. */

@@ -1,4 +1,5 @@
 /** Every theory, by the `kind` of its method. */
+import { lowRankCircuit } from './circuits/low-rank.ts';
 import { cumulant } from './cumulant/theory.ts';
 import { fermionicHeom } from './fermionic/theory.ts';
 import { gqmeOver } from './gqme/theory.ts';
@@ -7,6 +8,7 @@ import { hops } from './hops/theory.ts';
 import { lindblad } from './lindblad/theory.ts';
 import { lowRank } from './low-rank/theory.ts';
 import { lscii } from './lscii/theory.ts';
+import { neural } from './neural/theory.ts';
 import { redfield } from './redfield/theory.ts';
 import type { SettledMethod } from './schema.ts';
 import type { Theory } from './theory.ts';
@@ -24,6 +26,8 @@ const THEORIES: { readonly [Kind in SettledMethod['kind']]: Theory<Extract<Settl
     gqme: gqmeOver(theoryOf),
     'fermionic-heom': fermionicHeom,
     'low-rank': lowRank,
+    neural,
+    'low-rank-circuit': lowRankCircuit,
   };
 
 /** What "auto" tries for a system with baths: the exact theories, if they are quick, and then the approximations. */

@@ -65,7 +65,7 @@ function sweptByLines(study: OpenStudy, { points }: Account): Swept | undefined 
 /** The account must have something to show. Points of a sweep that have nothing are missing values. */
 export function assemble(study: OpenStudy, account: Account): Result {
   const { whole, present } = sweptByLines(study, account) ?? sweptByPoints(study, account);
-  const { datasets, extras = [], ...diagnostics } = whole;
+  const { datasets, extras = [], circuits, ...diagnostics } = whole;
   const { settings, warnings } = study.settlement();
   const done = present.reduce((count, { points }) => count + (points?.length ?? 1), 0);
   const gaps =
@@ -82,6 +82,7 @@ export function assemble(study: OpenStudy, account: Account): Result {
     ...merged,
     seconds: account.seconds,
     engineVersion: ENGINE_VERSION,
+    ...(circuits && { circuits }),
   };
 }
 

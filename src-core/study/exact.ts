@@ -34,6 +34,7 @@ export function besideExact(
   }));
   return {
     ...outcome,
+    exact,
     extras: [...(outcome.extras ?? []), ...named],
     settings: { ...outcome.settings, differenceFromExact: Number(deviation.toPrecision(2)) },
     errorEstimate: deviation,

@@ -8,6 +8,8 @@ export interface Outcome extends Diagnostics {
   readonly datasets: readonly Dataset[];
   /** What the theory adds about itself. It is lost wherever outcomes are joined. */
   readonly extras?: readonly Dataset[];
+  /** The datasets by an exact theory, on which truncations are judged free of an approximate one's noise. */
+  readonly exact?: readonly Dataset[];
   /** Present where it covers several points of the sweep. Its arrays hold them in turn, and its axes are those of one. */
   readonly points?: readonly number[];
 }

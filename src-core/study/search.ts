@@ -32,12 +32,13 @@ interface Step {
 }
 
 /** Datasets that are a rounding error beside the others, such as an observable that vanishes by symmetry, do not count. */
-function largestChange(before: Outcome, after: Outcome): number {
-  const sizes = after.datasets.map(normOf);
+function largestChange(coarse: Outcome, fine: Outcome): number {
+  const [before, after] = coarse.exact && fine.exact ? [coarse.exact, fine.exact] : [coarse.datasets, fine.datasets];
+  const sizes = after.map(normOf);
   const matters = (index: number) => sizes[index] >= NOISE * sizes[0];
   return Math.max(
-    ...after.datasets.map((dataset, index) =>
-      matters(index) ? relativeDifference(before.datasets[index], dataset) : 0,
+    ...after.map((dataset, index) =>
+      matters(index) ? relativeDifference(before[index], dataset) : 0,
     ),
   );
 }

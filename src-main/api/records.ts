@@ -104,6 +104,16 @@ const datasetSchema = namedSchema
   })
   .refine(isConsistent);
 
+const circuitSchema = z.looseObject({
+  label: z.string(),
+  description: z.string(),
+  qubits: z.int().min(1).max(64),
+  gates: z.number(),
+  cnots: z.number(),
+  depth: z.number(),
+  qasm: z.string(),
+});
+
 export const resultSchema: z.ZodType<Result> = z.looseObject({
   datasets: z.array(datasetSchema).min(1),
   warnings: z.array(z.string()),
@@ -112,4 +122,5 @@ export const resultSchema: z.ZodType<Result> = z.looseObject({
   seconds: z.number(),
   citations: z.array(z.string()),
   engineVersion: z.string(),
+  circuits: z.array(circuitSchema).optional(),
 });

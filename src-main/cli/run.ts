@@ -77,7 +77,7 @@ export function define(command: Command): void {
   defineDelivery(command)
     .argument('<study>', 'a study file (JSON), or a project (.rephase), which then keeps the run')
     .option('--study <name>', "the project's study, by name or id (default: the only one)")
-    .addOption(all.conflicts(['study', 'out', 'json', 'dataset', 'continue', 'draws']))
+    .addOption(all.conflicts(['study', 'out', 'json', 'dataset', 'circuits', 'continue', 'draws']))
     .option(
       '--threads <count>',
       'use at most this many processes (default: one per core)',

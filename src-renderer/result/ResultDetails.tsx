@@ -9,6 +9,7 @@ import type { RunSummary } from '../../src-main/api/records.ts';
 import { nameOf } from '../forms/wording.ts';
 import { ContinueButton, samplingOf } from '../jobs/continuing.tsx';
 import { showTab } from '../study/tabs.ts';
+import { CircuitsButton } from './CircuitsButton.tsx';
 
 /** `timeStep` as "Time step". */
 function toWords(name: string): string {
@@ -126,6 +127,7 @@ export const ResultDetails = memo(function ResultDetails({ result, origin, conti
             {warnings.length === 1 ? '1 warning' : `${warnings.length} warnings`}
           </Button>
         )}
+        <CircuitsButton result={result} />
         <Button
           aria-expanded={isOpen}
           endIcon={isOpen ? <ChevronDown /> : <ChevronUp />}

@@ -32,18 +32,33 @@ export function sizeOf(qubits: number, all: readonly Gate[]): CircuitSize {
     const depth = 1 + Math.max(...gate.qubits.map((qubit) => depths[qubit]));
     for (const qubit of gate.qubits) depths[qubit] = depth;
   }
-  return { qubits, gates: gates.length, cnots: gates.filter(({ name }) => name === 'cx').length, depth: Math.max(...depths) };
+  return {
+    qubits,
+    gates: gates.length,
+    cnots: gates.filter(({ name }) => name === 'cx').length,
+    depth: Math.max(...depths),
+  };
 }
 
 /** Each measurement has a classical bit of its own, in order. Angles have no exponent, which some readers mistake. */
-export function circuitOf(label: string, description: string, qubits: number, gates: readonly Gate[]): Circuit {
+export function circuitOf(
+  label: string,
+  description: string,
+  qubits: number,
+  gates: readonly Gate[],
+): Circuit {
   let bits = 0;
   const statements = gates.map(({ name, qubits: own, angle }) => {
     const operands = own.map((qubit) => `q[${qubit}]`).join(',');
     if (name === 'measure') return `measure ${operands} -> c[${bits++}];`;
     return `${name}${angle === undefined ? '' : `(${angle.toFixed(14)})`} ${operands};`;
   });
-  const header = ['OPENQASM 2.0;', 'include "qelib1.inc";', `qreg q[${qubits}];`, ...(bits > 0 ? [`creg c[${bits}];`] : [])];
+  const header = [
+    'OPENQASM 2.0;',
+    'include "qelib1.inc";',
+    `qreg q[${qubits}];`,
+    ...(bits > 0 ? [`creg c[${bits}];`] : []),
+  ];
   return { label, description, ...sizeOf(qubits, gates), qasm: [...header, ...statements, ''].join('\n') };
 }
 
@@ -52,6 +67,8 @@ export function gatesOf({ qasm }: Pick<Circuit, 'qasm'>): Gate[] {
   const statements = qasm.matchAll(/^([a-z]+)(?:\((-?[\d.]+)\))? q\[(\d\d?)\](?:,q\[(\d\d?)\])?/gm);
   return [...statements].flatMap(([, written, angle, ...qubits]) => {
     const name = GATE_NAMES.find((known) => known === written);
-    return name ? [{ name, qubits: qubits.filter(Boolean).map(Number), ...(angle && { angle: Number(angle) }) }] : [];
+    return name
+      ? [{ name, qubits: qubits.filter(Boolean).map(Number), ...(angle && { angle: Number(angle) }) }]
+      : [];
   });
 }

@@ -46,10 +46,15 @@ export type Method = z.output<typeof methodSchema>;
 
 export const METHOD_KINDS = [...methodSchema._zod.propValues.kind].filter(Boolean) as Method['kind'][];
 
-/** Those that are listed under no heading of their own. */
-export const GENERAL_KINDS = METHOD_KINDS.filter((kind) =>
-  methodSchema.options.some((option) => !option.meta()?.heading && option.shape.kind.safeParse(kind).success),
-);
+/** The heading that a specialised method is listed under. */
+export function headingOf(kind: unknown): string | undefined {
+  const heading = methodSchema.options
+    .find((option) => option.shape.kind.safeParse(kind).success)
+    ?.meta()?.heading;
+  return typeof heading === 'string' ? heading : undefined;
+}
+
+export const GENERAL_KINDS = METHOD_KINDS.filter((kind) => !headingOf(kind));
 
 /** A method that names its theory. */
 export type SettledMethod = Exclude<Method, { kind: 'auto' }>;

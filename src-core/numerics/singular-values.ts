@@ -20,13 +20,22 @@ const MOST_SWEEPS = 60;
 function orthogonalised(lists: readonly Ket[][], p: number, q: number, least: number): boolean {
   const [a, b] = [lists[0][p], lists[0][q]];
   const [first, second, shared] = [dot(a, a), dot(b, b), overlap(a, b)];
-  if (Math.min(first, second) <= least || magnitude(shared) <= ROUNDING * Math.sqrt(first * second)) return false;
+  if (Math.min(first, second) <= least || magnitude(shared) <= ROUNDING * Math.sqrt(first * second))
+    return false;
   const angle = Math.atan((2 * magnitude(shared)) / (first - second)) / 2;
   const sine = scaled(phaseOf(shared), Math.sin(angle));
   for (const columns of lists) {
     const [own, other] = [columns[p], columns[q]];
-    columns[p] = addKet(own.map((value) => value * Math.cos(angle)), other, conjugate(sine));
-    columns[q] = addKet(other.map((value) => value * Math.cos(angle)), own, scaled(sine, -1));
+    columns[p] = addKet(
+      own.map((value) => value * Math.cos(angle)),
+      other,
+      conjugate(sine),
+    );
+    columns[q] = addKet(
+      other.map((value) => value * Math.cos(angle)),
+      own,
+      scaled(sine, -1),
+    );
   }
   return true;
 }
@@ -46,17 +55,22 @@ export function completed(kets: readonly Ket[], size: number): Ket[] {
 }
 
 export function matrixOfColumns(scope: Scope, columns: readonly Ket[]): Matrix {
-  return matrixFrom(scope, columns[0].length / 2, columns.length, (row, column) => complex(columns[column][2 * row], columns[column][2 * row + 1]));
+  return matrixFrom(scope, columns[0].length / 2, columns.length, (row, column) =>
+    complex(columns[column][2 * row], columns[column][2 * row + 1]),
+  );
 }
 
 export function singularValues(scope: Scope, matrix: Matrix): SingularValues {
   const least = (ROUNDING * requireFiniteSquare('singularValues', matrix)) ** 2;
   const indices = [...Array(matrix.rows).keys()];
-  const columns: Ket[] = indices.map((column) => Float64Array.from(indices.flatMap((row) => Object.values(matrix.get(row, column)))));
+  const columns: Ket[] = indices.map((column) =>
+    Float64Array.from(indices.flatMap((row) => Object.values(matrix.get(row, column)))),
+  );
   const right = indices.map((column) => basisKet(matrix.rows, column));
   for (let [sweep, hasTurned] = [0, true]; hasTurned && sweep < MOST_SWEEPS; sweep++) {
     hasTurned = false;
-    for (const p of indices) for (let q = 0; q < p; q++) hasTurned = orthogonalised([columns, right], q, p, least) || hasTurned;
+    for (const p of indices)
+      for (let q = 0; q < p; q++) hasTurned = orthogonalised([columns, right], q, p, least) || hasTurned;
   }
   const squares = columns.map((column) => dot(column, column));
   const order = indices.sort((a, b) => squares[b] - squares[a]);
@@ -64,6 +78,9 @@ export function singularValues(scope: Scope, matrix: Matrix): SingularValues {
   return {
     left: matrixOfColumns(scope, completed(left, matrix.rows)),
     values: order.map((at) => Math.sqrt(squares[at])),
-    right: matrixOfColumns(scope, order.map((at) => right[at])),
+    right: matrixOfColumns(
+      scope,
+      order.map((at) => right[at]),
+    ),
   };
 }

@@ -1,5 +1,6 @@
 /** Puts a result together from a ledger, whether or not the run has finished. */
 import type { Result } from '../data/result.ts';
+import { twinOf } from './exact.ts';
 import { comparisonOf } from './comparison.ts';
 import { priceVariants } from './estimate.ts';
 import { type Account, type Ledger, SOLE_METHOD } from './ledger.ts';
@@ -65,7 +66,7 @@ function sweptByLines(study: OpenStudy, { points }: Account): Swept | undefined 
 /** The account must have something to show. Points of a sweep that have nothing are missing values. */
 export function assemble(study: OpenStudy, account: Account): Result {
   const { whole, present } = sweptByLines(study, account) ?? sweptByPoints(study, account);
-  const { datasets, extras = [], circuits, ...diagnostics } = whole;
+  const { datasets, extras = [], exact = [], circuits, ...diagnostics } = whole;
   const { settings, warnings } = study.settlement();
   const done = present.reduce((count, { points }) => count + (points?.length ?? 1), 0);
   const gaps =
@@ -78,7 +79,7 @@ export function assemble(study: OpenStudy, account: Account): Result {
     planDiagnostics(account.plan!, study.point(0), present[0].datasets[0]),
   ]);
   return {
-    datasets: [...datasets, ...extras],
+    datasets: [...datasets, ...extras, ...exact.map(twinOf)],
     ...merged,
     seconds: account.seconds,
     engineVersion: ENGINE_VERSION,

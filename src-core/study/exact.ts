@@ -19,25 +19,23 @@ function deviationOf(datasets: readonly Dataset[], exact: readonly Dataset[]): n
   return Math.max(...deviations);
 }
 
+export function twinOf(exact: Dataset): Dataset {
+  return { ...exact, name: exactNameOf(exact.name), label: `${exact.label}, exact` };
+}
+
 export function besideExact(
   outcome: Outcome,
-  exact: readonly Dataset[],
+  { datasets: exact, errorEstimate }: Pick<Outcome, 'datasets' | 'errorEstimate'>,
   remedy: string,
   tolerance: number,
 ): Outcome {
   const deviation = deviationOf(outcome.datasets, exact);
   const warning = `The result differs from the exact one by ${Number((100 * deviation).toPrecision(2))} %. ${remedy}`;
-  const named = exact.map((dataset) => ({
-    ...dataset,
-    name: exactNameOf(dataset.name),
-    label: `${dataset.label}, exact`,
-  }));
   return {
     ...outcome,
     exact,
-    extras: [...(outcome.extras ?? []), ...named],
     settings: { ...outcome.settings, differenceFromExact: Number(deviation.toPrecision(2)) },
-    errorEstimate: deviation,
+    errorEstimate: Math.hypot(deviation, errorEstimate),
     warnings: [...outcome.warnings, ...(deviation > Math.max(NOTICEABLE, 3 * tolerance) ? [warning] : [])],
   };
 }

@@ -82,10 +82,14 @@ function withoutNoise(outcomes: readonly Outcome[]): Diagnostics[] {
 }
 
 function combine(outcomes: readonly Outcome[], join: (parts: Dataset[]) => Dataset): Outcome {
-  const datasets = outcomes[0].datasets.map((_, index) =>
-    join(outcomes.map((outcome) => outcome.datasets[index])),
-  );
-  return { ...mergeDiagnostics(withoutNoise(outcomes)), datasets };
+  const joined = (key: 'datasets' | 'exact') =>
+    outcomes[0].datasets.map((_, index) => join(outcomes.map((outcome) => outcome[key]![index])));
+  const exact = outcomes.every((outcome) => outcome.exact) ? joined('exact') : undefined;
+  return {
+    ...mergeDiagnostics(withoutNoise(outcomes)),
+    datasets: joined('datasets'),
+    ...(exact && { exact }),
+  };
 }
 
 /** Joins consecutive slices of the named axis. */

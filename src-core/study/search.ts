@@ -33,13 +33,12 @@ interface Step {
 
 /** Datasets that are a rounding error beside the others, such as an observable that vanishes by symmetry, do not count. */
 function largestChange(coarse: Outcome, fine: Outcome): number {
-  const [before, after] = coarse.exact && fine.exact ? [coarse.exact, fine.exact] : [coarse.datasets, fine.datasets];
+  const [before, after] =
+    coarse.exact && fine.exact ? [coarse.exact, fine.exact] : [coarse.datasets, fine.datasets];
   const sizes = after.map(normOf);
   const matters = (index: number) => sizes[index] >= NOISE * sizes[0];
   return Math.max(
-    ...after.map((dataset, index) =>
-      matters(index) ? relativeDifference(before[index], dataset) : 0,
-    ),
+    ...after.map((dataset, index) => (matters(index) ? relativeDifference(before[index], dataset) : 0)),
   );
 }
 

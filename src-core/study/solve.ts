@@ -68,7 +68,12 @@ export function solveWith(
     progress: () => progress(1),
     report() {},
   });
-  return besideExact(outcome, exact.datasets, solver.exact.remedy, point.tolerance);
+  return besideExact(
+    outcome,
+    { ...solver.exact.solver.diagnostics(), ...exact },
+    solver.exact.remedy,
+    point.tolerance,
+  );
 }
 
 /** The sum over consecutive draws of one replicate. They are seeded by their numbers alone. */

@@ -14,14 +14,19 @@ export function prepareCircuits(folder: string, inputs: Inputs): (result: Result
   }
   return async ({ circuits = [] }) => {
     if (circuits.length === 0)
-      throw new Refusal('invalid-input', '--circuits: the result has none. They come from a circuit method, without a sweep, disorder or comparison.');
+      throw new Refusal(
+        'invalid-input',
+        '--circuits: the result has none. They come from a circuit method, without a sweep, disorder or comparison.',
+      );
     const { drawCircuit } = await import('../../src-core/formats/circuit-drawing.ts');
     circuits.forEach((circuit, index) => {
       const stem = join(folder, `circuit-${index + 1}`);
       prepareFile(`${stem}.qasm`, inputs)([circuit.qasm]);
       prepareFile(`${stem}.svg`, inputs)([drawCircuit(circuit)]);
       const { label, qubits, gates, cnots, depth } = circuit;
-      console.error(plain(`${stem}.qasm: ${label}; ${qubits} qubits, ${gates} gates, ${cnots} CNOTs, depth ${depth}`));
+      console.error(
+        plain(`${stem}.qasm: ${label}; ${qubits} qubits, ${gates} gates, ${cnots} CNOTs, depth ${depth}`),
+      );
     });
   };
 }

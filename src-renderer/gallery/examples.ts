@@ -1,4 +1,5 @@
 import { formatStudyText } from '../../src-core/formats/study-text.ts';
+import { headingOf } from '../../src-core/methods/schema.ts';
 import type { Study } from '../../src-core/study/schema.ts';
 import type { Example } from './groups.ts';
 
@@ -22,7 +23,7 @@ export const EXAMPLES: readonly Example[] = Object.entries(studies).map(([path, 
   return {
     name: study.name ?? stem,
     description: study.description,
-    kind: study.system.kind === 'atom' ? 'atom' : study.experiment.kind,
+    kind: headingOf(study.method?.kind) ?? (study.system.kind === 'atom' ? 'atom' : study.experiment.kind),
     source: formatStudyText(study),
     picture: pictures[`./pictures/${stem}.svg`],
   };

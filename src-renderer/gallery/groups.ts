@@ -1,7 +1,7 @@
 export interface Example {
   readonly name: string;
   readonly description?: string;
-  /** Of its experiment; or of its system, if that has a group of its own. */
+  /** Of its experiment; or of its system or the heading of its method, if that has a group of its own. */
   readonly kind: string;
   readonly source: string;
   readonly picture?: string;
@@ -28,6 +28,7 @@ const GROUPS: readonly { readonly title: string; readonly kinds: readonly string
   { title: 'Dynamics and steady states', kinds: ['dynamics', 'rates', 'steady-state'] },
   { title: 'Strong fields and vapours', kinds: ['atom'] },
   { title: 'Molecular junctions', kinds: ['current-voltage', 'spectral-function', 'transport'] },
+  ...['Many spins', 'Simulated quantum computer'].map((title) => ({ title, kinds: [title] })),
 ];
 const REST = 'Other experiments';
 

@@ -6,7 +6,8 @@ import type { Result, Settings } from '../../src-core/data/result.ts';
 const CircuitDialog = lazy(async () => ({ default: (await import('./CircuitDialog.tsx')).CircuitDialog }));
 
 function billOf({ circuitsRun = 0, totalShots }: Settings): string {
-  const shots = totalShots === undefined ? 'unlimited shots' : `${totalShots.toLocaleString('en')} shots in all`;
+  const shots =
+    totalShots === undefined ? 'unlimited shots' : `${totalShots.toLocaleString('en')} shots in all`;
   return `The run measured ${circuitsRun.toLocaleString('en')} circuits, with ${shots}.`;
 }
 
@@ -19,7 +20,11 @@ export function CircuitsButton({ result: { circuits, settings } }: { readonly re
       <Button startIcon={<Cpu />} onClick={() => setIsOpen(true)} sx={{ px: 1 }}>
         Circuits
       </Button>
-      <Suspense>{isOpen && <CircuitDialog circuits={circuits} bill={billOf(settings)} onClose={() => setIsOpen(false)} />}</Suspense>
+      <Suspense>
+        {isOpen && (
+          <CircuitDialog circuits={circuits} bill={billOf(settings)} onClose={() => setIsOpen(false)} />
+        )}
+      </Suspense>
     </>
   );
 }

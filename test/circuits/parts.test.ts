@@ -3,7 +3,14 @@ import { circuitOf } from '../../src-core/data/circuit.ts';
 import { drawCircuit } from '../../src-core/index.ts';
 import { compiled, hadamardTest, measuring } from '../../src-core/methods/circuits/compile.ts';
 import { Device } from '../../src-core/methods/circuits/device.ts';
-import { conjugateSum, pauliFrom, pauliSumOf, stringOn, sumOn, sumProduct } from '../../src-core/methods/circuits/pauli.ts';
+import {
+  conjugateSum,
+  pauliFrom,
+  pauliSumOf,
+  stringOn,
+  sumOn,
+  sumProduct,
+} from '../../src-core/methods/circuits/pauli.ts';
 import { run, stateAfter } from '../../src-core/methods/circuits/rotations.ts';
 import { preparationOf, rotationsOf } from '../../src-core/methods/circuits/synthesis.ts';
 import { fitTangents, solveRegularised } from '../../src-core/methods/many-body/mclachlan.ts';
@@ -19,18 +26,29 @@ import { deviation } from '../many-body/support.ts';
 import { fidelityOf, IDEAL, randomKet, stateOfText } from './support.ts';
 
 const random = new Random(3);
-const randomRotations = (count) => Array.from({ length: count }, () => ({ x: random.integer(8), z: random.integer(8), angle: 2 * random.normal() }));
-const circuitFrom = (qubits, rotations) => circuitOf('', '', qubits, [...compiled(qubits, rotations), ...measuring(qubits)]);
+const randomRotations = (count) =>
+  Array.from({ length: count }, () => ({
+    x: random.integer(8),
+    z: random.integer(8),
+    angle: 2 * random.normal(),
+  }));
+const circuitFrom = (qubits, rotations) =>
+  circuitOf('', '', qubits, [...compiled(qubits, rotations), ...measuring(qubits)]);
 
 test('Pauli sums act, multiply and conjugate as their matrices do', () => {
   const [a, b] = [0, 1].map(() => {
     const builder = new SparseBuilder(8, 8);
-    for (let entry = 0; entry < 20; entry++) builder.add(random.integer(8), random.integer(8), random.normal(), random.normal());
+    for (let entry = 0; entry < 20; entry++)
+      builder.add(random.integer(8), random.integer(8), random.normal(), random.normal());
     return builder.build();
   });
   const ket = randomKet(8, random);
-  expect(deviation(sumOn(sumProduct(pauliSumOf(a), pauliSumOf(b)), ket), applied(a, applied(b, ket)))).toBeLessThan(1e-12);
-  expect(deviation(sumOn(conjugateSum(pauliSumOf(a)), ket), applied(sparseTranspose(sparseAdjoint(a)), ket))).toBeLessThan(1e-12);
+  expect(
+    deviation(sumOn(sumProduct(pauliSumOf(a), pauliSumOf(b)), ket), applied(a, applied(b, ket))),
+  ).toBeLessThan(1e-12);
+  expect(
+    deviation(sumOn(conjugateSum(pauliSumOf(a)), ket), applied(sparseTranspose(sparseAdjoint(a)), ket)),
+  ).toBeLessThan(1e-12);
   expect(deviation(stringOn(pauliFrom('YI'), basisKet(4)), [0, 0, 0, 0, 0, 1, 0, 0])).toBe(0);
 });
 
@@ -39,34 +57,65 @@ test('compiled gates make the state that the rotations do', () => {
     const rotations = randomRotations(12);
     expect(fidelityOf(stateOfText(circuitFrom(3, rotations)), stateAfter(3, rotations))).toBeCloseTo(1, 11);
   }
-  expect(circuitFrom(3, [{ ...pauliFrom('XIZ'), angle: 1 }])).toMatchObject({ qubits: 3, gates: 5, cnots: 2, depth: 5 });
+  expect(circuitFrom(3, [{ ...pauliFrom('XIZ'), angle: 1 }])).toMatchObject({
+    qubits: 3,
+    gates: 5,
+    cnots: 2,
+    depth: 5,
+  });
 });
 
-test.skipIf(!pythonHas('qutip.qip.qasm'))('QuTiP reads the OpenQASM and gets the same state (needs QuTiP 4 in PYTHON)', () => {
-  const rotations = [...preparationOf(randomKet(8, random)), ...randomRotations(8), { x: 1, z: 0, angle: -1e-9 }];
-  const theirs = lastLineOf(PYTHON, [pathOf('../circuits/read_qasm.py')], circuitFrom(3, rotations).qasm);
-  expect(fidelityOf(Float64Array.from(theirs), stateAfter(3, rotations))).toBeCloseTo(1, 10);
-});
+test.skipIf(!pythonHas('qutip.qip.qasm'))(
+  'QuTiP reads the OpenQASM and gets the same state (needs QuTiP 4 in PYTHON)',
+  () => {
+    const rotations = [
+      ...preparationOf(randomKet(8, random)),
+      ...randomRotations(8),
+      { x: 1, z: 0, angle: -1e-9 },
+    ];
+    const theirs = lastLineOf(PYTHON, [pathOf('../circuits/read_qasm.py')], circuitFrom(3, rotations).qasm);
+    expect(fidelityOf(Float64Array.from(theirs), stateAfter(3, rotations))).toBeCloseTo(1, 10);
+  },
+);
 
 test('any state is prepared with its phase, and a product state without CNOTs', () => {
   const sparse = Float64Array.of(0, 0, 0, -0.6, 0, 0, 0, 0, 0, 0, 0, 0, -0.8, 0, 0, 0);
-  const product = stateAfter(3, [{ x: 4, z: 0, angle: 1 }, { x: 2, z: 2, angle: Math.PI }, { x: 1, z: 1, angle: -2 }]);
-  for (const ket of [randomKet(8, random), sparse, product, basisKet(8, 5)]) expect(deviation(stateAfter(3, preparationOf(ket)), ket)).toBeLessThan(1e-12);
+  const product = stateAfter(3, [
+    { x: 4, z: 0, angle: 1 },
+    { x: 2, z: 2, angle: Math.PI },
+    { x: 1, z: 1, angle: -2 },
+  ]);
+  for (const ket of [randomKet(8, random), sparse, product, basisKet(8, 5)])
+    expect(deviation(stateAfter(3, preparationOf(ket)), ket)).toBeLessThan(1e-12);
   expect(circuitFrom(3, preparationOf(product)).cnots).toBe(0);
 });
 
 test.each([2, 4, 8])('singular matrices of size %i have unitary factors, which compile exactly', (size) => {
   const dense = Array.from({ length: size }, () => randomKet(size, random));
   const permutation = dense.map((_, column) => basisKet(size, (3 * column + 1) % size));
-  for (const columns of [dense, dense.with(0, dense[1]), dense.map(() => dense[0]), permutation, permutation.with(1, new Float64Array(2 * size))]) {
+  for (const columns of [
+    dense,
+    dense.with(0, dense[1]),
+    dense.map(() => dense[0]),
+    permutation,
+    permutation.with(1, new Float64Array(2 * size)),
+  ]) {
     withScope((scope) => {
       const matrix = matrixOfColumns(scope, columns);
       const { left, values, right } = singularValues(scope, matrix);
-      const diagonal = matrixOfColumns(scope, values.map((value, at) => basisKet(size, at).map((one) => one * value)));
-      expect(deviation(product(scope, product(scope, left, diagonal), adjointOf(scope, right)).data, matrix.data)).toBeLessThan(1e-12);
+      const diagonal = matrixOfColumns(
+        scope,
+        values.map((value, at) => basisKet(size, at).map((one) => one * value)),
+      );
+      expect(
+        deviation(product(scope, product(scope, left, diagonal), adjointOf(scope, right)).data, matrix.data),
+      ).toBeLessThan(1e-12);
       for (const unitary of [left, right]) {
         const rotations = rotationsOf(unitary);
-        const made = matrixOfColumns(scope, columns.map((_, state) => run(basisKet(size, state), rotations)));
+        const made = matrixOfColumns(
+          scope,
+          columns.map((_, state) => run(basisKet(size, state), rotations)),
+        );
         expect(deviation(made.data, unitary.data)).toBeLessThan(1e-11);
       }
     });
@@ -100,11 +149,21 @@ test('faulty gates and uncorrected readout shrink a mean', () => {
   expect(device.parity(1).value).toBeCloseTo(0.99 ** 10 * 0.999 ** 20 * 0.9, 12);
 });
 
-test.each(['shift', 'series', 'smooth', 'cutoff'])('the %s regularizer gives the shortest solution of singular equations', (kind) => {
-  const regularizer = { kind, size: 1e-7 };
-  expect(deviation(solveRegularised(Float64Array.of(1, 2, 2, 4), Float64Array.of(5, 10), regularizer), [1, 2])).toBeLessThan(1e-6);
-  expect(deviation(fitTangents(Float64Array.of(1, 0, 1, 0, 0, 2), Float64Array.of(4, 6), regularizer), [2, 2, 3])).toBeLessThan(1e-6);
-});
+test.each(['shift', 'series', 'smooth', 'cutoff'])(
+  'the %s regularizer gives the shortest solution of singular equations',
+  (kind) => {
+    const regularizer = { kind, size: 1e-7 };
+    expect(
+      deviation(solveRegularised(Float64Array.of(1, 2, 2, 4), Float64Array.of(5, 10), regularizer), [1, 2]),
+    ).toBeLessThan(1e-6);
+    expect(
+      deviation(
+        fitTangents(Float64Array.of(1, 0, 1, 0, 0, 2), Float64Array.of(4, 6), regularizer),
+        [2, 2, 3],
+      ),
+    ).toBeLessThan(1e-6);
+  },
+);
 
 test('a drawing has every gate of a short circuit, says what it leaves out of a long one, and no foreign markup', () => {
   const short = circuitFrom(3, [{ ...pauliFrom('XIZ'), angle: 1 }]);

@@ -33,7 +33,10 @@ export function stateOfText(circuit) {
       if ((state & control) !== control) return value;
       return [state & ~target, state | target].reduce((sum, from, column) => {
         const [re, im] = matrix.slice((state & target ? 4 : 0) + 2 * column);
-        return sum + (at & 1 ? re * old[2 * from + 1] + im * old[2 * from] : re * old[2 * from] - im * old[2 * from + 1]);
+        return (
+          sum +
+          (at & 1 ? re * old[2 * from + 1] + im * old[2 * from] : re * old[2 * from] - im * old[2 * from + 1])
+        );
       }, 0);
     });
   }

@@ -16,7 +16,11 @@ function commutes(a: Gate, b: Gate): boolean {
 function append(gates: Gate[], gate: Gate): void {
   for (let at = gates.length - 1; at >= Math.max(0, gates.length - LOOK_BACK); at--) {
     const earlier = gates[at];
-    if (earlier.name === gate.name && earlier.qubits[0] === gate.qubits[0] && earlier.qubits[1] === gate.qubits[1]) {
+    if (
+      earlier.name === gate.name &&
+      earlier.qubits[0] === gate.qubits[0] &&
+      earlier.qubits[1] === gate.qubits[1]
+    ) {
       const angle = (earlier.angle ?? 0) + (gate.angle ?? 0);
       gates.splice(at, 1, ...(Math.abs(angle) > NEGLIGIBLE_ANGLE ? [{ ...gate, angle }] : []));
       return;
@@ -34,8 +38,14 @@ function gatesFor(qubits: number, { x, z, angle }: Rotation): Gate[] {
   const target = flipped[0] ?? support[0];
   if (support.length === 1) return [{ name: x === 0 ? 'rz' : z === 0 ? 'rx' : 'ry', qubits: support, angle }];
   const turned = (sign: number) =>
-    flipped.map((qubit): Gate => (has(z, qubit) ? { name: 'rx', qubits: [qubit], angle: (sign * Math.PI) / 2 } : { name: 'h', qubits: [qubit] }));
-  const parity = support.filter((qubit) => qubit !== target).map((qubit): Gate => ({ name: 'cx', qubits: [qubit, target] }));
+    flipped.map((qubit): Gate =>
+      has(z, qubit)
+        ? { name: 'rx', qubits: [qubit], angle: (sign * Math.PI) / 2 }
+        : { name: 'h', qubits: [qubit] },
+    );
+  const parity = support
+    .filter((qubit) => qubit !== target)
+    .map((qubit): Gate => ({ name: 'cx', qubits: [qubit, target] }));
   return [...turned(1), ...parity, { name: 'rz', qubits: [target], angle }, ...parity, ...turned(-1)];
 }
 
@@ -48,13 +58,19 @@ export function compiled(qubits: number, rotations: readonly Rotation[]): Gate[]
   return gates;
 }
 
-export const measuring = (qubits: number): Gate[] => Array.from({ length: qubits }, (_, qubit) => ({ name: 'measure', qubits: [qubit] }));
+export const measuring = (qubits: number): Gate[] =>
+  Array.from({ length: qubits }, (_, qubit) => ({ name: 'measure', qubits: [qubit] }));
 
 /**
  * The Hadamard test, with an ancilla before the qubits: it prepares `bra` where that is 0 and `ket` where it is 1. ⟨Z⟩ of the ancilla is then
  * Re⟨bra|ket⟩, or the imaginary part.
  */
-export function hadamardTest(qubits: number, bra: readonly Rotation[], ket: readonly Rotation[], part: 're' | 'im'): Rotation[] {
+export function hadamardTest(
+  qubits: number,
+  bra: readonly Rotation[],
+  ket: readonly Rotation[],
+  part: 're' | 'im',
+): Rotation[] {
   const ancilla = 1 << qubits;
   const either = ({ x, z }: Rotation, onZero: number, onOne: number) => [
     { x, z, angle: (onZero + onOne) / 2 },
@@ -67,6 +83,7 @@ export function hadamardTest(qubits: number, bra: readonly Rotation[], ket: read
     return [...(left ? either(left, left.angle, 0) : []), ...(right ? either(right, 0, right.angle) : [])];
   });
   const opening = { x: ancilla, z: ancilla, angle: Math.PI / 2 };
-  const closing = part === 're' ? { ...opening, angle: -Math.PI / 2 } : { x: ancilla, z: 0, angle: Math.PI / 2 };
+  const closing =
+    part === 're' ? { ...opening, angle: -Math.PI / 2 } : { x: ancilla, z: 0, angle: Math.PI / 2 };
   return [opening, ...both.flat(), closing];
 }

@@ -29,7 +29,8 @@ function binomial(random: Random, trials: number, chance: number): number {
   if (chance > 0.5) return trials - binomial(random, trials, 1 - chance);
   if (!(chance > 0)) return 0;
   const variance = trials * chance * (1 - chance);
-  if (variance > LARGEST_EXACT_VARIANCE) return Math.max(0, Math.min(trials, Math.round(trials * chance + Math.sqrt(variance) * random.normal())));
+  if (variance > LARGEST_EXACT_VARIANCE)
+    return Math.max(0, Math.min(trials, Math.round(trials * chance + Math.sqrt(variance) * random.normal())));
   let [count, rest, term] = [0, random.uniform(), Math.exp(trials * Math.log1p(-chance))];
   for (; rest > term && count < trials && term > 0; count++) {
     rest -= term;
@@ -41,7 +42,8 @@ function binomial(random: Random, trials: number, chance: number): number {
 /** Flips each bit with this chance. The inverse is the same with the chance −p/(1 − 2p). */
 function withFlips(probabilities: Float64Array, chance: number): Float64Array {
   let mixed = probabilities;
-  for (let bit = 1; chance !== 0 && bit < mixed.length; bit *= 2) mixed = mixed.map((own, state, all) => own + chance * (all[state ^ bit] - own));
+  for (let bit = 1; chance !== 0 && bit < mixed.length; bit *= 2)
+    mixed = mixed.map((own, state, all) => own + chance * (all[state ^ bit] - own));
   return mixed;
 }
 
@@ -50,6 +52,7 @@ export class Device {
   readonly isIdeal: boolean;
   /** Whether answers scatter from one call to the next. */
   readonly isRandom: boolean;
+  readonly shots?: number;
   /** Distinct circuits that have been run. */
   circuitsRun = 0;
   private readonly settings: DeviceSettings;
@@ -62,6 +65,7 @@ export class Device {
     const { shots, gateError, readoutError, readoutCorrection, seed } = settings;
     this.settings = settings;
     this.random = new Random(seed, 0xde71ce);
+    this.shots = shots;
     this.isRandom = shots !== undefined;
     this.isIdeal = !this.isRandom && gateError === 0 && (readoutError === 0 || readoutCorrection);
   }
@@ -69,7 +73,8 @@ export class Device {
   /** Says how large the circuits are that are measured from now on. */
   load(size: CircuitSize): void {
     const { gateError } = this.settings;
-    this.fidelity = (1 - gateError) ** size.cnots * (1 - SINGLE_GATE_SHARE * gateError) ** (size.gates - size.cnots);
+    this.fidelity =
+      (1 - gateError) ** size.cnots * (1 - SINGLE_GATE_SHARE * gateError) ** (size.gates - size.cnots);
     this.lowestFidelity = Math.min(this.lowestFidelity, this.fidelity);
     const { qubits, gates, cnots, depth } = size;
     if (gates >= this.largest.gates) this.largest = { qubits, gates, cnots, depth };
@@ -107,7 +112,11 @@ export class Device {
     if (bra === ket) return ONE;
     const { re, im } = overlap(bra, ket);
     const [real, imaginary] = [this.parity(re), this.parity(im)];
-    return { re: real.value, im: imaginary.value, variance: real.variance && real.variance + imaginary.variance! };
+    return {
+      re: real.value,
+      im: imaginary.value,
+      variance: real.variance && real.variance + imaginary.variance!,
+    };
   }
 
   image(sum: PauliSum, ket: Ket): Image {
@@ -135,7 +144,9 @@ export class Device {
     this.circuitsRun++;
     if (this.isIdeal) return probabilities;
     const { shots, readoutError, readoutCorrection } = this.settings;
-    const scrambled = probabilities.map((own) => this.fidelity * own + (1 - this.fidelity) / probabilities.length);
+    const scrambled = probabilities.map(
+      (own) => this.fidelity * own + (1 - this.fidelity) / probabilities.length,
+    );
     let seen = withFlips(scrambled, readoutError);
     if (shots !== undefined) {
       let [left, rest] = [shots, 1];
@@ -150,7 +161,11 @@ export class Device {
 
   /** The bill, and the circuits that the result keeps. */
   diagnostics(circuits: readonly Circuit[], citation: string, own: Partial<Diagnostics>): Diagnostics {
-    const { circuitsRun, lowestFidelity, settings: { shots, gateError } } = this;
+    const {
+      circuitsRun,
+      lowestFidelity,
+      settings: { shots, gateError },
+    } = this;
     const warning = `Only ${Number((100 * lowestFidelity).toPrecision(2))} % of the runs of the longest circuit have no faulty gate, so noise swamps its signal. Lower "gateError", or shorten the circuit.`;
     return {
       settings: {
@@ -174,7 +189,9 @@ export class Device {
     return {
       re: sumOf((factor, value) => factor.re * value),
       im: sumOf((factor, value) => factor.im * value),
-      ...(this.isRandom && { variance: sumOf((factor, _value, variance) => magnitude(factor) ** 2 * variance) }),
+      ...(this.isRandom && {
+        variance: sumOf((factor, _value, variance) => magnitude(factor) ** 2 * variance),
+      }),
     };
   }
 }

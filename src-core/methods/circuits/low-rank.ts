@@ -13,13 +13,22 @@ import { compiled, hadamardTest, measuring } from './compile.ts';
 import { Device } from './device.ts';
 import { type Ansatz, mixtureEquations, mixtureExpectation, residualOf } from './mixture-equations.ts';
 import { stringsOf } from './pauli.ts';
-import { checkQubits, defaultRank, openingsOf, paceOf, type Register, registerOf, regularizerOf } from './register.ts';
+import {
+  checkQubits,
+  defaultRank,
+  openingsOf,
+  paceOf,
+  type Register,
+  registerOf,
+  regularizerOf,
+} from './register.ts';
 import { layered, type Rotation, stateAfter, withInsertions } from './rotations.ts';
 import { Stepper } from './stepper.ts';
 
 type Method = MethodOf<'low-rank-circuit'>;
 
-const SANTOS = 'S. Santos, X. Song and V. Savona (2024), Low-rank variational quantum algorithm for the dynamics of open quantum systems';
+const SANTOS =
+  'S. Santos, X. Song and V. Savona (2024), Low-rank variational quantum algorithm for the dynamics of open quantum systems';
 const MOST_QUBITS = 12;
 /** The angles of a light state enter the equations with the square of its weight. */
 const REGULARIZATIONS = { shared: 1e-5, separate: 1e-7 };
@@ -35,7 +44,10 @@ export class LayeredMixture {
 
   constructor(register: Register, { rank, layers, ansatz, generators }: Method) {
     this.qubits = register.qubits;
-    this.openings = openingsOf(register, rank).map((own) => ({ ...own, ket: stateAfter(register.qubits, own.opening) }));
+    this.openings = openingsOf(register, rank).map((own) => ({
+      ...own,
+      ket: stateAfter(register.qubits, own.opening),
+    }));
     this.strings = stringsOf(register.hamiltonian, ...(generators === 'model' ? register.jumps : []));
     this.angles = layers * this.strings.length;
     this.isShared = ansatz === 'shared';
@@ -45,7 +57,10 @@ export class LayeredMixture {
   }
 
   at(parameters: Float64Array): Ansatz {
-    const states = this.openings.map(({ ket }, state) => ({ weight: parameters[state], ...withInsertions(ket, this.layersOf(parameters, state)) }));
+    const states = this.openings.map(({ ket }, state) => ({
+      weight: parameters[state],
+      ...withInsertions(ket, this.layersOf(parameters, state)),
+    }));
     return { states, isShared: this.isShared };
   }
 
@@ -54,7 +69,10 @@ export class LayeredMixture {
     return this.openings.map(({ opening }, state) => {
       const description = `Its weight in the density matrix is ${parameters[state].toPrecision(4)}.`;
       const gates = compiled(qubits, [...opening, ...this.layersOf(parameters, state)]);
-      return circuitOf(`State ${state + 1} at t = ${Number(time.toPrecision(6))}`, description, qubits, [...gates, ...measuring(qubits)]);
+      return circuitOf(`State ${state + 1} at t = ${Number(time.toPrecision(6))}`, description, qubits, [
+        ...gates,
+        ...measuring(qubits),
+      ]);
     });
   }
 
@@ -67,7 +85,12 @@ export class LayeredMixture {
       ...this.strings.slice(-1).map((string) => ({ ...string, angle: side * Math.PI })),
     ]);
     const gates = [...compiled(this.qubits + 1, hadamardTest(this.qubits, bra, ket, 're')), ...measuring(1)];
-    return circuitOf('A Hadamard test', 'Each step measures many like it, with other angles and strings. ⟨Z⟩ of q0 is the real part of an overlap.', this.qubits + 1, gates);
+    return circuitOf(
+      'A Hadamard test',
+      'Each step measures many like it, with other angles and strings. ⟨Z⟩ of q0 is the real part of an overlap.',
+      this.qubits + 1,
+      gates,
+    );
   }
 
   private layersOf(parameters: Float64Array, state: number): Rotation[] {
@@ -77,7 +100,9 @@ export class LayeredMixture {
 }
 
 function purityOf({ states }: Ansatz): number {
-  const terms = states.flatMap((a) => states.map((b) => a.weight * b.weight * magnitude(overlap(a.ket, b.ket)) ** 2));
+  const terms = states.flatMap((a) =>
+    states.map((b) => a.weight * b.weight * magnitude(overlap(a.ket, b.ket)) ** 2),
+  );
   return terms.reduce((a, b) => a + b);
 }
 
@@ -96,13 +121,21 @@ function engineOf({ system, method, tolerance }: Setting<Method>): Engine {
       const velocities = solveRegularised(matrix, forces, regularizer);
       return Float64Array.of(...velocities, residualOf(ansatz, register, velocities));
     };
-    const [stepper, clock, test] = [new Stepper(flow, mixture.first, paceOf(method, register.radius, tolerance)), clockOf(times, progress), mixture.test()];
+    const [stepper, clock, test] = [
+      new Stepper(flow, mixture.first, paceOf(method, register.radius, tolerance)),
+      clockOf(times, progress),
+      mixture.test(),
+    ];
     device.load(test);
     const readings = inOrder(times, (time) => {
       stepper.advanceTo(time, clock);
       const ansatz = mixture.at(stepper.parameters);
       const trace = ansatz.states.reduce((sum, { weight }) => sum + weight, 0);
-      logbook.note(time, { errorBound: stepper.parameters.at(-1)!, trace, purity: purityOf(ansatz) / trace ** 2 });
+      logbook.note(time, {
+        errorBound: stepper.parameters.at(-1)!,
+        trace,
+        purity: purityOf(ansatz) / trace ** 2,
+      });
       found.rank = ansatz.states.length;
       return register.observables.map((observable) => mixtureExpectation(device, ansatz.states, observable));
     });
@@ -117,13 +150,15 @@ function engineOf({ system, method, tolerance }: Setting<Method>): Engine {
     expectations: (density, observables, times, progress) =>
       inFrame(system, density, observables, times, (motion) => follow(registerOf(motion), times, progress)),
     extras: (units) => logbook.datasets(units),
-    diagnostics: () => device.diagnostics(circuits, SANTOS, { settings: found, errorEstimate: found.errorBound }),
+    diagnostics: () =>
+      device.diagnostics(circuits, SANTOS, { settings: found, errorEstimate: found.errorBound }),
   };
 }
 
 export const lowRankCircuit = theoryFrom<Method>({
   gives: ['dynamics', 'absorption'],
-  remedy: 'More "layers", a higher "rank" or the "separate" ansatz follow it more closely, and so does a device with less noise.',
+  remedy:
+    'More "layers", a higher "rank" or the "separate" ansatz follow it more closely, and so does a device with less noise.',
   exactSeconds: 5,
 
   cost({ method, outline }, { states, duration, points, rate }) {
@@ -132,9 +167,14 @@ export const lowRankCircuit = theoryFrom<Method>({
     const rank = Math.min(2 ** qubits, method.rank ?? defaultRank(qubits));
     const angles = method.layers * (outline.couplingsPerState + 3 * qubits);
     const parameters = angles * (method.ansatz === 'shared' ? 1 : rank);
-    const overlaps = rank * angles * (2 * angles + parameters / 2 + rank * (2 + outline.jumpCount) * (method.shots ? 8 : 1));
-    const evaluations = 3 * points + (method.step ? 2 / method.step : (method.shots ? 20 : 8) * rate) * duration;
-    return { seconds: evaluations * (3e-9 * overlaps * (10 + 2 ** qubits) + 3e-10 * parameters ** 3), bytes: 32 * (rank * angles * 2 ** qubits + 3 * parameters ** 2) };
+    const overlaps =
+      rank * angles * (2 * angles + parameters / 2 + rank * (2 + outline.jumpCount) * (method.shots ? 8 : 1));
+    const evaluations =
+      3 * points + (method.step ? 2 / method.step : (method.shots ? 20 : 8) * rate) * duration;
+    return {
+      seconds: evaluations * (3e-9 * overlaps * (10 + 2 ** qubits) + 3e-10 * parameters ** 3),
+      bytes: 32 * (rank * angles * 2 ** qubits + 3 * parameters ** 2),
+    };
   },
 
   engine: engineOf,

@@ -33,16 +33,23 @@ interface Overlaps {
   readonly inserted: readonly Complex[][][];
 }
 
-const firstAngleOf = ({ states, isShared }: Ansatz, state: number) => states.length + (isShared ? 0 : state * states[0].inserted.length);
-const parameterCountOf = (ansatz: Ansatz) => firstAngleOf(ansatz, ansatz.states.length - 1) + ansatz.states[0].inserted.length;
+const firstAngleOf = ({ states, isShared }: Ansatz, state: number) =>
+  states.length + (isShared ? 0 : state * states[0].inserted.length);
+const parameterCountOf = (ansatz: Ansatz) =>
+  firstAngleOf(ansatz, ansatz.states.length - 1) + ansatz.states[0].inserted.length;
 
 function overlapsOf(device: Device, { states, isShared }: Ansatz): Overlaps {
   const [plain, inserted]: [Complex[][], Complex[][][]] = [states.map(() => []), states.map(() => [])];
   states.forEach((bra, p) =>
     states.forEach((other, q) => {
-      plain[p][q] = q < p ? conjugate(plain[q][p]) : p === q ? ONE : isShared ? ZERO : device.overlap(bra.ket, other.ket);
+      plain[p][q] =
+        q < p ? conjugate(plain[q][p]) : p === q ? ONE : isShared ? ZERO : device.overlap(bra.ket, other.ket);
       if (p === q) inserted[p][q] = other.inserted.map((ket) => complex(device.realOverlap(bra.ket, ket)));
-      else inserted[p][q] = isShared && q < p ? inserted[q][p].map(conjugate) : other.inserted.map((ket) => device.overlap(bra.ket, ket));
+      else
+        inserted[p][q] =
+          isShared && q < p
+            ? inserted[q][p].map(conjugate)
+            : other.inserted.map((ket) => device.overlap(bra.ket, ket));
     }),
   );
   return { plain, inserted };
@@ -60,7 +67,9 @@ function metricOf(device: Device, ansatz: Ansatz, { plain, inserted }: Overlaps)
     states.forEach((other, q) => {
       const [first, second] = [firstAngleOf(ansatz, p), firstAngleOf(ansatz, q)];
       matrix[p * count + q] = plain[p][q].re ** 2 + plain[p][q].im ** 2;
-      inserted[p][q].forEach((value, l) => addBoth(p, second + l, other.weight * times(value, plain[q][p]).im));
+      inserted[p][q].forEach((value, l) =>
+        addBoth(p, second + l, other.weight * times(value, plain[q][p]).im),
+      );
       const scale = (own.weight * other.weight) / 2;
       if (q > p || scale === 0) return;
       for (let k = 0; k < own.inserted.length; k++) {
@@ -68,7 +77,8 @@ function metricOf(device: Device, ansatz: Ansatz, { plain, inserted }: Overlaps)
           const [a, b] = [inserted[p][q][l], inserted[q][p][k]];
           let value = a.im * b.im - a.re * b.re;
           if (p === q) value += device.realOverlap(other.inserted[l], own.inserted[k]);
-          else if (!isShared) value += times(plain[p][q], device.overlap(other.inserted[l], own.inserted[k])).re;
+          else if (!isShared)
+            value += times(plain[p][q], device.overlap(other.inserted[l], own.inserted[k])).re;
           addBoth(first + k, second + l, (p === q && k === l ? scale / 2 : scale) * value);
         }
       }
@@ -77,7 +87,12 @@ function metricOf(device: Device, ansatz: Ansatz, { plain, inserted }: Overlaps)
   return matrix;
 }
 
-function forcesOf(device: Device, ansatz: Ansatz, { plain, inserted }: Overlaps, { drift, jumps }: Lindbladian): Float64Array {
+function forcesOf(
+  device: Device,
+  ansatz: Ansatz,
+  { plain, inserted }: Overlaps,
+  { drift, jumps }: Lindbladian,
+): Float64Array {
   const forces = new Float64Array(parameterCountOf(ansatz));
   ansatz.states.forEach((source, q) => {
     if (source.weight === 0) return;
@@ -90,7 +105,8 @@ function forcesOf(device: Device, ansatz: Ansatz, { plain, inserted }: Overlaps,
       kets.forEach((bra, k) => {
         let value = times(flow, inserted[q][p][k]).im;
         if (plain[p][q] !== ZERO) value += times(plain[p][q], conjugate(device.element(bra, drifted))).im;
-        for (let jump = 0; jump < jumped.length; jump++) value += times(landings[jump], conjugate(device.element(bra, jumped[jump]))).im;
+        for (let jump = 0; jump < jumped.length; jump++)
+          value += times(landings[jump], conjugate(device.element(bra, jumped[jump]))).im;
         forces[firstAngleOf(ansatz, p) + k] += weight * source.weight * value;
       });
     });
@@ -100,15 +116,26 @@ function forcesOf(device: Device, ansatz: Ansatz, { plain, inserted }: Overlaps,
 
 export function mixtureEquations(device: Device, ansatz: Ansatz, lindbladian: Lindbladian) {
   const overlaps = overlapsOf(device, ansatz);
-  return { matrix: metricOf(device, ansatz, overlaps), forces: forcesOf(device, ansatz, overlaps, lindbladian) };
+  return {
+    matrix: metricOf(device, ansatz, overlaps),
+    forces: forcesOf(device, ansatz, overlaps, lindbladian),
+  };
 }
 
 /** ‖dρ/dt − Lρ‖ for these velocities, whose integral is the bound of Eq. 53. It is read from the simulation, without noise. */
 export function residualOf(ansatz: Ansatz, { drift, jumps }: Lindbladian, velocities: Float64Array): number {
   const outerProducts = ansatz.states.flatMap(({ weight, ket, inserted }, p) => {
-    const change = addKet(ket.map((value) => (value * velocities[p]) / 2), sumOn(drift, ket), complex(-weight));
-    inserted.forEach((own, k) => addKet(change, own, complex(0, (-weight * velocities[firstAngleOf(ansatz, p) + k]) / 2)));
-    const landings = jumps.map((jump) => sumOn(jump, ket)).map((landed) => [landed.map((value) => -weight * value), landed]);
+    const change = addKet(
+      ket.map((value) => (value * velocities[p]) / 2),
+      sumOn(drift, ket),
+      complex(-weight),
+    );
+    inserted.forEach((own, k) =>
+      addKet(change, own, complex(0, (-weight * velocities[firstAngleOf(ansatz, p) + k]) / 2)),
+    );
+    const landings = jumps
+      .map((jump) => sumOn(jump, ket))
+      .map((landed) => [landed.map((value) => -weight * value), landed]);
     return [[change, ket], [ket, change], ...landings];
   });
   let square = 0;
@@ -122,7 +149,11 @@ export function residualOf(ansatz: Ansatz, { drift, jumps }: Lindbladian, veloci
 }
 
 /** Tr[Oρ]/Tr ρ (Eq. 8). */
-export function mixtureExpectation(device: Device, states: readonly Pick<CircuitState, 'weight' | 'ket'>[], observable: PauliSum): Reading {
+export function mixtureExpectation(
+  device: Device,
+  states: readonly Pick<CircuitState, 'weight' | 'ket'>[],
+  observable: PauliSum,
+): Reading {
   const trace = states.reduce((sum, { weight }) => sum + weight, 0);
   let [mean, variance] = [ZERO, 0];
   for (const { weight, ket } of states) {

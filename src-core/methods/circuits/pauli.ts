@@ -1,6 +1,17 @@
 /** Pauli strings and their sums. Qubit 0 is the most significant bit of a state's number, as spin 1 is. */
 import { entryOf } from '../../data/collections.ts';
-import { type Complex, complex, conjugate, I, magnitude, ONE, plus, scaled, times, ZERO } from '../../numerics/complex.ts';
+import {
+  type Complex,
+  complex,
+  conjugate,
+  I,
+  magnitude,
+  ONE,
+  plus,
+  scaled,
+  times,
+  ZERO,
+} from '../../numerics/complex.ts';
 import type { Ket } from '../../numerics/ket.ts';
 import { forEachEntry, type SparseMatrix } from '../../numerics/sparse.ts';
 
@@ -44,7 +55,8 @@ export const phaseOfString = ({ x, z }: Pauli) => POWERS_OF_I[bitCount(x & z) & 
 
 /** From letters such as "XIZ". */
 export function pauliFrom(letters: string): Pauli {
-  const maskOf = (among: string) => [...letters].reduce((mask, letter) => 2 * mask + Number(among.includes(letter)), 0);
+  const maskOf = (among: string) =>
+    [...letters].reduce((mask, letter) => 2 * mask + Number(among.includes(letter)), 0);
   return { x: maskOf('XY'), z: maskOf('YZ') };
 }
 
@@ -57,23 +69,38 @@ export function productOf(a: Pauli, b: Pauli): PauliTerm {
 /** Gathers like strings, and drops those that cancel. */
 export function collected(terms: PauliSum): PauliTerm[] {
   const factors = new Map<number, PauliTerm>();
-  for (const term of terms) factors.set(keyOf(term), { ...term, factor: plus(term.factor, factors.get(keyOf(term))?.factor ?? ZERO) });
+  for (const term of terms)
+    factors.set(keyOf(term), {
+      ...term,
+      factor: plus(term.factor, factors.get(keyOf(term))?.factor ?? ZERO),
+    });
   const largest = terms.reduce((most, { factor }) => Math.max(most, magnitude(factor)), 0);
   return [...factors.values()].filter(({ factor }) => magnitude(factor) > ROUNDING * largest);
 }
 
-export const scaledSum = (sum: PauliSum, by: Complex): PauliSum => sum.map((term) => ({ ...term, factor: times(by, term.factor) }));
+export const scaledSum = (sum: PauliSum, by: Complex): PauliSum =>
+  sum.map((term) => ({ ...term, factor: times(by, term.factor) }));
 
-export const adjointSum = (sum: PauliSum): PauliSum => sum.map((term) => ({ ...term, factor: conjugate(term.factor) }));
+export const adjointSum = (sum: PauliSum): PauliSum =>
+  sum.map((term) => ({ ...term, factor: conjugate(term.factor) }));
 
 /** The complex conjugate of the matrix, in which each Y changes sign. */
-export const conjugateSum = (sum: PauliSum): PauliSum => sum.map((term) => ({ ...term, factor: scaled(conjugate(term.factor), paritySign(term.x & term.z)) }));
+export const conjugateSum = (sum: PauliSum): PauliSum =>
+  sum.map((term) => ({ ...term, factor: scaled(conjugate(term.factor), paritySign(term.x & term.z)) }));
 
 /** The same operator, with so many qubits after its own. */
-export const shiftedSum = (sum: PauliSum, qubits: number): PauliSum => sum.map(({ x, z, factor }) => ({ x: x << qubits, z: z << qubits, factor }));
+export const shiftedSum = (sum: PauliSum, qubits: number): PauliSum =>
+  sum.map(({ x, z, factor }) => ({ x: x << qubits, z: z << qubits, factor }));
 
 export function sumProduct(left: PauliSum, right: PauliSum): PauliSum {
-  return collected(left.flatMap((a) => scaledSum(right.map((b) => scaledSum([productOf(a, b)], b.factor)[0]), a.factor)));
+  return collected(
+    left.flatMap((a) =>
+      scaledSum(
+        right.map((b) => scaledSum([productOf(a, b)], b.factor)[0]),
+        a.factor,
+      ),
+    ),
+  );
 }
 
 /** Replaces values f(s) by their Walsh coefficients, the means of (−1)^(z·s) f(s). */
@@ -117,15 +144,21 @@ export function addString(total: Ket, string: Pauli, ket: Ket, factor: Complex):
   return total;
 }
 
-export const stringOn = (string: Pauli, ket: Ket): Ket => addString(new Float64Array(ket.length), string, ket, ONE);
+export const stringOn = (string: Pauli, ket: Ket): Ket =>
+  addString(new Float64Array(ket.length), string, ket, ONE);
 
 export function sumOn(sum: PauliSum, ket: Ket): Ket {
-  return sum.reduce<Ket>((total, term) => addString(total, term, ket, term.factor), new Float64Array(ket.length));
+  return sum.reduce<Ket>(
+    (total, term) => addString(total, term, ket, term.factor),
+    new Float64Array(ket.length),
+  );
 }
 
 /** Those of each sum, each once and without the identity: first those that flip qubits, and the lighter before the heavier. */
 export function stringsOf(...sums: readonly PauliSum[]): Pauli[] {
   const distinct = new Map(sums.flat().map(({ x, z }) => [keyOf({ x, z }), { x, z }]));
   distinct.delete(0);
-  return [...distinct.values()].sort((a, b) => Number(a.x === 0) - Number(b.x === 0) || weightOf(a) - weightOf(b));
+  return [...distinct.values()].sort(
+    (a, b) => Number(a.x === 0) - Number(b.x === 0) || weightOf(a) - weightOf(b),
+  );
 }

@@ -46,7 +46,10 @@ export function registerOf(given: Motion): Register {
 
 export function checkQubits(kind: string, qubits: number, most: number): void {
   if (qubits <= most) return;
-  throw new InputError(['method', 'kind'], `"${kind}" would need ${qubits} qubits here, and simulates at most ${most}. Use a smaller system, or a classical method.`);
+  throw new InputError(
+    ['method', 'kind'],
+    `"${kind}" would need ${qubits} qubits here, and simulates at most ${most}. Use a smaller system, or a classical method.`,
+  );
 }
 
 export const defaultRank = (qubits: number) => (qubits <= 3 ? 2 ** qubits : qubits + 1);
@@ -55,21 +58,34 @@ export const defaultRank = (qubits: number) => (qubits <= 3 ? 2 ** qubits : qubi
  * Circuits for orthonormal states: those of the start, and then at no weight those that differ from it in the fewest bits
  * (Santos, Song and Savona 2024, App. B). Each sets its bits, and applies one and the same unitary.
  */
-export function openingsOf({ qubits, start }: Register, asked = defaultRank(qubits)): { weight: number; opening: Rotation[] }[] {
+export function openingsOf(
+  { qubits, start }: Register,
+  asked = defaultRank(qubits),
+): { weight: number; opening: Rotation[] }[] {
   const size = 2 ** qubits;
   const patterns = [...Array(size).keys()].sort((a, b) => bitCount(a) - bitCount(b));
   const unitary = start.length === 1 ? preparationOf(start[0].ket) : unitaryOver(start, patterns, qubits);
   return patterns.slice(0, asked).map((pattern, place) => {
-    const flips = Array.from({ length: qubits }, (_, bit) => ({ x: 1 << bit, z: 0, angle: Math.PI * ((pattern >> bit) & 1) }));
+    const flips = Array.from({ length: qubits }, (_, bit) => ({
+      x: 1 << bit,
+      z: 0,
+      angle: Math.PI * ((pattern >> bit) & 1),
+    }));
     return { weight: start[place]?.weight ?? 0, opening: [...flips, ...unitary] };
   });
 }
 
 function unitaryOver(start: Mixture, patterns: readonly number[], qubits: number): Rotation[] {
   if (qubits > MOST_DENSE_QUBITS)
-    throw new InputError(['experiment', 'initial'], `is mixed, which is compiled for at most ${MOST_DENSE_QUBITS} qubits. Start from a pure state.`);
+    throw new InputError(
+      ['experiment', 'initial'],
+      `is mixed, which is compiled for at most ${MOST_DENSE_QUBITS} qubits. Start from a pure state.`,
+    );
   const columns: Ket[] = [];
-  completed(start.map(({ ket }) => ket), patterns.length).forEach((ket, place) => (columns[patterns[place]] = ket));
+  completed(
+    start.map(({ ket }) => ket),
+    patterns.length,
+  ).forEach((ket, place) => (columns[patterns[place]] = ket));
   return withScope((scope) => rotationsOf(matrixOfColumns(scope, columns)));
 }
 
@@ -79,10 +95,21 @@ const ACCURACY_SHARE = 0.02;
 
 export function paceOf({ step, shots }: VariationalSettings, radius: number, tolerance: number): Pace {
   const isControlled = step === undefined && shots === undefined;
-  return { step: step ?? STEP_PHASE / radius, ...(isControlled && { accuracy: ACCURACY_SHARE * Math.min(tolerance, 0.005) }) };
+  return {
+    step: step ?? STEP_PHASE / radius,
+    ...(isControlled && { accuracy: ACCURACY_SHARE * Math.min(tolerance, 0.005) }),
+  };
 }
 
 /** Eigenvalues below the shot noise of the matrix say nothing. `ideal` is the size without any. */
-export function regularizerOf({ regularizer, regularization, shots }: VariationalSettings, ideal: number): Regularizer {
-  return { kind: regularizer, size: regularization ?? (shots === undefined ? ideal : 2 / Math.sqrt(shots)) };
+export function regularizerOf(
+  { regularizer, regularization, shots }: VariationalSettings,
+  ideal: number,
+): Regularizer {
+  const automatic: Regularizer =
+    shots === undefined ? { kind: 'series', size: ideal } : { kind: 'smooth', size: 1 / Math.sqrt(shots) };
+  return {
+    kind: regularizer === 'auto' ? automatic.kind : regularizer,
+    size: regularization ?? automatic.size,
+  };
 }

@@ -39,20 +39,30 @@ export function run(ket: Ket, rotations: readonly Rotation[]): Ket {
   return ket;
 }
 
-export const stateAfter = (qubits: number, rotations: readonly Rotation[]) => run(basisKet(2 ** qubits), rotations);
+export const stateAfter = (qubits: number, rotations: readonly Rotation[]) =>
+  run(basisKet(2 ** qubits), rotations);
 
-export const inverted = (rotations: readonly Rotation[]) => rotations.map((rotation) => ({ ...rotation, angle: -rotation.angle })).reverse();
+export const inverted = (rotations: readonly Rotation[]) =>
+  rotations.map((rotation) => ({ ...rotation, angle: -rotation.angle })).reverse();
 
 /** The same rotations, with so many qubits after their own. */
-export const shifted = (rotations: readonly Rotation[], qubits: number) => rotations.map(({ x, z, angle }) => ({ x: x << qubits, z: z << qubits, angle }));
+export const shifted = (rotations: readonly Rotation[], qubits: number) =>
+  rotations.map(({ x, z, angle }) => ({ x: x << qubits, z: z << qubits, angle }));
 
 /** Strings repeated over as many layers as there are angles for. */
 export function layered(strings: readonly Pauli[], angles: Float64Array): Rotation[] {
-  return Array.from(angles, (angle, at) => ({ x: strings[at % strings.length].x, z: strings[at % strings.length].z, angle }));
+  return Array.from(angles, (angle, at) => ({
+    x: strings[at % strings.length].x,
+    z: strings[at % strings.length].z,
+    angle,
+  }));
 }
 
 /** The final state; and for each rotation the same with its string put in after it, which is 2i times the derivative in its angle. */
-export function withInsertions(start: Ket, rotations: readonly Rotation[]): { ket: Ket; inserted: Ket[]; stack: Float64Array } {
+export function withInsertions(
+  start: Ket,
+  rotations: readonly Rotation[],
+): { ket: Ket; inserted: Ket[]; stack: Float64Array } {
   const { length } = start;
   // Kets that lie one after another are one ket of more qubits, which a single call rotates.
   const all = new Float64Array((rotations.length + 1) * length);

@@ -6,9 +6,19 @@ import { stepField, under } from '../many-body/schema.ts';
 
 const deviceFields = {
   shots: described(z.int().min(1).max(1e9).optional(), 'Shots', 'For each circuit; unlimited if absent.'),
-  gateError: described(z.number().min(0).max(0.5).default(0), 'Gate error', 'The chance that a CNOT fails. Other gates have a tenth of it.'),
-  readoutError: described(z.number().min(0).max(0.4).default(0), 'Readout error', 'The chance that a bit is misread.'),
-  readoutCorrection: advanced(described(z.boolean().default(true), 'Readout correction', 'Undoes the bias of misread bits.')),
+  gateError: described(
+    z.number().min(0).max(0.5).default(0),
+    'Gate error',
+    'The chance that a CNOT fails. Other gates have a tenth of it.',
+  ),
+  readoutError: described(
+    z.number().min(0).max(0.4).default(0),
+    'Readout error',
+    'The chance that a bit is misread.',
+  ),
+  readoutCorrection: advanced(
+    described(z.boolean().default(true), 'Readout correction', 'Undoes the bias of misread bits.'),
+  ),
   ...commonFields,
 };
 
@@ -17,9 +27,19 @@ export type DeviceSettings = z.output<z.ZodObject<typeof deviceFields>>;
 const variationalFields = {
   step: stepField,
   regularizer: advanced(
-    described(z.enum(['shift', 'series', 'smooth', 'cutoff']).default('series'), 'Regularizer', 'How the singular equations for the parameters are solved.'),
+    described(
+      z.enum(['auto', 'shift', 'series', 'smooth', 'cutoff']).default('auto'),
+      'Regularizer',
+      'How the singular equations for the parameters are solved. auto is smooth with shots, and otherwise series.',
+    ),
   ),
-  regularization: advanced(described(z.number().positive().optional(), 'Regularization', 'The eigenvalue below which it acts; automatic if absent.')),
+  regularization: advanced(
+    described(
+      z.number().positive().optional(),
+      'Regularization',
+      'The eigenvalue below which it acts; automatic if absent.',
+    ),
+  ),
   ...deviceFields,
 };
 
@@ -30,16 +50,32 @@ function circuitMethod<Shape extends z.ZodRawShape>(shape: Shape, title: string,
   return under('Simulated quantum computer', described(z.strictObject(shape), title, help));
 }
 
-const rankField = described(z.int().min(1).max(256).optional(), 'Rank', 'The states of the mixture: all, up to three qubits, and otherwise one more than the qubits, if absent.');
+const rankField = described(
+  z.int().min(1).max(256).optional(),
+  'Rank',
+  'The states of the mixture: all, up to three qubits, and otherwise one more than the qubits, if absent.',
+);
 
 const lowRankCircuitSchema = circuitMethod(
   {
     kind: z.literal('low-rank-circuit'),
-    ansatz: described(z.enum(['shared', 'separate']).default('shared'), 'Ansatz', 'Whether the states share one circuit (I), or each has its own (II).'),
+    ansatz: described(
+      z.enum(['shared', 'separate']).default('shared'),
+      'Ansatz',
+      'Whether the states share one circuit (I), or each has its own (II).',
+    ),
     rank: rankField,
-    layers: described(z.int().min(1).max(64).default(4), 'Layers', 'Each has a rotation for every Pauli string of the model.'),
+    layers: described(
+      z.int().min(1).max(64).default(4),
+      'Layers',
+      'Each has a rotation for every Pauli string of the model.',
+    ),
     generators: advanced(
-      described(z.enum(['model', 'hamiltonian']).default('model'), 'Generators', 'Whether layers have the strings of the jumps too, or of the Hamiltonian alone.'),
+      described(
+        z.enum(['model', 'hamiltonian']).default('model'),
+        'Generators',
+        'Whether layers have the strings of the jumps too, or of the Hamiltonian alone.',
+      ),
     ),
     ...variationalFields,
   },

@@ -51,17 +51,27 @@ export class Stepper {
   private tryStep(duration: number): boolean {
     const { flow, time, parameters } = this;
     const { step, accuracy } = this.pace;
-    const moved = (speedAt: (index: number) => number) => parameters.map((value, at) => value + duration * speedAt(at));
+    const moved = (speedAt: (index: number) => number) =>
+      parameters.map((value, at) => value + duration * speedAt(at));
     const first = (this.slope ??= flow(parameters, time));
-    const second = flow(moved((at) => first[at] / 2), time + duration / 2);
+    const second = flow(
+      moved((at) => first[at] / 2),
+      time + duration / 2,
+    );
     if (accuracy === undefined) {
       this.restart(moved((at) => second[at]));
       return true;
     }
-    const third = flow(moved((at) => 0.75 * second[at]), time + 0.75 * duration);
+    const third = flow(
+      moved((at) => 0.75 * second[at]),
+      time + 0.75 * duration,
+    );
     const end = moved((at) => (2 * first[at] + 3 * second[at] + 4 * third[at]) / 9);
     const last = flow(end, time + duration);
-    const slip = first.reduce((most, own, at) => Math.max(most, Math.abs(-5 * own + 6 * second[at] + 8 * third[at] - 9 * last[at])), 0);
+    const slip = first.reduce(
+      (most, own, at) => Math.max(most, Math.abs(-5 * own + 6 * second[at] + 8 * third[at] - 9 * last[at])),
+      0,
+    );
     const ratio = (duration * slip) / (72 * accuracy);
     const proposed = duration * Math.max(0.2, Math.min(4, 0.85 * ratio ** (-1 / 3)));
     this.length = Math.max(SHORTEST * step, Math.min(LONGEST * step, proposed));

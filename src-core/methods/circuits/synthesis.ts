@@ -22,7 +22,8 @@ export function multiplexed(axis: Pauli, angles: Float64Array, lowest: number): 
     .filter(({ angle }) => Math.abs(angle) > NEGLIGIBLE);
 }
 
-const phaseRotation = (phase: number): Rotation[] => (phase === 0 ? [] : [{ ...IDENTITY, angle: -2 * phase }]);
+const phaseRotation = (phase: number): Rotation[] =>
+  phase === 0 ? [] : [{ ...IDENTITY, angle: -2 * phase }];
 const angleOf = ({ re, im }: Complex) => Math.atan2(im, re);
 
 /** Branches without amplitude copy the heaviest, so that a product state needs no CNOT. */
@@ -33,7 +34,9 @@ function filled(angles: Float64Array, weights: Float64Array): Float64Array {
 
 /** Makes a unit ket from |0…0⟩, one qubit after another (Möttönen et al. 2005). */
 export function preparationOf(ket: Ket): Rotation[] {
-  let amplitudes = Array.from({ length: ket.length / 2 }, (_, state) => complex(ket[2 * state], ket[2 * state + 1]));
+  let amplitudes = Array.from({ length: ket.length / 2 }, (_, state) =>
+    complex(ket[2 * state], ket[2 * state + 1]),
+  );
   let rotations: Rotation[] = [];
   for (let bit = 0; amplitudes.length > 1; bit++) {
     const [tilts, turns, sizes] = [0, 1, 2].map(() => new Float64Array(amplitudes.length / 2));
@@ -45,7 +48,8 @@ export function preparationOf(ket: Ket): Rotation[] {
       turns[branch] = Math.min(low, high) > NEGLIGIBLE ? angleOf(times(one, complex(zero.re, -zero.im))) : 0;
     });
     amplitudes = pairs.map(([zero, one], branch) => {
-      const phase = tilts[branch] < Math.PI / 2 ? angleOf(zero) + turns[branch] / 2 : angleOf(one) - turns[branch] / 2;
+      const phase =
+        tilts[branch] < Math.PI / 2 ? angleOf(zero) + turns[branch] / 2 : angleOf(one) - turns[branch] / 2;
       return times(complex(sizes[branch]), phaseFactor(phase));
     });
     const mask = 1 << bit;
@@ -78,8 +82,18 @@ const diagonalOf = (scope: Scope, entries: readonly Complex[]) =>
 /** matrix = positive × unitary. */
 function polarOf(scope: Scope, matrix: Matrix): { positive: Matrix; unitary: Matrix } {
   const { left, values, right } = singularValues(scope, matrix);
-  const stretched = product(scope, left, diagonalOf(scope, values.map((value) => complex(value))));
-  return { positive: product(scope, stretched, adjointOf(scope, left)), unitary: product(scope, left, adjointOf(scope, right)) };
+  const stretched = product(
+    scope,
+    left,
+    diagonalOf(
+      scope,
+      values.map((value) => complex(value)),
+    ),
+  );
+  return {
+    positive: product(scope, stretched, adjointOf(scope, left)),
+    unitary: product(scope, left, adjointOf(scope, right)),
+  };
 }
 
 /** diag(first, second) = (1 ⊗ after) diag(D, D†) (1 ⊗ before), where D = exp(−i angles/2). */
@@ -87,7 +101,10 @@ function demultiplexed(scope: Scope, first: Matrix, second: Matrix) {
   const square = product(scope, first, adjointOf(scope, second));
   const after = adjointOf(scope, reduceToSchur(scope, square));
   const angles = new Float64Array(square.rows).map((_, at) => -angleOf(square.get(at, at)));
-  const root = diagonalOf(scope, Array.from(angles, (angle) => phaseFactor(-angle / 2)));
+  const root = diagonalOf(
+    scope,
+    Array.from(angles, (angle) => phaseFactor(-angle / 2)),
+  );
   return { after, angles, before: product(scope, root, product(scope, adjointOf(scope, after), second)) };
 }
 
@@ -99,7 +116,8 @@ export function rotationsOf(unitary: Matrix): Rotation[] {
   if (unitary.rows === 2) return eulerRotations(unitary);
   return withScope((scope) => {
     const half = unitary.rows / 2;
-    const block = (row: number, column: number) => copyOf(scope, unitary.block(row * half, half, column * half, half));
+    const block = (row: number, column: number) =>
+      copyOf(scope, unitary.block(row * half, half, column * half, half));
     const [x, y] = [polarOf(scope, block(0, 0)), polarOf(scope, block(0, 1))];
     const adjointC = product(scope, adjointOf(scope, y.unitary), x.unitary);
     scaleInto(adjointC, adjointC, I);
@@ -114,7 +132,10 @@ export function rotationsOf(unitary: Matrix): Rotation[] {
     const last = demultiplexed(scope, upper, lower);
     const between = (matrix: Matrix) => product(scope, last.before, product(scope, matrix, first.after));
     const middle = demultiplexed(scope, between(identity(scope, half)), between(b));
-    const [aboutZ, aboutX] = [{ x: 0, z: half }, { x: half, z: 0 }];
+    const [aboutZ, aboutX] = [
+      { x: 0, z: half },
+      { x: half, z: 0 },
+    ];
     return [
       ...rotationsOf(first.before),
       ...multiplexed(aboutZ, first.angles, 0),

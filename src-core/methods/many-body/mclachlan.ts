@@ -28,7 +28,8 @@ function choleskyOf(matrix: Float64Array, count: number, shift: number): Float64
   for (let row = 0; row < count; row++) {
     for (let column = 0; column <= row; column++) {
       let rest = matrix[row * count + column];
-      for (let a = row * count, b = column * count, end = b + column; b < end; a++, b++) rest -= lower[a] * lower[b];
+      for (let a = row * count, b = column * count, end = b + column; b < end; a++, b++)
+        rest -= lower[a] * lower[b];
       if (column < row) lower[row * count + column] = rest / lower[column * (count + 1)];
       else if (rest > -shift / 2) lower[row * (count + 1)] = Math.sqrt(rest + shift);
       else return undefined;
@@ -52,7 +53,11 @@ function substitute(lower: Float64Array, target: Float64Array): Float64Array {
 }
 
 /** Noise can make an eigenvalue negative; it then counts as 0. */
-function solveByEigenvalues(matrix: Float64Array, target: Float64Array, { kind, size }: Regularizer): Float64Array {
+function solveByEigenvalues(
+  matrix: Float64Array,
+  target: Float64Array,
+  { kind, size }: Regularizer,
+): Float64Array {
   const count = target.length;
   return withScope((scope) => {
     const dense = zeros(scope, count, count);
@@ -68,7 +73,11 @@ function solveByEigenvalues(matrix: Float64Array, target: Float64Array, { kind, 
   });
 }
 
-export function solveRegularised(matrix: Float64Array, target: Float64Array, regularizer: Regularizer): Float64Array {
+export function solveRegularised(
+  matrix: Float64Array,
+  target: Float64Array,
+  regularizer: Regularizer,
+): Float64Array {
   if (!Number.isFinite(dot(matrix, matrix) + dot(target, target))) throw new DivergenceError();
   const { kind, size } = regularizer;
   const lower = kind === 'shift' || kind === 'series' ? choleskyOf(matrix, target.length, size) : undefined;
@@ -85,7 +94,8 @@ function gramOf(values: Float64Array, count: number, across: number, along: numb
     const packed = zeros(scope, count, Math.ceil(length / 2));
     const { data, columns } = packed;
     for (let vector = 0; vector < count; vector++)
-      for (let entry = 0; entry < length; entry++) data[2 * vector * columns + entry] = values[vector * across + entry * along];
+      for (let entry = 0; entry < length; entry++)
+        data[2 * vector * columns + entry] = values[vector * across + entry * along];
     const products = product(scope, packed, adjointOf(scope, packed)).data;
     const gram = new Float64Array(count * count);
     for (let at = 0; at < gram.length; at++) gram[at] = products[2 * at];
@@ -94,7 +104,11 @@ function gramOf(values: Float64Array, count: number, across: number, along: numb
 }
 
 /** The x for which Σ x_k tangent_k comes nearest to `target`. The tangents lie one after another, each as long as the target. */
-export function fitTangents(tangents: Float64Array, target: Float64Array, regularizer: Regularizer): Float64Array {
+export function fitTangents(
+  tangents: Float64Array,
+  target: Float64Array,
+  regularizer: Regularizer,
+): Float64Array {
   const { length } = target;
   const count = tangents.length / length;
   const projected = (vector: Float64Array) =>

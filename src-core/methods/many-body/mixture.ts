@@ -1,6 +1,7 @@
 /** A density matrix as weighted kets. */
 import { forEachEntry, type SparseMatrix } from '../../numerics/sparse.ts';
 import type { Ket } from '../../numerics/ket.ts';
+import type { Random } from '../../numerics/random.ts';
 import { PureDensity } from '../../systems/pure-density.ts';
 import { eigenstatesOf, submatrix } from '../../systems/states.ts';
 
@@ -27,4 +28,13 @@ export function mixtureOf(density: SparseMatrix): Mixture {
       amplitudes.forEach(({ re, im }, place) => ket.set([re, im], 2 * states[place]));
       return { weight, ket };
     });
+}
+
+/** An index, with a chance in proportion to its weight. */
+export function drawn(weights: readonly number[], random: Random): number {
+  let rest = random.uniform() * weights.reduce((a, b) => a + b);
+  return Math.max(
+    0,
+    weights.findIndex((weight) => (rest -= weight) <= 0),
+  );
 }

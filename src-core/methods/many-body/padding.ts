@@ -17,7 +17,10 @@ export function padded(motion: Motion): Motion {
     jumps: motion.jumps.map(widened),
     baths: motion.baths.map(({ operator, bath }) => ({ operator: widened(operator), bath })),
     preparation: motion.preparation && widened(motion.preparation),
-    start: motion.start.map(({ weight, ket }) => ({ weight, ket: new Float64Array(2 * size).map((_, at) => ket[at] ?? 0) })),
+    start: motion.start.map(({ weight, ket }) => ({
+      weight,
+      ket: new Float64Array(2 * size).map((_, at) => ket[at] ?? 0),
+    })),
     observables: motion.observables.map(widened),
   };
 }

@@ -30,7 +30,8 @@ export function centre({ weights, derivatives, rates, isMirrored }: Census): voi
 }
 
 /** The value ±1 of a spin, counted from the most significant bit, in which 0 is up. */
-export const spinOf = (state: number, spins: number, spin: number) => 1 - 2 * ((state >> (spins - 1 - spin)) & 1);
+export const spinOf = (state: number, spins: number, spin: number) =>
+  1 - 2 * ((state >> (spins - 1 - spin)) & 1);
 
 /** The fewest spins or qubits that have room for so many states. */
 export const bitsFor = (states: number) => Math.max(1, Math.ceil(Math.log2(states)));

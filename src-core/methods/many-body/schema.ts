@@ -42,13 +42,37 @@ const density = z.number().positive().max(16);
 const neuralSchema = described(
   z.strictObject({
     kind: z.literal('neural'),
-    hiddenDensity: described(density.default(2), 'Hidden units per spin', 'More are more accurate, and dearer.'),
-    mixingDensity: advanced(described(density.optional(), 'Mixing units per spin', 'As many as hidden ones if absent.')),
-    sampling: described(z.enum(['auto', 'exact', 'metropolis']).default('auto'), 'Sampling', 'auto sums exactly up to five spins.'),
-    configurations: described(z.int().min(10).max(1_000_000).default(2000), 'Configurations', 'That Metropolis sampling draws for each step.'),
-    iterations: described(z.int().min(32).max(1_000_000).optional(), 'Iterations', 'Twenty lifetimes of the slowest jump if absent.'),
+    hiddenDensity: described(
+      density.default(2),
+      'Hidden units per spin',
+      'More are more accurate, and dearer.',
+    ),
+    mixingDensity: advanced(
+      described(density.optional(), 'Mixing units per spin', 'As many as hidden ones if absent.'),
+    ),
+    sampling: described(
+      z.enum(['auto', 'exact', 'metropolis']).default('auto'),
+      'Sampling',
+      'auto sums exactly up to five spins.',
+    ),
+    configurations: described(
+      z.int().min(10).max(1_000_000).default(2000),
+      'Configurations',
+      'That Metropolis sampling draws for each step.',
+    ),
+    iterations: described(
+      z.int().min(32).max(1_000_000).optional(),
+      'Iterations',
+      'Twenty lifetimes of the slowest jump if absent.',
+    ),
     step: stepField,
-    regularization: advanced(described(z.number().positive().default(0.01), 'Regularization', 'The share by which the diagonal of the covariance matrix is raised.')),
+    regularization: advanced(
+      described(
+        z.number().positive().default(0.01),
+        'Regularization',
+        'The share by which the diagonal of the covariance matrix is raised.',
+      ),
+    ),
     ...commonFields,
   }),
   'Neural network',

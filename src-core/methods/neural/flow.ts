@@ -1,5 +1,14 @@
 /** Moves a network as Lindblad's equation moves ρ (Nagy and Savona 2019, Eqs. 5 and 6), and reads observables from it. */
-import { type Complex, complex, conjugate, plus, reciprocal, scaled, times, ZERO } from '../../numerics/complex.ts';
+import {
+  type Complex,
+  complex,
+  conjugate,
+  plus,
+  reciprocal,
+  scaled,
+  times,
+  ZERO,
+} from '../../numerics/complex.ts';
 import { dot } from '../../numerics/ket.ts';
 import type { SparseMatrix } from '../../numerics/sparse.ts';
 import { fitTangents } from '../many-body/mclachlan.ts';
@@ -17,7 +26,11 @@ export interface Liouvillian {
 const LEAST_VARIANCE = 1e-7;
 
 /** Σ_k matrix(row, k) × valueAt(k). */
-function rowTimes({ rowStart, columnIndex, values }: SparseMatrix, row: number, valueAt: (column: number) => Complex): Complex {
+function rowTimes(
+  { rowStart, columnIndex, values }: SparseMatrix,
+  row: number,
+  valueAt: (column: number) => Complex,
+): Complex {
   let [re, im] = [0, 0];
   for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
     const value = valueAt(columnIndex[entry]);
@@ -30,14 +43,27 @@ function rowTimes({ rowStart, columnIndex, values }: SparseMatrix, row: number, 
 /** (Lρ)(σ, η)/ρ(σ, η). */
 function localRate({ drift, jumps }: Liouvillian, network: DensityNetwork, { row, column }: Visit): Complex {
   // (ρA†)(σ, η) is the conjugate of (Aρ)(η, σ).
-  const onBra = (operator: SparseMatrix, ket: number) => conjugate(rowTimes(operator, column, (bra) => network.element(bra, ket)));
-  let sum = plus(rowTimes(drift, row, (ket) => network.element(ket, column)), onBra(drift, row));
-  for (const jump of jumps) sum = plus(sum, rowTimes(jump, row, (ket) => onBra(jump, ket)));
+  const onBra = (operator: SparseMatrix, ket: number) =>
+    conjugate(rowTimes(operator, column, (bra) => network.element(bra, ket)));
+  let sum = plus(
+    rowTimes(drift, row, (ket) => network.element(ket, column)),
+    onBra(drift, row),
+  );
+  for (const jump of jumps)
+    sum = plus(
+      sum,
+      rowTimes(jump, row, (ket) => onBra(jump, ket)),
+    );
   return times(sum, reciprocal(network.element(row, column)));
 }
 
 /** Centred, so that dot products give S and F; with ⟨⟨L⟩⟩ and ‖Lρ‖/‖ρ‖. */
-export function censusOf(liouvillian: Liouvillian, network: DensityNetwork, visits: readonly Visit[], parameters: number) {
+export function censusOf(
+  liouvillian: Liouvillian,
+  network: DensityNetwork,
+  visits: readonly Visit[],
+  parameters: number,
+) {
   const length = 2 * visits.length;
   const census: Census = {
     weights: Float64Array.from(visits, ({ weight }) => weight),
@@ -66,11 +92,17 @@ export function velocityOf({ derivatives, rates }: Census, shift: number): Float
     for (let at = 0; at < length; at++) tangent[at] *= scale;
     return scale;
   });
-  return fitTangents(derivatives, rates, { kind: 'shift', size: shift }).map((speed, at) => speed * scales[at]);
+  return fitTangents(derivatives, rates, { kind: 'shift', size: shift }).map(
+    (speed, at) => speed * scales[at],
+  );
 }
 
 /** Tr[Oρ]/Tr ρ, from visits to the diagonal. */
-export function expectationOf(observable: SparseMatrix, network: DensityNetwork, diagonal: readonly Visit[]): Complex {
+export function expectationOf(
+  observable: SparseMatrix,
+  network: DensityNetwork,
+  diagonal: readonly Visit[],
+): Complex {
   return diagonal.reduce((sum, { row, weight }) => {
     if (observable.rowStart[row] === observable.rowStart[row + 1]) return sum;
     const local = rowTimes(observable, row, (ket) => network.element(ket, row));

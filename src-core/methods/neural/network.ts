@@ -50,8 +50,18 @@ export class DensityNetwork {
     const [left, right] = [ket.exponentials, bra.exponentials];
     let { re, im } = times(ket.amplitude, complex(bra.amplitude.re, -bra.amplitude.im));
     for (let at = 0; at < left.length; at += 4) {
-      const coshRe = (left[at] * right[at] + left[at + 1] * right[at + 1] + left[at + 2] * right[at + 2] + left[at + 3] * right[at + 3]) / 2;
-      const coshIm = (left[at + 1] * right[at] - left[at] * right[at + 1] + left[at + 3] * right[at + 2] - left[at + 2] * right[at + 3]) / 2;
+      const coshRe =
+        (left[at] * right[at] +
+          left[at + 1] * right[at + 1] +
+          left[at + 2] * right[at + 2] +
+          left[at + 3] * right[at + 3]) /
+        2;
+      const coshIm =
+        (left[at + 1] * right[at] -
+          left[at] * right[at + 1] +
+          left[at + 3] * right[at + 2] -
+          left[at + 2] * right[at + 3]) /
+        2;
       const next = re * coshRe - im * coshIm;
       im = re * coshIm + im * coshRe;
       re = next;
@@ -74,7 +84,8 @@ export class DensityNetwork {
       write(right * other.im - left * own.im, left * own.re - right * other.re);
     };
     const writeWeights = (own: Complex, other: Complex) => {
-      for (let spin = 0; spin < ket.spins.length; spin++) writePair(own, other, ket.spins[spin], bra.spins[spin]);
+      for (let spin = 0; spin < ket.spins.length; spin++)
+        writePair(own, other, ket.spins[spin], bra.spins[spin]);
     };
     writeWeights(complex(1), complex(1));
     ket.slopes.forEach((own, unit) => {
@@ -84,7 +95,10 @@ export class DensityNetwork {
     });
     for (let unit = 0; unit < this.shape.mixing; unit++) {
       const [left, right] = [ket.exponentials, bra.exponentials];
-      const rising = times(complex(left[4 * unit], left[4 * unit + 1]), complex(right[4 * unit], -right[4 * unit + 1]));
+      const rising = times(
+        complex(left[4 * unit], left[4 * unit + 1]),
+        complex(right[4 * unit], -right[4 * unit + 1]),
+      );
       const square = times(rising, rising);
       const tanh = times(complex(square.re - 1, square.im), reciprocal(complex(square.re + 1, square.im)));
       write(tanh.re, tanh.im);

@@ -33,10 +33,17 @@ export function exactSums(spins: number): Sampler {
     elements: (network) =>
       withUnitSum(
         states.flatMap((row) =>
-          states.slice(row).map((column) => ({ row, column, weight: (row === column ? 1 : 2) * squareOf(network, row, column) })),
+          states
+            .slice(row)
+            .map((column) => ({
+              row,
+              column,
+              weight: (row === column ? 1 : 2) * squareOf(network, row, column),
+            })),
         ),
       ),
-    diagonal: (network) => withUnitSum(states.map((row) => ({ row, column: row, weight: network.element(row, row).re }))),
+    diagonal: (network) =>
+      withUnitSum(states.map((row) => ({ row, column: row, weight: network.element(row, row).re }))),
   };
 }
 
@@ -55,7 +62,8 @@ export function metropolis(spins: number, hamiltonian: SparseMatrix, count: numb
   const walker = (isDiagonal: boolean) => {
     let [row, column] = [0, 0];
     return (network: DensityNetwork) => {
-      const weightOf = (ket: number, bra: number) => (isDiagonal ? network.element(ket, ket).re : Math.sqrt(squareOf(network, ket, bra)));
+      const weightOf = (ket: number, bra: number) =>
+        isDiagonal ? network.element(ket, ket).re : Math.sqrt(squareOf(network, ket, bra));
       const visits = new Map<number, Visit>();
       let weight = weightOf(row, column);
       for (let sample = -BURN_IN; sample < count; sample++) {
@@ -69,7 +77,11 @@ export function metropolis(spins: number, hamiltonian: SparseMatrix, count: numb
         if (sample < 0) continue;
         const [low, high] = [Math.min(row, column), Math.max(row, column)];
         const key = low * 2 ** spins + high;
-        visits.set(key, { row: low, column: high, weight: (visits.get(key)?.weight ?? 0) + (isDiagonal ? 1 : weight) });
+        visits.set(key, {
+          row: low,
+          column: high,
+          weight: (visits.get(key)?.weight ?? 0) + (isDiagonal ? 1 : weight),
+        });
       }
       return withUnitSum([...visits.values()]);
     };

@@ -17,7 +17,8 @@ import { exactSums, metropolis } from './sampling.ts';
 
 type NeuralMethod = MethodOf<'neural'>;
 
-const NAGY_AND_SAVONA = 'A. Nagy and V. Savona (2019), Variational quantum Monte Carlo method with a neural-network ansatz for open quantum systems';
+const NAGY_AND_SAVONA =
+  'A. Nagy and V. Savona (2019), Variational quantum Monte Carlo method with a neural-network ansatz for open quantum systems';
 
 const MOST_SUMMED = { automatically: 5, onRequest: 7 };
 /** The phase of the fastest motion in a step, and the lifetimes of the slowest jump that a run lasts. */
@@ -35,7 +36,8 @@ function shapeOf({ hiddenDensity, mixingDensity = hiddenDensity }: NeuralMethod,
   return { spins, hidden: Math.ceil(hiddenDensity * spins), mixing: Math.ceil(mixingDensity * spins) };
 }
 
-const isSummed = ({ sampling }: NeuralMethod, spins: number) => (sampling === 'auto' ? spins <= MOST_SUMMED.automatically : sampling === 'exact');
+const isSummed = ({ sampling }: NeuralMethod, spins: number) =>
+  sampling === 'auto' ? spins <= MOST_SUMMED.automatically : sampling === 'exact';
 
 /** A network gives weight to every state, so those that only fill up to a power of two must empty into a real one. */
 function drained(motion: Motion, rate: number): Motion {
@@ -49,8 +51,12 @@ function drained(motion: Motion, rate: number): Motion {
 }
 
 function averaged(sets: readonly (readonly Complex[])[]): Reading[] {
-  const blocks = Array.from({ length: BLOCKS }, (_, block) => sets.filter((_set, at) => Math.floor((at * BLOCKS) / sets.length) === block));
-  return sets[0].map((_, observable) => meanReading(blocks.map((block) => meanReading(block.map((set) => set[observable])))));
+  const blocks = Array.from({ length: BLOCKS }, (_, block) =>
+    sets.filter((_set, at) => Math.floor((at * BLOCKS) / sets.length) === block),
+  );
+  return sets[0].map((_, observable) =>
+    meanReading(blocks.map((block) => meanReading(block.map((set) => set[observable])))),
+  );
 }
 
 function engineOf({ system, method }: Setting<NeuralMethod>): Engine {
@@ -58,24 +64,34 @@ function engineOf({ system, method }: Setting<NeuralMethod>): Engine {
   const found = { parameters: 0, iterations: 0, step: 0, sampling: 'exact', residual: 0 };
 
   function relax(given: Motion, progress: Progress): Reading[] {
-    const slowest = given.jumps.length > 0 ? Math.min(...given.jumps.map((jump) => largestEntry(jump) ** 2)) : 1;
+    const slowest =
+      given.jumps.length > 0 ? Math.min(...given.jumps.map((jump) => largestEntry(jump) ** 2)) : 1;
     const motion = drained(given, slowest);
     const [spins, random] = [bitsFor(motion.size), new Random(method.seed)];
     const shape = shapeOf(method, spins);
     const liouvillian = { drift: driftOf(motion), jumps: motion.jumps };
-    const sampler = isSummed(method, spins) ? exactSums(spins) : metropolis(spins, motion.hamiltonian, method.configurations, random);
+    const sampler = isSummed(method, spins)
+      ? exactSums(spins)
+      : metropolis(spins, motion.hamiltonian, method.configurations, random);
     const step = method.step ?? STEP_PHASE / Math.max(slowest, radiusOf(liouvillian.drift));
-    const iterations = method.iterations ?? Math.max(4 * BLOCKS, Math.min(MOST_ITERATIONS, Math.ceil(LIFETIMES / (slowest * step))));
+    const iterations =
+      method.iterations ??
+      Math.max(4 * BLOCKS, Math.min(MOST_ITERATIONS, Math.ceil(LIFETIMES / (slowest * step))));
     const spacing = Math.ceil(iterations / (4 * BLOCKS * SETS_PER_BLOCK));
-    const censusAt = (network: DensityNetwork) => censusOf(liouvillian, network, sampler.elements(network), parameters.length);
-    const moved = (velocity: Float64Array, duration: number) => parameters.map((value, at) => value + duration * velocity[at]);
+    const censusAt = (network: DensityNetwork) =>
+      censusOf(liouvillian, network, sampler.elements(network), parameters.length);
+    const moved = (velocity: Float64Array, duration: number) =>
+      parameters.map((value, at) => value + duration * velocity[at]);
 
     let parameters = new Float64Array(parameterCount(shape)).map(() => FIRST_SPREAD * random.normal());
     const [sets, residuals]: [Complex[][], number[]] = [[], []];
     for (let iteration = 1; iteration <= iterations; iteration++) {
       const network = new DensityNetwork(shape, parameters);
       const census = censusAt(network);
-      logbook.note(iteration, { residual: census.residual / slowest, meanLiouvillian: census.mean / slowest });
+      logbook.note(iteration, {
+        residual: census.residual / slowest,
+        meanLiouvillian: census.mean / slowest,
+      });
       if (4 * iteration > 3 * iterations && iteration % spacing === 0) {
         const diagonal = sampler.diagonal(network);
         sets.push(motion.observables.map((observable) => expectationOf(observable, network, diagonal)));
@@ -87,16 +103,28 @@ function engineOf({ system, method }: Setting<NeuralMethod>): Engine {
       progress(iteration / iterations);
     }
     const residual = residuals.reduce((a, b) => a + b) / residuals.length;
-    Object.assign(found, { parameters: parameters.length, iterations, step, residual, sampling: isSummed(method, spins) ? 'exact' : 'metropolis' });
+    Object.assign(found, {
+      parameters: parameters.length,
+      iterations,
+      step,
+      residual,
+      sampling: isSummed(method, spins) ? 'exact' : 'metropolis',
+    });
     return averaged(sets);
   }
 
   return {
-    steadyState: (start, observables, progress) => inFrame(system, start, observables, [0], (motion) => arrayOf(relax(motion, progress))),
+    steadyState: (start, observables, progress) =>
+      inFrame(system, start, observables, [0], (motion) => arrayOf(relax(motion, progress))),
     extras: (units) => logbook.datasets(units, { name: 'iteration', label: 'Iteration', unit: '' }),
     diagnostics() {
       const warning = `The network is far from steady: ‖Lρ‖/‖ρ‖ is ${found.residual.toPrecision(1)} of the slowest jump's rate. Raise "hiddenDensity" or "iterations".`;
-      return { settings: found, errorEstimate: found.residual, warnings: found.residual > POOR_RESIDUAL ? [warning] : [], citations: [NAGY_AND_SAVONA] };
+      return {
+        settings: found,
+        errorEstimate: found.residual,
+        warnings: found.residual > POOR_RESIDUAL ? [warning] : [],
+        citations: [NAGY_AND_SAVONA],
+      };
     },
   };
 }
@@ -108,18 +136,34 @@ export const neural = theoryFrom<NeuralMethod>({
 
   cost({ method, outline }, { states, duration, rate }) {
     const spins = bitsFor(states);
-    if (outline.isClosed) throw new InputError(['system', 'jumps'], 'are needed: without them the system comes to no steady state.');
+    if (outline.isClosed)
+      throw new InputError(
+        ['system', 'jumps'],
+        'are needed: without them the system comes to no steady state.',
+      );
     if (method.sampling === 'exact' && spins > MOST_SUMMED.onRequest)
-      throw new InputError(['method', 'sampling'], `can be exact for at most ${MOST_SUMMED.onRequest} spins, and there are ${spins}. Use "metropolis".`);
+      throw new InputError(
+        ['method', 'sampling'],
+        `can be exact for at most ${MOST_SUMMED.onRequest} spins, and there are ${spins}. Use "metropolis".`,
+      );
     const shape = shapeOf(method, spins);
     const parameters = parameterCount(shape);
-    const visits = isSummed(method, spins) ? 4 ** spins / 2 : Math.min(4 ** spins / 2, method.configurations / 2);
+    const visits = isSummed(method, spins)
+      ? 4 ** spins / 2
+      : Math.min(4 ** spins / 2, method.configurations / 2);
     const moves = isSummed(method, spins) ? 0 : 2 * spins * method.configurations;
     const elements = moves + visits * (2 * outline.couplingsPerState + outline.jumpCount);
     const side = Math.min(parameters, 2 * visits);
-    const each = 1e-8 * (elements * (10 + shape.mixing) + 3 * visits * parameters) + DENSE * side * (visits * parameters + side ** 2);
+    const each =
+      1e-8 * (elements * (10 + shape.mixing) + 3 * visits * parameters) +
+      DENSE * side * (visits * parameters + side ** 2);
     const iterations = method.iterations ?? Math.min(MOST_ITERATIONS, 1.5 * duration * rate);
-    return { seconds: 2 * iterations * each, bytes: 64 * (visits * parameters + side ** 2) + 100 * states * (outline.couplingsPerState + 4 * outline.jumpCount) };
+    return {
+      seconds: 2 * iterations * each,
+      bytes:
+        64 * (visits * parameters + side ** 2) +
+        100 * states * (outline.couplingsPerState + 4 * outline.jumpCount),
+    };
   },
 
   engine: engineOf,

@@ -34,7 +34,7 @@ export function prepareDelivery(
   { out, json, dataset, circuits }: DeliveryOptions,
 ): (whole: Result) => Promise<void> {
   const write = out === undefined ? undefined : prepareOutput(out, inputs);
-  const writeCircuits = circuits === undefined ? undefined : prepareCircuits(circuits, inputPath);
+  const writeCircuits = circuits === undefined ? undefined : prepareCircuits(circuits, inputs);
   return async (whole) => {
     const result = dataset === undefined ? whole : keepDataset(whole, dataset);
     for (const warning of result.warnings) console.error(plain(`warning: ${warning}`));

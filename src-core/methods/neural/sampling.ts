@@ -33,13 +33,11 @@ export function exactSums(spins: number): Sampler {
     elements: (network) =>
       withUnitSum(
         states.flatMap((row) =>
-          states
-            .slice(row)
-            .map((column) => ({
-              row,
-              column,
-              weight: (row === column ? 1 : 2) * squareOf(network, row, column),
-            })),
+          states.slice(row).map((column) => ({
+            row,
+            column,
+            weight: (row === column ? 1 : 2) * squareOf(network, row, column),
+          })),
         ),
       ),
     diagonal: (network) =>

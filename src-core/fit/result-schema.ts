@@ -1,5 +1,5 @@
 /** Checks a fit's result that comes from a file. Its datasets are checked as those of any result. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { FLAGS, STATUSES } from './result.ts';
 
 const figure = z.custom<number>((value) => typeof value === 'number');

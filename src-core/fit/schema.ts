@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { PARTS } from '../data/analysis/parts.ts';
 import { SIGNAL_QUANTITIES } from '../data/measurement.ts';
 import { described, real } from '../data/values.ts';

@@ -1,5 +1,5 @@
 /** A search's starts, dealt out to shards that cannot talk to each other. A part is the JSON of where its starts ended. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { refuse } from '../data/analysis/axes.ts';
 import { InputError } from '../data/input-error.ts';
 import { crc32 } from '../formats/crc.ts';

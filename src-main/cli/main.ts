@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import module from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { ENGINE_VERSION } from '../../src-core/study/version.ts';
 import { codeOf, toFailure } from '../api/failure.ts';
@@ -32,6 +33,9 @@ function report(error: unknown): number {
   if (process.env.REPHASE_DEBUG) console.error(error);
   return code === 'invalid-input' || code === 'project' ? EXIT_BAD_INPUT : EXIT_FAILED;
 }
+
+// Node 22 and later keep compiled code between starts, which a small study notices.
+module.enableCompileCache?.();
 
 // npm runs a script in the package's folder, but the user's paths start where the user is.
 const { INIT_CWD, npm_lifecycle_script: script } = process.env;

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { commandScript, ROOT } from '../../scripts/paths.ts';
@@ -36,4 +36,9 @@ test('another package imports the built library, with its types', async () => {
   expect(check).toMatchObject({ status: 0, stdout: '' });
   const { datasets } = await runStudy(CHEAP_STUDY);
   expect(JSON.parse(node('program.mts').stdout)).toEqual({ values: [...datasets[0].re], isRefused: true });
+});
+
+test("the engine leaves out zod's translations, which one `import { z }` in place of `* as z` would bring in", () => {
+  const engine = readFileSync(join(ROOT, 'dist', 'workers', 'engine.cjs'), 'utf8');
+  expect(['Invalid input', 'ltige Eingabe'].map((phrase) => engine.includes(phrase))).toEqual([true, false]);
 });

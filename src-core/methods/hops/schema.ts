@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { advanced, described, ordinal } from '../../data/values.ts';
 import { expansionFields } from '../../systems/baths/expansion-schema.ts';
 import { commonFields } from '../common-schema.ts';

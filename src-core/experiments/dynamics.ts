@@ -11,6 +11,7 @@ import type { QuantumSystem } from '../systems/quantum-system.ts';
 import { eigenstatesOf, isHermitian } from '../systems/states.ts';
 import { axisOf, type Context, countingAxis, type Experiment } from './experiment.ts';
 import { NO_PLAN } from './plan.ts';
+import { DIFFUSION, spreadingOf } from './spreading.ts';
 
 export const dynamicsSchema = z.strictObject({
   kind: z.literal('dynamics'),
@@ -30,6 +31,11 @@ export const dynamicsSchema = z.strictObject({
     'Coherences',
     'Gives the elements of the density matrix above its diagonal.',
   ),
+  spreading: described(
+    z.boolean().default(false),
+    'Spreading',
+    'Gives the mean squared displacement, the diffusion coefficient and the distance covered; or the separation of two excitations.',
+  ),
   observables: described(
     z.record(z.string().min(1), operator('number')).default({}),
     'Observables',
@@ -45,6 +51,7 @@ const MOST_PARTS = { excitons: 100, coherences: 32 };
 
 /** The observables that make one dataset: one for each entry of its axis, or a single one. */
 interface Group extends Pick<Dataset, 'name' | 'label'> {
+  readonly unit?: string;
   readonly axis?: Axis;
   operators(built: QuantumSystem): SparseMatrix[];
 }
@@ -53,10 +60,11 @@ const sizeOf = ({ axis }: Group) => axis?.values.length ?? 1;
 
 /** Columns `first` to `first + count` of a table that is `width` wide. */
 function columnsOf(table: Float64Array, width: number, first: number, count: number): Float64Array {
-  return Float64Array.from(
-    { length: (table.length / width) * count },
-    (_, at) => table[Math.floor(at / count) * width + first + (at % count)],
-  );
+  if (count === width) return table;
+  const columns = new Float64Array((table.length / width) * count);
+  for (let row = 0; row * width < table.length; row++)
+    columns.set(table.subarray(row * width + first, row * width + first + count), row * count);
+  return columns;
 }
 
 function siteBasis({ partHamiltonian: { rows: length } }: QuantumSystem): Basis {
@@ -139,10 +147,11 @@ function standardGroups(definition: Definition, { system }: Context): Group[] {
 }
 
 export function dynamics(definition: Definition, context: Context): Experiment {
-  const groups = standardGroups(definition, context);
+  const spreading = definition.spreading ? spreadingOf(definition, context) : undefined;
+  const groups: Group[] = [...(spreading?.measures ?? []), ...standardGroups(definition, context)];
   for (const [name, written] of Object.entries(definition.observables)) {
     const path = ['experiment', 'observables', name];
-    if (groups.some((group) => group.name === name))
+    if (groups.some((group) => group.name === name) || (spreading && name === DIFFUSION))
       throw new InputError(path, 'is the name of another dataset; choose another.');
     groups.push({ name, label: name, operators: (built) => [built.operator(written, path)] });
   }
@@ -162,19 +171,20 @@ export function dynamics(definition: Definition, context: Context): Experiment {
         progress,
       );
       const time = axisOf('t', 'Time', 'time', definition.t, context.units);
-      return groups.map(({ name, label, axis }, index): Dataset => {
+      const datasets = groups.map(({ name, label, axis, unit = '' }, index): Dataset => {
         const first = operators.slice(0, index).flat().length;
         const columns = (table: Float64Array) => columnsOf(table, width, first, operators[index].length);
         return {
           name,
           label,
-          unit: '',
+          unit,
           axes: axis ? [time, axis] : [time],
           re: columns(re),
           ...(!operators[index].every(isHermitian) && { im: columns(im) }),
           ...(standardError && { standardError: columns(standardError) }),
         };
       });
+      return spreading?.completed(datasets) ?? datasets;
     },
   };
 }

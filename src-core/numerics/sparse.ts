@@ -12,6 +12,8 @@ export interface SparseMatrix {
   readonly columnIndex: Int32Array;
   /** (re, im) of each entry. */
   readonly values: Float64Array;
+  /** Set by `sparseDiagonal`. Each entry's row is then its column. */
+  readonly isDiagonal?: boolean;
 }
 
 const FIRST_CAPACITY = 8;
@@ -171,8 +173,28 @@ export class SparseBuilder {
   }
 }
 
+/**
+ * From real [index, value] pairs in ascending order. Its rows are indexed only once `rowStart` is read, so an operator for
+ * each of N sites takes memory in proportion to N, and not N².
+ */
+export function sparseDiagonal(size: number, entries: readonly (readonly [number, number])[]): SparseMatrix {
+  const stored = entries.filter(([, value]) => value !== 0);
+  const columnIndex = new Int32Array(stored.map(([index]) => index));
+  let rowStart: Int32Array | undefined;
+  return {
+    rows: size,
+    columns: size,
+    get rowStart() {
+      return (rowStart ??= groupStarts(columnIndex, size));
+    },
+    columnIndex,
+    values: new Float64Array(stored.flatMap(([, value]) => [value, 0])),
+    isDiagonal: true,
+  };
+}
+
 export function entryCount(m: SparseMatrix): number {
-  return m.rowStart[m.rows];
+  return m.isDiagonal ? m.columnIndex.length : m.rowStart[m.rows];
 }
 
 /** Visits the stored entries row by row. */
@@ -180,6 +202,7 @@ export function forEachEntry(
   m: SparseMatrix,
   visit: (row: number, column: number, re: number, im: number) => void,
 ): void {
+  if (m.isDiagonal) return m.columnIndex.forEach((index, entry) => visit(index, index, m.values[2 * entry], 0));
   for (let row = 0; row < m.rows; row++) {
     for (let entry = m.rowStart[row]; entry < m.rowStart[row + 1]; entry++) {
       visit(row, m.columnIndex[entry], m.values[2 * entry], m.values[2 * entry + 1]);

@@ -51,6 +51,7 @@ export function largestEntry(matrix: SparseMatrix): number {
 }
 
 export function isHermitian(matrix: SparseMatrix): boolean {
+  if (matrix.isDiagonal) return true;
   const difference = sparseSum(matrix.rows, matrix.columns, [
     { factor: ONE, matrix },
     { factor: complex(-1), matrix: sparseAdjoint(matrix) },

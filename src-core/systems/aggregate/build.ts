@@ -2,17 +2,18 @@ import { InputError, type Path } from '../../data/input-error.ts';
 import type { OperatorDefinition, Term } from '../../data/operator-text.ts';
 import type { Units } from '../../data/units.ts';
 import { isZero } from '../../numerics/complex.ts';
-import { forEachEntry, SparseBuilder, type SparseMatrix } from '../../numerics/sparse.ts';
+import { forEachEntry, SparseBuilder, sparseDiagonal, type SparseMatrix } from '../../numerics/sparse.ts';
 import type { InitialState } from '../common-schema.ts';
 import type { QuantumSystem, Truncation } from '../quantum-system.ts';
 import { boltzmannWeights, describedState, sparseOf } from '../states.ts';
 import { siteCouplings } from './baths.ts';
 import { checkOperator } from './check.ts';
+import type { Pattern } from './correlation.ts';
 import { siteHamiltonian } from './couplings.ts';
 import { OccupationBasis } from './occupation-basis.ts';
 import { namedJumps, thermalisingEnergy } from './relaxation.ts';
 import type { Aggregate, Site } from './schema.ts';
-import { hamiltonianTerms, n, oneBodyTerms, raisingTerms, term } from './terms.ts';
+import { hamiltonianTerms, n, oneBodyTerms, raisingTerms } from './terms.ts';
 
 export function siteCapacities(aggregate: Aggregate): number[] {
   return aggregate.sites.map((site) => (site.anharmonicity === undefined ? 1 : 2));
@@ -67,6 +68,18 @@ class VibronicBasis {
       });
     }
     return builder.build();
+  }
+
+  /** Σ weight × n(site). */
+  occupationOf(pattern: Pattern): SparseMatrix {
+    const sums = new Map<number, number>();
+    for (const [site, weight] of pattern)
+      this.electronic.forEachElement([n(site)], (state, _, quanta) => sums.set(state, (sums.get(state) ?? 0) + weight * quanta));
+    const stride = this.vibrational.size;
+    const entries = [...sums]
+      .sort(([first], [second]) => first - second)
+      .flatMap(([state, value]) => this.vibrational.states.map((_, inner) => [state * stride + inner, value] as const));
+    return sparseDiagonal(this.size, entries);
   }
 
   /** An electronic density matrix, whose first state is number `offset`, times vibrational populations. */
@@ -128,6 +141,7 @@ export function buildAggregate(aggregate: Aggregate, units: Units, truncation: T
     basis.densityOf(sparseOf({ size: 1, re: [1], im: [0] }), index, vibrations);
   const typedJumps = aggregate.jumps.map(({ operator, rate }) => ({ terms: termsOf(operator), rate }));
   const jumps = [...namedJumps(aggregate, siteMatrix, thermalEnergy, units), ...typedJumps];
+  let occupations: SparseMatrix[] | undefined;
 
   function prepare(initial: InitialState, path: Path): SparseMatrix {
     if (typeof initial.state !== 'string') {
@@ -153,13 +167,13 @@ export function buildAggregate(aggregate: Aggregate, units: Units, truncation: T
       ? () => [0, 1, 2].map((axis) => basis.matrixOf(raisingTerms(withMagneticDipoles(aggregate), axis)))
       : undefined,
     baths: siteCouplings(aggregate, units).map(({ pattern, bath }) => ({
-      operator: basis.matrixOf(pattern.map(([site, weight]) => term(weight, n(site)))),
+      operator: basis.occupationOf(pattern),
       bath,
     })),
     thermalEnergy,
     equilibrium: () => numberState(0),
     warnings: [],
-    occupations: () => aggregate.sites.map((_, site) => basis.matrixOf([term(1, n(site))])),
+    occupations: () => (occupations ??= aggregate.sites.map((_, site) => basis.occupationOf([[site, 1]]))),
     operator(definition, path) {
       checkOperator(aggregate, definition, path);
       return basis.matrixOf(termsOf(definition));

@@ -54,6 +54,11 @@ export class OccupationBasis {
     visit: (row: number, column: number, value: number) => void,
   ): void {
     const first = factors.at(-1);
+    if (factors.length === 1 && first!.symbol.endsWith('d')) {
+      // Few states hold the quantum, and all could take it.
+      const lowering = { ...first!, symbol: first!.symbol.slice(0, -1) };
+      return this.forEachElement([lowering], (row, column, value) => visit(column, row, value));
+    }
     const needsQuantum = first !== undefined && !first.symbol.endsWith('d');
     for (const column of needsQuantum ? this.holders[first.index] : this.states.keys()) {
       const state = [...this.states[column]];

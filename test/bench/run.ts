@@ -2,6 +2,7 @@
 const BENCHMARKS = {
   uf2: async () => (await import('./uf2.ts')).benchmarkUf2(),
   heom: async () => (await import('./heom.ts')).benchmarkHeom(),
+  hops: async () => (await import('./hops.ts')).benchmarkHops(),
   kernels: async () => (await import('./memory-kernels.ts')).benchmarkMemoryKernels(),
   'low-rank': async () => (await import('./low-rank.ts')).benchmarkLowRank(),
   bloch: async () => (await import('./bloch.ts')).benchmarkBloch(),

@@ -127,7 +127,7 @@ class Walk {
       step++;
     };
     read(wave);
-    if (steps > 0) motion.march(wave, motion.space.step, steps, read);
+    if (steps > 0) motion.advance(wave, motion.space.step, steps, read);
   }
 
   private destinationOf(term: Term): { channel: number; share: number } {

@@ -53,6 +53,17 @@ function addExpectations(
   });
 }
 
+/** Ascending times as runs of equal gaps, from 0 on. */
+function evenRuns(times: readonly number[]): { gap: number; count: number }[] {
+  const runs: ReturnType<typeof evenRuns> = [];
+  times.forEach((time, index) => {
+    const [gap, last] = [time - (times[index - 1] ?? 0), runs.at(-1)];
+    if (last && Math.abs(gap - last.gap) <= 1e-11 * gap) last.count++;
+    else runs.push({ gap, count: 1 });
+  });
+  return runs;
+}
+
 export function meanExpectations(
   ensemble: Ensemble,
   {
@@ -67,15 +78,17 @@ export function meanExpectations(
   const values = { re: new Float64Array(size), im: new Float64Array(size) };
   const [starts, rows] = [new Lottery(mixtureIn(density)), elementsByRow(observables)];
   const order = [...times.keys()].sort((a, b) => times[a] - times[b]);
+  const runs = evenRuns(order.map((index) => times[index]));
   ensemble.forEach(times[order.at(-1)!], progress, ({ motion, random, share }) => {
     for (const { item: start, boost } of starts.draw(random)) {
-      let [wave, now] = [waveOf(start, ensemble.space, 1), 0];
-      for (const index of order) {
-        [wave, now] = [motion.advance(wave, times[index] - now), times[index]];
-        const weight = (share * boost * start.weight) / (motion.isNonlinear ? squaredNorm(wave) : 1);
-        addExpectations(values, index * observables.length, wave, weight, rows, ensemble.space.network);
-        onlooker?.(wave, index, share);
-      }
+      let [wave, seen] = [waveOf(start, ensemble.space, 1), 0];
+      const record = (now: Wave) => {
+        const index = order[seen++];
+        const weight = (share * boost * start.weight) / (motion.isNonlinear ? squaredNorm(now) : 1);
+        addExpectations(values, index * observables.length, now, weight, rows, ensemble.space.network);
+        onlooker?.(now, index, share);
+      };
+      for (const { gap, count } of runs) wave = motion.advance(wave, gap, count, record);
     }
   });
   return values;

@@ -8,7 +8,7 @@ import { selected, type Selection } from './selection.ts';
 import type { Space } from './space.ts';
 import { projected, squaredNorm, type Wave } from './wave.ts';
 
-/** Sees the wave after each step. It must not keep it, since the vector is the one that the kernels work on. */
+/** Sees a wave on its way. It must not keep it, since the vector is the one that the kernels work on. */
 export type Watcher = (wave: Wave) => void;
 
 /** The vector and five more, which a step works in. */
@@ -34,14 +34,20 @@ export class Motion {
     this.tick = tick;
   }
 
-  /** In equal steps, none longer than that of the space. */
-  advance(wave: Wave, duration: number): Wave {
+  /** `repeats` times over, each in equal steps that are no longer than that of the space. `watch` sees the end of each. */
+  advance(wave: Wave, duration: number, repeats = 1, watch?: Watcher): Wave {
     const count = Math.ceil(duration / this.space.step - 1e-9);
+    if (count <= 0) {
+      for (let repeat = 0; repeat < repeats; repeat++) watch?.(wave);
+      return wave;
+    }
+    let done = 0;
     // Rounding lets steps that are equal but for their last digits share their weights.
-    return count > 0 ? this.march(wave, Number((duration / count).toPrecision(12)), count) : wave;
+    const step = Number((duration / count).toPrecision(12));
+    return this.march(wave, step, count * repeats, watch && ((now) => ++done % count === 0 && watch(now)));
   }
 
-  march(start: Wave, step: number, count: number, watch?: Watcher): Wave {
+  private march(start: Wave, step: number, count: number, watch?: Watcher): Wave {
     const { bounds, method } = this.space;
     if (!bounds) return this.steps(start, step, count, watch);
     let wave = start;

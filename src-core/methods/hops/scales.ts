@@ -16,6 +16,8 @@ const DEVIATIONS = 2.5;
 const FLOOR_SHARE = 0.25;
 /** One that does not decay is followed for this many radians of its bandwidth. */
 const LONGEST_PHASE = 600;
+/** The far half of a side band is so weak that it need not be resolved to the tolerance. */
+const SIDE_BAND_SHARE = 0.55;
 const RELAXATION_DECAYS = 10;
 
 const largest = (values: readonly number[]) => values.reduce((a, b) => Math.max(a, b), 0);
@@ -95,7 +97,7 @@ export function extentOf(
 ): Omit<Extent, 'horizon'> & { isCutShort: boolean } {
   const { method, baths, reach, tolerance, isNoisy } = setting;
   const sideBands = [...new Set(baths)].map(lineExtent).flatMap(({ below, above }) => [below, above]);
-  const bandwidth = reach + largest(sideBands) + damping || 1;
+  const bandwidth = reach + SIDE_BAND_SHARE * largest(sideBands) + damping || 1;
   const duration = method.window ?? durationOf(setting, bandwidth, damping, order > 1);
   const isCutShort = isNoisy && method.window === undefined && duration * bandwidth > LONGEST_PHASE - 0.5;
   // The nodes of a linear response cost nothing, since they are interpolated from its steps.

@@ -6,6 +6,7 @@ import { memberCount } from '../../src-core/methods/hops/cost.ts';
 import { Noise, noisePoints, NoiseSpectrum } from '../../src-core/methods/hops/noise.ts';
 import { complex } from '../../src-core/numerics/complex.ts';
 import { correlationAt } from '../../src-core/systems/baths/exponentials.ts';
+import { readExample } from '../renderer/examples.ts';
 import { drude, largestMiss } from '../support/bath-studies.ts';
 import { chain, inStandardErrors, pathwayExperiment, vibronicDimer, workloadStudy } from '../support/hops-studies.ts';
 import { datasetOf, named, normOf, relativeError } from '../support/measures.ts';
@@ -198,6 +199,21 @@ test('a bath is displaced by −2λ under its excitation', async () => {
   const wanted = [0, 1, 8].map((decays) => -80 * (1 - Math.exp(-decays)));
   expect(largestMiss(named(result, 'bathCoordinates'), { re: wanted })).toBeLessThan(0.01);
   expect([...named(result, 'participationRatio').re]).toEqual([1, 1, 1]);
+});
+
+test('charges separate at first as they would without a bath', async () => {
+  const { system, parameters } = readExample('charge-separation');
+  const study = { parameters, system, experiment: fromSite(1, range(0, 12, 7), { spreading: true }) };
+  const free = await datasetOf({ ...study, system: { ...system, baths: [] } }, 'distance');
+  const method = hops({ depth: 2, timeStep: 1, trajectories: 32, auxiliaryError: 0.01 });
+  expect(relativeError(await datasetOf({ ...study, method }, 'distance'), free)).toBeLessThan(0.06);
+});
+
+test('it can be the source of a memory kernel', async () => {
+  const study = (method) => natural(heterodimer, fromSite(1, range(0, 12, 7)), method);
+  const source = hops({ depth: 3, timeStep: 0.25, trajectories: 600 });
+  const long = await datasetOf(study({ kind: 'gqme', source, subset: 'all', step: 0.25, memoryTime: 3 }));
+  expect(relativeError(long, await datasetOf(study({ kind: 'heom' })))).toBeLessThan(0.08);
 });
 
 describe('what it says', () => {

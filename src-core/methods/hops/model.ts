@@ -14,6 +14,7 @@ import { Dipoles } from './dipoles.ts';
 import type { Sample } from './dyadic.ts';
 import { meanExpectations } from './dynamics.ts';
 import { Ensemble } from './ensemble.ts';
+import { excitonLines, MOST_LINES } from './lines.ts';
 import { modesOfBaths } from './modes.ts';
 import { Network } from './network.ts';
 import { reportOf, type Used } from './report.ts';
@@ -73,7 +74,9 @@ export class HopsModel implements Model {
     const bounds = approach.bounds && { ...approach.bounds, discardFraction: method.discardFraction };
     this.system = system;
     this.approach = approach;
-    this.setting = { method, tolerance, baths, modes, bandwidth, reach: network.reach, isNoisy };
+    const isSmall = (system.manifolds[1]?.length ?? 0) <= MOST_LINES;
+    const lines = isSmall ? memoized(() => excitonLines(system, network)) : undefined;
+    this.setting = { method, tolerance, baths, modes, bandwidth, reach: network.reach, isNoisy, lines };
     this.spaceAt = memoized((depth: number) => new Space(network, method, { depth, step, bounds }));
   }
 

@@ -1,9 +1,9 @@
 /** The time scales of a problem, from what is known before anything moves. Each is a rule of thumb. */
 import { magnitude } from '../../numerics/complex.ts';
 import type { Bath } from '../../systems/baths/bath.ts';
-import type { Exponentials } from '../../systems/baths/exponentials.ts';
 import { lineExtent } from '../../systems/baths/line-extent.ts';
 import { phaseLimits } from '../response/drive.ts';
+import { exponentOf, guessedLines, type Line } from './lines.ts';
 import type { BathModes } from './modes.ts';
 import type { Extent } from './response.ts';
 import type { HopsMethod } from './schema.ts';
@@ -15,7 +15,10 @@ const DEVIATIONS = 2.5;
 /** A sampled coherence is followed until this share of the tolerance should be left. */
 const FLOOR_SHARE = 0.25;
 /** One that does not decay is followed for this many radians of its bandwidth. */
-const LONGEST_PHASE = 600;
+const longestPhase = (order: number) => (order > 1 ? 600 : 3000);
+/** The share of its expected decay that a line is trusted to have, and the spacing of the times that are looked at. */
+const CAUTION = 0.8;
+const TIME_RATIO = 1.05;
 /** The far half of a side band is so weak that it need not be resolved to the tolerance. */
 const SIDE_BAND_SHARE = 0.55;
 const RELAXATION_DECAYS = 10;
@@ -41,19 +44,6 @@ export function firstStep(
   return (STEP_PHASE * Math.min(1, (tolerance / 0.02) ** 0.25)) / (speed || 1);
 }
 
-/** Re g(t), for g = ∫₀ᵗ ds ∫₀ˢ C = Σ (g/w²)(exp(−wt) + wt − 1) + remainder t. */
-function dephasingAt({ terms, remainder }: Exponentials, time: number): number {
-  return terms.reduce((sum, { amplitude, rate }) => {
-    const decay = Math.exp(-rate.re * time);
-    const re = decay * Math.cos(rate.im * time) + rate.re * time - 1;
-    const im = rate.im * time - decay * Math.sin(rate.im * time);
-    const angle = Math.atan2(amplitude.im, amplitude.re) - 2 * Math.atan2(rate.im, rate.re);
-    return (
-      sum + (magnitude(amplitude) / magnitude(rate) ** 2) * (re * Math.cos(angle) - im * Math.sin(angle))
-    );
-  }, remainder * time);
-}
-
 export interface Setting {
   readonly method: HopsMethod;
   readonly tolerance: number;
@@ -63,30 +53,27 @@ export interface Setting {
   readonly bandwidth: number;
   readonly reach: number;
   readonly isNoisy: boolean;
+  /** Guessed if absent. */
+  lines?(): readonly Line[];
 }
 
-/** An exciton on n sites dephases n times more slowly than one site. It spreads to about 2 (V/σ)^(2/3) of them. */
-function sitesSharing({ baths, bandwidth }: Setting): number {
-  const width = [...new Set(baths)].reduce((least, bath) => Math.min(least, bath.lineWidth()), Infinity);
-  return Math.max(1, Math.min(baths.length, 1 + 2 * (bandwidth / 4 / width) ** (2 / 3)));
-}
-
-/** The last time at which a coherence, or with `hasEcho` its echo, is above the floor. */
-function durationOf(setting: Setting, bandwidth: number, damping: number, hasEcho: boolean): number {
-  const expansions = [...new Set(setting.modes)].map(({ expansion }) => expansion);
-  const sharing = sitesSharing(setting);
-  const exponentAt = (time: number) => {
-    const exponents = expansions.map((bath) => {
-      const free = dephasingAt(bath, time) / sharing + damping * time;
-      const echo = (4 * dephasingAt(bath, time) - dephasingAt(bath, 2 * time)) / sharing + 2 * damping * time;
-      return hasEcho ? Math.min(free, echo) : free;
-    });
-    return exponents.length > 0 ? Math.min(...exponents) : damping * time;
-  };
-  let phase = LONGEST_PHASE;
-  while (phase > 1 && exponentAt((phase - 1) / bandwidth) > -Math.log(FLOOR_SHARE * setting.tolerance))
-    phase--;
-  return phase / bandwidth;
+/**
+ * The last time at which the absorption is above the floor. In a higher order any line can come to matter, and so can its
+ * echo. Nothing if that is beyond reach.
+ */
+function decayTime(setting: Setting, bandwidth: number, damping: number, order: number): number | undefined {
+  const lines = setting.lines?.() ?? guessedLines(setting.baths, setting.modes, setting.bandwidth);
+  const leftOf = (line: Line, time: number, isEcho: boolean) =>
+    Math.exp(-CAUTION * exponentOf(line, time, isEcho) - (isEcho ? 2 : 1) * damping * time);
+  const remains = (time: number) =>
+    order > 1
+      ? largest(lines.flatMap((line) => [leftOf(line, time, false), leftOf(line, time, true)]))
+      : lines.reduce((sum, line) => sum + line.share * leftOf(line, time, false), 0);
+  const hasGone = (time: number) => remains(time) < FLOOR_SHARE * setting.tolerance;
+  let time = longestPhase(order) / bandwidth;
+  if (!hasGone(time)) return undefined;
+  while (time * bandwidth > 1 && hasGone(time / TIME_RATIO)) time /= TIME_RATIO;
+  return time;
 }
 
 /** How a response of some order is sampled. */
@@ -98,8 +85,9 @@ export function extentOf(
   const { method, baths, reach, tolerance, isNoisy } = setting;
   const sideBands = [...new Set(baths)].map(lineExtent).flatMap(({ below, above }) => [below, above]);
   const bandwidth = reach + SIDE_BAND_SHARE * largest(sideBands) + damping || 1;
-  const duration = method.window ?? durationOf(setting, bandwidth, damping, order > 1);
-  const isCutShort = isNoisy && method.window === undefined && duration * bandwidth > LONGEST_PHASE - 0.5;
+  const decayed = method.window ?? decayTime(setting, bandwidth, damping, order);
+  const duration = decayed ?? longestPhase(order) / bandwidth;
+  const isCutShort = isNoisy && decayed === undefined;
   // The nodes of a linear response cost nothing, since they are interpolated from its steps.
   const width = phaseLimits(tolerance).interpolation / bandwidth / (order > 1 ? 1 : 3);
   const isFixed = isNoisy || method.window !== undefined;

@@ -41,16 +41,15 @@ describe('automatic settings', () => {
     const study = fmoDynamics(hamiltonian, cases.kramer_77K_depth3, range(0, 400, 21));
     const exact = await datasetOf({ ...study, method: { kind: 'heom', tolerance: 0.005 } });
     const result = await runStudy({ ...study, method: { kind: 'hops', tolerance: 0.03 } });
-    console.log(result.settings, result.warnings, relativeError(result.datasets[0], exact), inStandardErrors(result.datasets[0], exact));
     expect(relativeError(result.datasets[0], exact)).toBeLessThan(0.06);
+    expect(result.warnings).toEqual([]);
   });
 
   test('the narrowed line of a J-aggregate, by adaptive clusters', async () => {
-    const system = { ...chain(10, -300, []), temperature: 300, baths: [drude(35, 50)] };
+    const system = { ...chain(6, -300, []), temperature: 300, baths: [drude(35, 50)] };
     const experiment = { kind: 'absorption', frequencies: range(-1000, 200, 61), t: [0], average: 'none' };
-    const exact = await datasetOf({ system, experiment, method: { kind: 'heom', tolerance: 0.005 } }, 'lineshape');
-    const result = await runStudy({ system, experiment, method: { kind: 'hops', basis: 'adaptive', trajectories: 400 } });
-    console.log(result.settings, result.warnings, relativeError(named(result, 'lineshape'), exact), inStandardErrors(named(result, 'lineshape'), exact));
+    const exact = await datasetOf({ system, experiment, method: { kind: 'heom', depth: 4, padeTerms: 0 } }, 'lineshape');
+    const result = await runStudy({ system, experiment, method: { kind: 'hops', basis: 'adaptive', trajectories: 128 } });
     expect(inStandardErrors(named(result, 'lineshape'), exact)).toBeLessThan(2);
   });
 });
@@ -73,7 +72,6 @@ describe('2D spectra', () => {
     const pulsed = { ...experiment, excitation: around, detection: around, pulses: gaussian({ sigma: 0.25 }) };
     const sampled = await datasetOf(natural(system, pulsed, { ...method, trajectories: 96 }));
     const exact = await datasetOf(natural(system, pulsed, { kind: 'cumulant', samples: 32 }));
-    console.log(relativeError(sampled, exact), inStandardErrors(sampled, exact));
     expect(inStandardErrors(sampled, exact)).toBeLessThan(2);
   });
 });

@@ -25,13 +25,15 @@ export interface Used {
 
 const rounded = (value: number) => Number(value.toPrecision(3));
 
-function warningsOf({ space }: Ensemble, used: Used, tolerance: number): string[] {
+function warningsOf({ space }: Ensemble, { baths }: QuantumSystem, used: Used, tolerance: number): string[] {
   const worst = [...new Set(space.network.baths)].reduce(
     (most, { expansion }) => Math.max(most, expansion.error),
     0,
   );
+  // A true spectrum is never negative, so what is clipped from an expansion of one is within that expansion's error.
+  const isFaithful = worst <= tolerance && baths.every(({ bath }) => bath.given.length === 0);
   const warnings = [
-    space.clipped > tolerance / 4 &&
+    !isFaithful && space.clipped > tolerance / 4 &&
       `The noise spectrum is negative for ${(100 * space.clipped).toPrecision(2)}% of its area, which was clipped. That changes the bath. Use more bath terms, or leave them automatic.`,
     worst > POOR_EXPANSION &&
       `The bath terms miss the bath's spectrum by about ${worst.toPrecision(1)}. Use more, or leave them automatic.`,
@@ -71,7 +73,7 @@ export function reportOf(
       ...(used.relaxationTime && { relaxationTime: rounded(used.relaxationTime) }),
     },
     errorEstimate: used.signalError,
-    warnings: [...system.warnings, ...warningsOf(ensemble, used, tolerance)],
+    warnings: [...system.warnings, ...warningsOf(ensemble, system, used, tolerance)],
     citations: [
       PAPERS.citty,
       ...(used.order ? [PAPERS.chen] : []),

@@ -10,8 +10,15 @@ export function parseDraft(source: string): Record<string, unknown> | undefined 
   }
 }
 
+/** Each move of a slider asks a dozen times about the same text. */
+let latest: { readonly source: string; readonly fingerprint: string } | undefined;
+
 /** Equal for studies that differ only in layout, name and description, and so have the same result. */
 export function fingerprintOf(source: string): string {
-  const study = parseDraft(source);
-  return study ? JSON.stringify({ ...study, name: undefined, description: undefined }) : source;
+  if (latest?.source !== source) {
+    const study = parseDraft(source);
+    const fingerprint = study ? JSON.stringify({ ...study, name: undefined, description: undefined }) : source;
+    latest = { source, fingerprint };
+  }
+  return latest.fingerprint;
 }

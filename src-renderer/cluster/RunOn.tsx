@@ -1,5 +1,5 @@
 import { Typography } from '@mui/material';
-import { useEffect } from 'react';
+import { memo, useEffect } from 'react';
 import { create } from 'zustand';
 import type { Profile } from '../../src-main/api/clusters.ts';
 import { Dropdown } from '../controls/Choice.tsx';
@@ -34,7 +34,7 @@ export function runWhereChosen(workbench: Workbench, studyId: number): Promise<v
   return workbench.attempt(() => offerCluster(workbench, studyId, profile.name));
 }
 
-export function RunOn() {
+export const RunOn = memo(function RunOn() {
   const workbench = useWorkbench();
   const { profiles, chosen } = useClusters();
   useEffect(() => void loadProfiles(workbench), [workbench]);
@@ -59,4 +59,4 @@ export function RunOn() {
       <Dropdown label="Run on" value={place} options={options} onChange={choose} />
     </>
   );
-}
+});

@@ -25,8 +25,8 @@ export function PopoverButton({ label, icon, color, width = 480, children }: Pro
       >
         {icon}
       </IconAction>
-      <Popover
-        open={anchor !== undefined}
+      {anchor && (<Popover
+        open
         anchorEl={anchor}
         anchorOrigin={{ vertical: 'bottom', horizontal: 'right' }}
         transformOrigin={{ vertical: 'top', horizontal: 'right' }}
@@ -34,8 +34,8 @@ export function PopoverButton({ label, icon, color, width = 480, children }: Pro
         slotProps={{ paper: { role: 'dialog', 'aria-label': label, sx: { width, p: 1.5 } } }}
         onClose={close}
       >
-        {anchor && children(close)}
-      </Popover>
+        {children(close)}
+      </Popover>)}
     </>
   );
 }

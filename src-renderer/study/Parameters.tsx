@@ -1,6 +1,6 @@
 import { Box, Button, ButtonBase, Slider, Stack, Typography } from '@mui/material';
 import { ChevronDown, ChevronRight, Plus, Settings2 } from 'lucide-react';
-import { useEffect, useMemo, useRef, useState } from 'react';
+import { memo, useEffect, useMemo, useRef, useState } from 'react';
 import { withParameter } from '../../src-core/study/parameters.ts';
 import { OpenStudy } from '../../src-core/study/open.ts';
 import type { Study } from '../../src-core/study/schema.ts';
@@ -49,17 +49,24 @@ interface RowProps {
   readonly isUnused: boolean;
 }
 
-function ParameterRow({ name, unit, isUnused }: RowProps) {
-  const { study, written, error, isReadOnly } = useField(['parameters', name]);
-  const sweep = useField(['sweep', name]);
+/** Plain values, so that a slider redraws only its own row. */
+interface Reading extends RowProps {
+  readonly label: string;
+  readonly value: number | string | undefined;
+  readonly number: number;
+  readonly min: number | undefined;
+  readonly max: number | undefined;
+  readonly isSwept: boolean;
+  readonly isReadOnly: boolean;
+  readonly error: string | undefined;
+}
+
+const RowControls = memo(function RowControls(reading: Reading) {
+  const { name, unit, isUnused, label, value, number, min, max, isSwept, isReadOnly, error } = reading;
   const editor = useStudyEditor();
-  const value = valueIn(study, name) ?? firstValueOf(study, name);
-  const label = String(memberOf(written, 'label') ?? name);
-  const isSwept = sweep.written !== undefined;
-  const number = numberOf(study, value, 'unknown') ?? 0;
   // The range stays put while the slider moves, and follows a value that is typed beyond it.
   const [centre, setCentre] = useState(number);
-  const range = sliderRange(centre, boundOf(written, 'min'), boundOf(written, 'max'));
+  const range = sliderRange(centre, min, max);
   if (number !== centre && (number < range.min || number > range.max)) setCentre(number);
   const change = (next: number | string) => editor.update((current) => withParameter(current, name, next));
 
@@ -88,12 +95,32 @@ function ParameterRow({ name, unit, isUnused }: RowProps) {
       <PopoverButton label={`Settings of ${name}`} icon={<Settings2 />}>
         {(close) => <ParameterSettings name={name} unit={unit} range={range} onRemove={close} />}
       </PopoverButton>
-      {(error ?? sweep.error) && (
+      {error && (
         <Box sx={{ gridColumn: '1 / -1' }}>
-          <FieldError error={error ?? sweep.error} />
+          <FieldError error={error} />
         </Box>
       )}
     </Box>
+  );
+});
+
+function ParameterRow(props: RowProps) {
+  const { name } = props;
+  const { study, written, error, isReadOnly } = useField(['parameters', name]);
+  const sweep = useField(['sweep', name]);
+  const value = valueIn(study, name) ?? firstValueOf(study, name);
+  return (
+    <RowControls
+      {...props}
+      label={String(memberOf(written, 'label') ?? name)}
+      value={value}
+      number={numberOf(study, value, 'unknown') ?? 0}
+      min={boundOf(written, 'min')}
+      max={boundOf(written, 'max')}
+      isSwept={sweep.written !== undefined}
+      isReadOnly={isReadOnly}
+      error={error ?? sweep.error}
+    />
   );
 }
 

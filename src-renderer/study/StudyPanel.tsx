@@ -1,5 +1,5 @@
 import { Alert, Box, Stack, Tab, Tabs } from '@mui/material';
-import { useMemo, useRef, useState } from 'react';
+import { memo, useMemo, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import type { Study } from '../../src-core/study/schema.ts';
 import { ErrorBoundary } from '../controls/ErrorBoundary.tsx';
@@ -36,6 +36,21 @@ function focusFault(panel: HTMLElement | null): boolean {
   return Boolean(message ?? input);
 }
 
+/** Tabs measure themselves whenever they are drawn, which forces a layout. */
+const TabBar = memo(function TabBar({ tab }: { readonly tab: TabName }) {
+ return (
+        <Tabs
+          value={tab}
+          aria-label="Parts of the study"
+          onChange={(_event, chosen: TabName) => showTab(chosen)}
+        >
+          {[...Object.keys(EDITORS), FILE_TAB].map((label) => (
+            <Tab key={label} value={label} label={label} />
+          ))}
+        </Tabs>
+);
+});
+
 export function StudyPanel({ open }: { readonly open: OpenItem }) {
   const workbench = useWorkbench();
   const name = useOpenName();
@@ -59,15 +74,7 @@ export function StudyPanel({ open }: { readonly open: OpenItem }) {
     <EditedStudy value={edited}>
       <Stack ref={panel} component="section" aria-label="Study" sx={{ minWidth: 0 }}>
         <StudyHeader name={name} source={source} />
-        <Tabs
-          value={tab}
-          aria-label="Parts of the study"
-          onChange={(_event, chosen: TabName) => showTab(chosen)}
-        >
-          {[...Object.keys(EDITORS), FILE_TAB].map((label) => (
-            <Tab key={label} value={label} label={label} />
-          ))}
-        </Tabs>
+        <TabBar tab={tab} />
         {Editor ? (
           <Box
             key={tab}

@@ -20,11 +20,12 @@ export function squareOf(size: number, entry: (row: number, column: number) => u
   return indices.map((row) => indices.map((column) => entry(row, column)));
 }
 
-/** A band as wide and as strong as the leads of a new junction. */
-function tabulatedLead(span: number): object {
+/** A flat band with sloping edges, as strong as the `old` lead. */
+function tabulatedLead(old: unknown, span: number): object {
+  const coupling = memberOf(old, 'coupling') ?? rounded(span / 10);
   return {
-    energies: [-10, -5, 0, 5, 10].map((multiple) => rounded(multiple * span)),
-    values: [0, 0.75, 1, 0.75, 0].map((share) => rounded((share * span) / 10)),
+    energies: [-10, -5, 5, 10].map((multiple) => rounded(multiple * span)),
+    values: [0, coupling, coupling, 0],
   };
 }
 
@@ -51,7 +52,7 @@ function essentialsOf(
         ? {}
         : { huangRhys: 0.1 };
     case 'tabulated':
-      if ('energies' in members) return tabulatedLead(span);
+      if ('energies' in members) return tabulatedLead(old, span);
       return {
         frequencies: [1, 2, 4].map((multiple) => rounded((multiple * span) / 10)),
         values: [2, 1, 0].map((multiple) => rounded((multiple * span) / 20)),

@@ -43,7 +43,7 @@ export function ColourLimit({ figure, limits, onChoose }: Props) {
               Automatic
             </Button>
           </Stack>
-          <Hint>Lower it to bring out weak peaks. Stronger values take the last colour.</Hint>
+          <Hint>Lower it to bring out weak peaks; strong ones then saturate.</Hint>
         </Stack>
       )}
     </PopoverButton>

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { described } from '../data/values.ts';
-import { circuitSchemas } from './circuits/schema.ts';
+import { circuitSchemasOver } from './circuits/schema.ts';
 import { commonFields, linearFields } from './common-schema.ts';
 import { cumulantSchemas } from './cumulant/schema.ts';
 import { fermionicSchema } from './fermionic/schema.ts';
@@ -39,7 +39,7 @@ export const methodSchema = z.discriminatedUnion('kind', [
   gqmeSchemaOver(z.discriminatedUnion('kind', sourceSchemas).prefault({ kind: 'heom' })),
   fermionicSchema,
   ...manyBodySchemas,
-  ...circuitSchemas,
+  ...circuitSchemasOver(z.discriminatedUnion('kind', [lindbladSchema, redfieldSchema, heomSchema])),
 ]);
 
 export type Method = z.output<typeof methodSchema>;

@@ -1,5 +1,9 @@
 /** Every theory, by the `kind` of its method. */
+import { diffusionCircuit } from './circuits/diffusion.ts';
 import { lowRankCircuit } from './circuits/low-rank.ts';
+import { neuralCircuit } from './circuits/neural.ts';
+import { qite } from './circuits/qite.ts';
+import { dilationOver } from './circuits/svd.ts';
 import { cumulant } from './cumulant/theory.ts';
 import { fermionicHeom } from './fermionic/theory.ts';
 import { gqmeOver } from './gqme/theory.ts';
@@ -28,6 +32,10 @@ const THEORIES: { readonly [Kind in SettledMethod['kind']]: Theory<Extract<Settl
     'low-rank': lowRank,
     neural,
     'low-rank-circuit': lowRankCircuit,
+    'neural-circuit': neuralCircuit,
+    qite,
+    'diffusion-circuit': diffusionCircuit,
+    'svd-dilation': dilationOver(theoryOf),
   };
 
 /** What "auto" tries for a system with baths: the exact theories, if they are quick, and then the approximations. */

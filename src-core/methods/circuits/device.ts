@@ -166,11 +166,13 @@ export class Device {
       lowestFidelity,
       settings: { shots, gateError },
     } = this;
+    const { depth, ...size } = this.largest;
     const warning = `Only ${Number((100 * lowestFidelity).toPrecision(2))} % of the runs of the longest circuit have no faulty gate, so noise swamps its signal. Lower "gateError", or shorten the circuit.`;
     return {
       settings: {
         device: NOT_FASTER,
-        ...this.largest,
+        ...size,
+        circuitDepth: depth,
         circuitsRun,
         ...(shots === undefined ? { shots: 'unlimited' } : { shots, totalShots: shots * circuitsRun }),
         ...(gateError > 0 && { circuitFidelity: Number(lowestFidelity.toPrecision(3)) }),

@@ -40,6 +40,12 @@ try {
   await measured.data.getByRole('button', { name: 'Time zero' }).click();
   await page.mouse.move(120, 600);
   await page.screenshot({ path: join(ROOT, 'docs', 'images', 'measurement.png') });
+
+  await window.project.getByRole('button', { name: 'Examples' }).click();
+  await page.getByRole('button', { name: 'Joint fit of a dimer' }).click();
+  await window.result.getByText(/^Converged/).waitFor();
+  await page.mouse.move(120, 700);
+  await page.screenshot({ path: join(ROOT, 'docs', 'images', 'fit.png') });
 } finally {
   await browser.close();
   await server.stop();

@@ -4,7 +4,7 @@ import { type Figure, figureOf, type View } from '../formats/plot/figure.ts';
 import { rangeOf } from '../formats/plot/ranges.ts';
 import type { FitResult } from './result.ts';
 
-export interface TitledFigure {
+interface TitledFigure {
   readonly title: string;
   readonly figure: Figure;
 }

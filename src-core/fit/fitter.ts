@@ -64,14 +64,13 @@ export class Fitter {
   soFar(status: FitResult['status']): FitResult | undefined {
     const trial = this.#ending?.trial ?? this.#likelihood?.best;
     if (!trial) return undefined;
-    const stopped = status === 'stopped' ? ['The fit was stopped. These are the best values so far.'] : [];
-    return summarise(this.#fit, {
+        return summarise(this.#fit, {
       trial,
       held: this.#likelihood!.held,
       ...this.#ending,
       status,
       minima: this.#minima,
-      warnings: [...stopped, ...(this.#ending?.warnings ?? [])],
+      warnings: this.#ending?.warnings ?? [],
       evaluations: this.#workers.done,
       seconds: (performance.now() - this.#started) / 1000,
     });

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { findingSchema, offerSchema, profileSchema, shardCountSchema } from './clusters.ts';
 import type { CommandName } from './commands.ts';
 import type { Outcome } from './failure.ts';
+import { attemptSchema, type FitJob, fitJobSchema, fitPreviewSchema, fitResultSchema, fitSourceSchema } from './fits.ts';
 import { contentsSchema, type Item, itemSchema, overviewSchema } from './items.ts';
 import {
   bytesSchema,
@@ -109,6 +110,19 @@ export const contract = {
   },
   'measurement.file': { request: byId, reply: bytesSchema },
   'measurement.save': { request: byId.extend({ recipe: recipeTextSchema }), reply: nothing },
+  /** A fit's source is a fit file that holds its studies and its data. */
+  'fit.create': { request: named.extend({ source: fitSourceSchema }), reply: itemSchema },
+  'fit.read': { request: byId, reply: fitSourceSchema },
+  'fit.save': { request: byId.extend({ source: fitSourceSchema }), reply: nothing },
+  /** Checks a fit, and computes its model at the starting values if that is cheap. */
+  'fit.preview': { request: byId, reply: fitPreviewSchema },
+  /** With `from`, it carries on from that attempt. */
+  'fit.start': { request: byId.extend({ from: idSchema.optional() }), reply: nothing },
+  /** Keeps the best values so far as an attempt. */
+  'fit.stop': { request: byId, reply: nothing },
+  'fit.interim': { request: byId, reply: fitResultSchema.nullable() },
+  'fit.jobs': { request: nothing, reply: z.array(fitJobSchema) },
+  'fit.attempt': { request: byId, reply: attemptSchema },
   'cluster.list': { request: nothing, reply: z.array(profileSchema) },
   'cluster.save': {
     request: z.strictObject({ profile: profileSchema, replaces: z.string().optional() }),
@@ -131,6 +145,7 @@ export type ReplyOf<Name extends Channel> = z.infer<(typeof contract)[Name]['rep
 export type ServiceEvent =
   | { readonly kind: 'project' }
   | { readonly kind: 'jobs'; readonly jobs: readonly Job[] }
+  | { readonly kind: 'fits'; readonly jobs: readonly FitJob[] }
   /** Something went wrong in the background. */
   | { readonly kind: 'notice'; readonly message: string }
   /** A window knows its own edits by their gesture. */

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { attemptSummarySchema } from './fits.ts';
 import { idSchema, itemSummarySchema, measurementSummarySchema, runSummarySchema } from './records.ts';
 
 export interface KindDescription {
@@ -19,6 +20,8 @@ export const ITEM_KINDS = {
   study: { table: 'studies', summary: itemSummarySchema, isNamedInSource: true },
   run: { table: 'runs', summary: runSummarySchema, owner: { kind: 'study', key: 'studyId' }, isResult: true },
   measurement: { table: 'measurements', summary: measurementSummarySchema },
+  fit: { table: 'fits', summary: itemSummarySchema },
+  attempt: { table: 'attempts', summary: attemptSummarySchema, owner: { kind: 'fit', key: 'fitId' }, isResult: true },
 } as const satisfies Record<string, KindDescription>;
 
 type Kinds = typeof ITEM_KINDS;

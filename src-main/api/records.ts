@@ -95,7 +95,7 @@ function isConsistent({ axes, re, im, standardError }: Dataset): boolean {
   return entriesFit && [re, im, standardError].every((values) => !values || values.length === size);
 }
 
-const datasetSchema = namedSchema
+export const datasetSchema = namedSchema
   .extend({
     axes: z.array(namedSchema.extend({ values: valuesSchema, entries: z.array(z.string()).optional() })),
     re: valuesSchema,

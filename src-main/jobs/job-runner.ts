@@ -5,18 +5,16 @@ import { estimateStudy } from '../../src-core/study/estimate.ts';
 import type { Ledger } from '../../src-core/study/ledger.ts';
 import { coordinateStudy } from '../../src-core/study/run.ts';
 import { Refusal } from '../api/failure.ts';
+import type { FitJob } from '../api/fits.ts';
 import type { Estimate, Job } from '../api/records.ts';
 import type { ClusterRun } from '../cluster/cluster-run.ts';
+import { FitRunner } from './fit-runner.ts';
 import { paced } from './paced.ts';
 import { WorkerPool } from './pool.ts';
 import { ProgressMeter } from './progress.ts';
 import type { SpawnWorker } from './protocol.ts';
-import { workersFor } from './sizing.ts';
+import { LIVE_SECONDS, PREVIEW_LIMIT_MILLISECONDS, workersFor } from './sizing.ts';
 
-/** Studies estimated to take at most this long are recomputed at every edit. */
-const LIVE_SECONDS = 1;
-/** A preview has no Cancel button, so one whose estimate was wrong is stopped. */
-const PREVIEW_LIMIT_MILLISECONDS = 15_000;
 const ANNOUNCE_INTERVAL_MILLISECONDS = 200;
 
 export interface JobRequest {
@@ -56,6 +54,7 @@ export function estimateJob(study: unknown): Estimate {
 
 /** Computes studies in the background. Cheap ones have a worker of their own, so they never wait for long runs. */
 export class JobRunner {
+  readonly fits: FitRunner;
   readonly #quickPool: WorkerPool;
   readonly #longPool: WorkerPool;
   readonly #jobs = new Map<number, ActiveJob>();
@@ -64,10 +63,11 @@ export class JobRunner {
   /** The last preview of which only one dataset was sent. */
   #withheld?: { readonly key: string; readonly result: Result };
 
-  constructor(spawn: SpawnWorker, onChange: (jobs: Job[]) => void) {
+  constructor(spawn: SpawnWorker, onChange: (jobs: Job[]) => void, onFitsChange: (jobs: FitJob[]) => void = () => {}) {
     this.#quickPool = new WorkerPool(spawn, 1);
     this.#longPool = new WorkerPool(spawn, availableParallelism());
     this.#onChange = onChange;
+    this.fits = new FitRunner({ quick: this.#quickPool, long: this.#longPool }, onFitsChange);
   }
 
   list(): Job[] {
@@ -180,6 +180,7 @@ export class JobRunner {
       if (!awaited) save();
       this.cancel(runId);
     }
+    this.fits.close();
     this.#quickPool.close();
     this.#longPool.close();
   }

@@ -1,5 +1,9 @@
 import { availableParallelism, totalmem } from 'node:os';
 
+/** Studies estimated to take at most this long are recomputed at every edit. */
+export const LIVE_SECONDS = 1;
+/** A preview has no Cancel button, so one whose estimate was wrong is stopped. */
+export const PREVIEW_LIMIT_MILLISECONDS = 15_000;
 /** The share of the machine's memory that one run's workers may take together. */
 const MEMORY_SHARE = 0.75;
 

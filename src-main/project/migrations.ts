@@ -35,6 +35,19 @@ export const MIGRATIONS: readonly string[] = [
     recipe TEXT NOT NULL
   ) STRICT;
 
+  CREATE TABLE fits (
+    ${ITEM_COLUMNS},
+    source TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE attempts (
+    ${ITEM_COLUMNS},
+    fit_id INTEGER NOT NULL REFERENCES fits ON DELETE CASCADE,
+    ended_at INTEGER NOT NULL,
+    source TEXT NOT NULL
+  ) STRICT;
+  CREATE INDEX attempts_by_fit ON attempts (fit_id);
+
   CREATE TABLE attachments (
     kind TEXT NOT NULL,
     item_id INTEGER NOT NULL,

@@ -2,10 +2,12 @@ import type { Item } from '../api/items.ts';
 import { copyItems } from '../project/copy.ts';
 import type { Context, Handlers } from './context.ts';
 
-/** Stops the jobs of runs that have gone, and tells the windows. Returns the first of the changed items. */
+/** Stops the jobs of runs and fits that have gone, and tells the windows. Returns the first of the changed items. */
 function settle({ project, jobs, announce, announceChange }: Context, changed: readonly Item[]): Item | null {
-  const runIds = new Set(project.contents().runs.map(({ id }) => id));
+  const { runs, fits } = project.contents();
+  const runIds = new Set(runs.map(({ id }) => id));
   for (const { runId } of jobs.list()) if (!runIds.has(runId)) jobs.cancel(runId);
+  for (const { fitId } of jobs.fits.list()) if (!fits.some(({ id }) => id === fitId)) jobs.fits.stop(fitId);
   announceChange();
   for (const item of changed) announce({ kind: 'edited', item });
   return changed[0] ?? null;

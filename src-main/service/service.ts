@@ -10,6 +10,7 @@ import { defaultDataFolder, RecentProjects } from '../project/recent.ts';
 import { clusterHandlers, reattach } from './cluster-handlers.ts';
 import type { Context, Handlers, NativeHelp } from './context.ts';
 import { fileHandlers } from './file-handlers.ts';
+import { fitHandlers } from './fit-handlers.ts';
 import { itemHandlers } from './item-handlers.ts';
 import { measurementHandlers } from './measurement-handlers.ts';
 import { projectHandlers } from './project-handlers.ts';
@@ -25,6 +26,7 @@ const handlers: Handlers = {
   ...runHandlers,
   ...clusterHandlers,
   ...measurementHandlers,
+  ...fitHandlers,
 };
 
 function isChannel(channel: unknown): channel is Channel {
@@ -69,7 +71,8 @@ export class Service {
 
   /** Whether closing would stop a run. Those on clusters go on. */
   get hasJobs(): boolean {
-    return this.#context.jobs.list().some(({ queue }) => !queue);
+    const { jobs } = this.#context;
+    return jobs.list().some(({ queue }) => !queue) || jobs.fits.list().length > 0;
   }
 
   /** Takes a call as it came from outside. Never rejects. */
@@ -105,7 +108,7 @@ export class Service {
     const context: Context = {
       project,
       opening: randomUUID(),
-      jobs: new JobRunner(this.#spawn, (jobs) => announce({ kind: 'jobs', jobs })),
+      jobs: new JobRunner(this.#spawn, (jobs) => announce({ kind: 'jobs', jobs }), (jobs) => announce({ kind: 'fits', jobs })),
       clusters: this.#clusters,
       recent: this.#recent,
       native: this.#native,

@@ -5,7 +5,7 @@ import { formatStudyText } from '../../src-core/formats/study-text.ts';
 import { CARD_STYLE } from '../controls/card-style.ts';
 import { Section } from '../controls/Section.tsx';
 import { useWorkbench } from '../workbench/context.ts';
-import { EXAMPLES, NEW_STUDY } from './examples.ts';
+import { EXAMPLES, FIT_EXAMPLE, NEW_STUDY } from './examples.ts';
 import { type Example, groupsOf } from './groups.ts';
 
 const FIVE_LINES = {
@@ -29,7 +29,11 @@ function useOpening(open: () => Promise<void>) {
 function ExampleCard({ example }: { readonly example: Example }) {
   const workbench = useWorkbench();
   const descriptionId = useId();
-  const opening = useOpening(() => workbench.addStudy(example.source, example.name, { run: true }));
+  const opening = useOpening(() =>
+    example.kind === 'fit'
+      ? workbench.attempt(async () => (await import('../fit/example.ts')).addExampleFit(workbench, example))
+      : workbench.addStudy(example.source, example.name, { run: true }),
+  );
   return (
     <ButtonBase aria-label={example.name} aria-describedby={descriptionId} {...opening} sx={CARD_STYLE}>
       <Box component="span" sx={{ height: 116, p: 1, bgcolor: 'background.default' }}>
@@ -75,7 +79,7 @@ export function Gallery() {
   const workbench = useWorkbench();
   const opening = useOpening(() => workbench.addStudy(formatStudyText(NEW_STUDY), 'New study'));
   const [query, setQuery] = useState('');
-  const groups = groupsOf(EXAMPLES, query);
+  const groups = groupsOf([...EXAMPLES, FIT_EXAMPLE], query);
   return (
     <Box component="section" aria-label="Examples" sx={{ height: 1, overflowY: 'auto', px: 3, pb: 2.5 }}>
       <Stack

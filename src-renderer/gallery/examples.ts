@@ -1,6 +1,8 @@
+import dimerFit from '../../assets/fits/dimer.json';
 import { formatStudyText } from '../../src-core/formats/study-text.ts';
 import { headingOf } from '../../src-core/methods/schema.ts';
 import type { Study } from '../../src-core/study/schema.ts';
+import fitPicture from './fit.svg';
 import type { Example } from './groups.ts';
 
 const studies = import.meta.glob<Study>('../../assets/examples/*.json', { eager: true, import: 'default' });
@@ -28,3 +30,11 @@ export const EXAMPLES: readonly Example[] = Object.entries(studies).map(([path, 
     picture: pictures[`./pictures/${stem}.svg`],
   };
 });
+
+export const FIT_EXAMPLE: Example = {
+  name: dimerFit.name,
+  description: dimerFit.description,
+  kind: 'fit',
+  source: JSON.stringify(dimerFit),
+  picture: fitPicture,
+};

@@ -1,7 +1,7 @@
 export interface Example {
   readonly name: string;
   readonly description?: string;
-  /** Of its experiment; or of its system or the heading of its method, if that has a group of its own. */
+  /** Of its experiment; or of its system or the heading of its method, if that has a group of its own; or `fit`. */
   readonly kind: string;
   readonly source: string;
   readonly picture?: string;
@@ -25,6 +25,7 @@ const GROUPS: readonly { readonly title: string; readonly kinds: readonly string
       'time-resolved-fluorescence',
     ],
   },
+  { title: 'Fitting', kinds: ['fit'] },
   { title: 'Dynamics and steady states', kinds: ['dynamics', 'rates', 'steady-state'] },
   { title: 'Strong fields and vapours', kinds: ['atom'] },
   { title: 'Molecular junctions', kinds: ['current-voltage', 'spectral-function', 'transport'] },

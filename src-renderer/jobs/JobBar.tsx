@@ -1,11 +1,39 @@
 import { Box, Button, LinearProgress, Stack, Tooltip, Typography } from '@mui/material';
+import type { PropsWithChildren } from 'react';
 import { formatDuration } from '../../src-core/formats/quantities.ts';
 import { describeQueue } from '../../src-main/api/clusters.ts';
+import type { FitJob } from '../../src-main/api/fits.ts';
 import type { Job } from '../../src-main/api/records.ts';
 import { confirmLoss } from '../project/dialogs.tsx';
 import { useWorkbench, useWorkbenchState } from '../workbench/context.ts';
 
 const BUTTON = { height: 22, flex: 'none' };
+
+function Row({ name, children }: PropsWithChildren<{ readonly name: string }>) {
+  return (
+    <Stack direction="row" spacing={1.5} role="group" aria-label={name} sx={{ alignItems: 'center', height: 28 }}>
+      <Typography variant="body2" noWrap sx={{ width: 212, flex: 'none' }}>
+        {name}
+      </Typography>
+      {children}
+    </Stack>
+  );
+}
+
+function FitRow({ job: { fitId: id, name, stage } }: { readonly job: FitJob }) {
+  const workbench = useWorkbench();
+  return (
+    <Row name={name}>
+      <LinearProgress aria-label="Progress" sx={{ width: 280, flex: 'none', borderRadius: 1 }} />
+      <Typography variant="caption" color="textSecondary" sx={{ minWidth: 170, flex: 'none' }}>
+        {stage}
+      </Typography>
+      <Button sx={BUTTON} onClick={() => workbench.attempt(() => workbench.call('fit.stop', { id }))}>
+        Stop and keep
+      </Button>
+    </Row>
+  );
+}
 
 function JobRow({ job }: { readonly job: Job }) {
   const workbench = useWorkbench();
@@ -19,16 +47,7 @@ function JobRow({ job }: { readonly job: Job }) {
       await workbench.cancelRun(id);
   };
   return (
-    <Stack
-      direction="row"
-      spacing={1.5}
-      role="group"
-      aria-label={job.name}
-      sx={{ alignItems: 'center', height: 28 }}
-    >
-      <Typography variant="body2" noWrap sx={{ width: 212, flex: 'none' }}>
-        {job.name}
-      </Typography>
+    <Row name={job.name}>
       <LinearProgress
         aria-label="Progress"
         variant="determinate"
@@ -71,12 +90,13 @@ function JobRow({ job }: { readonly job: Job }) {
           </Typography>
         </Tooltip>
       )}
-    </Stack>
+    </Row>
   );
 }
 
 export function JobBar() {
   const jobs = useWorkbenchState((state) => state.jobs);
+  const fitJobs = useWorkbenchState((state) => state.fitJobs);
   return (
     <Box
       component="section"
@@ -92,7 +112,10 @@ export function JobBar() {
       {jobs.map((job) => (
         <JobRow key={job.runId} job={job} />
       ))}
-      {jobs.length === 0 && (
+      {fitJobs.map((job) => (
+        <FitRow key={job.fitId} job={job} />
+      ))}
+      {jobs.length + fitJobs.length === 0 && (
         <Typography variant="caption" component="p" color="textSecondary" sx={{ lineHeight: '28px' }}>
           No runs in progress
         </Typography>

@@ -14,11 +14,11 @@ import { type Choose, type ViewChoices, viewFor } from '../result/view-choices.t
 import { ViewControls } from '../result/ViewControls.tsx';
 import { ZoomablePlot } from '../result/ZoomablePlot.tsx';
 
-const KINDS = [
+export const KINDS = [
   ['map', 'Map'],
   ['lines', 'Lines'],
 ] as const;
-const PARTS = [
+export const PARTS = [
   ['real', 'Re'],
   ['imaginary', 'Im'],
   ['absolute', 'Abs'],

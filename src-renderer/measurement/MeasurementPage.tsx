@@ -8,6 +8,7 @@ import { ActionMenu } from '../controls/ActionMenu.tsx';
 import { download } from '../controls/download.ts';
 import { IconAction } from '../controls/IconAction.tsx';
 import { Section } from '../controls/Section.tsx';
+import { FitMenu } from '../fit/FitMenu.tsx';
 import { ask } from '../project/dialog-host.tsx';
 import { useWorkbench } from '../workbench/context.ts';
 import { PREPARED, PreparedPlot } from './PreparedPlot.tsx';
@@ -84,6 +85,7 @@ function LoadedPage({ summary, file }: Props & { readonly file: MeasuredFile }) 
               Use as pulse…
             </Button>
           )}
+          {prepared && !reports.at(-1)?.problem && <FitMenu name={name} data={prepared.dataset} />}
           <ActionMenu actions={saves}>
             {(open) => (
               <IconAction label="Save the file or the steps" onClick={open}>

@@ -19,8 +19,8 @@ interface KindView {
   readonly hint?: string;
   /** By default an `ItemRow`. */
   readonly Entry?: ComponentType<EntryProps>;
-  /** Fills the window beside the list while the item is selected. */
-  readonly Page: ComponentType<{ readonly id: number }>;
+  /** Fills the window beside the list while the item is selected. A kind without one shows on its owner's page. */
+  readonly Page?: ComponentType<{ readonly id: number }>;
 }
 
 export type KindViews = Readonly<Record<ItemKind, KindView>>;

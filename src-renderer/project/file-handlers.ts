@@ -18,7 +18,7 @@ export interface FileHandler {
 
 /** What is done with a file that is dropped on the window or chosen under "Import file…". The first that fits counts. */
 export const FILE_HANDLERS: readonly FileHandler[] = [
-  { description: 'A study is added to the project', extensions: ['.json'], take: importStudy },
+  { description: 'A study or a fit is added to the project', extensions: ['.json'], take: importStudy },
   {
     description: 'The chlorophylls of a structure become a study',
     extensions: PDB_EXTENSIONS,

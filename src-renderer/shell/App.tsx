@@ -14,7 +14,7 @@ function SelectedPage() {
   const selected = useWorkbenchState((state) => state.selected);
   if (!selected) return <Gallery />;
   const { Page } = KIND_VIEWS[selected.kind];
-  return <Page id={selected.id} />;
+  return Page && <Page id={selected.id} />;
 }
 
 export function App() {

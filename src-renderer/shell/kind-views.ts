@@ -1,3 +1,4 @@
+import { LazyFitPage } from '../fit/LazyPage.tsx';
 import { LazyMeasurementPage } from '../measurement/LazyPage.tsx';
 import type { KindViews } from '../project/ItemSection.tsx';
 import { StudyEntry } from '../project/StudyEntry.tsx';
@@ -16,5 +17,7 @@ export const KIND_VIEWS: KindViews = {
     hint: 'Drop an instrument’s file here.',
     Page: LazyMeasurementPage,
   },
+  fit: { heading: 'Fits', Page: LazyFitPage },
   run: { Page: Workspace },
+  attempt: {},
 };

@@ -1,6 +1,7 @@
 import type { Result } from '../../src-core/data/result.ts';
 import { fingerprintOf } from '../../src-main/api/drafts.ts';
 import type { Failure } from '../../src-main/api/failure.ts';
+import type { FitJob } from '../../src-main/api/fits.ts';
 import { type Item, type Overview, summariesOf } from '../../src-main/api/items.ts';
 import type { Estimate, ItemSummary, Job, RunSummary } from '../../src-main/api/records.ts';
 
@@ -31,6 +32,7 @@ export interface OpenItem {
 export interface WorkbenchState {
   readonly overview?: Overview;
   readonly jobs: readonly Job[];
+  readonly fitJobs: readonly FitJob[];
   /** The item on screen. Absent while the gallery shows. */
   readonly selected?: Item;
   /** Present if that is a study or a run. */

@@ -15,7 +15,7 @@ import { findSummary, type OpenItem, parseDraft, runsOf, type Shown, type Workbe
 
 /** The window's state and everything that a user can do to it. No action rejects: a failure becomes the notice. */
 export class Workbench {
-  readonly store = createStore<WorkbenchState>(() => ({ jobs: [] }));
+  readonly store = createStore<WorkbenchState>(() => ({ jobs: [], fitJobs: [] }));
   readonly gestures = new Gestures();
   /** Calls the service about the project on screen. Unlike the actions, this rejects when it fails. */
   readonly call: Client;
@@ -43,6 +43,7 @@ export class Workbench {
     else this.#show(undefined);
     if (isAnother && overview.studies.length > 0) void this.openStudy(overview.studies[0].id);
     this.store.setState({ jobs: await this.#callAnyProject('jobs.list', null) });
+    this.store.setState({ fitJobs: await this.#callAnyProject('fit.jobs', null) });
   });
 
   /** Takes over the open study's text from the project, after Undo or another window has changed it. */
@@ -202,6 +203,7 @@ export class Workbench {
 
   async #receive(event: ServiceEvent): Promise<void> {
     if (event.kind === 'jobs') this.store.setState({ jobs: event.jobs });
+    if (event.kind === 'fits') this.store.setState({ fitJobs: event.jobs });
     if (event.kind === 'notice') this.store.setState({ notice: event.message });
     if (event.kind === 'command') this.onCommand?.(event.name);
     if (event.kind === 'project') await this.refresh();

@@ -29,7 +29,10 @@ const named = process.argv.slice(2).map((name) => parse(name).name);
 
 async function drawFit(): Promise<void> {
   const readFile = (name: string) => readFileSync(join(ROOT, 'assets', 'fits', name));
-  const datasets = datasetsOfTarget(await runFit(JSON.parse(String(readFile('dimer.json'))), { readFile }), 0);
+  const datasets = datasetsOfTarget(
+    await runFit(JSON.parse(String(readFile('dimer.json'))), { readFile }),
+    0,
+  );
   const [{ figure }] = figuresOfTarget(datasets, defaultView(datasets[0]));
   writeFileSync(join(PICTURES_FOLDER, '..', 'fit.svg'), drawPicture(figure));
 }

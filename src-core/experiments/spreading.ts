@@ -28,7 +28,8 @@ export interface Spreading {
 }
 
 function dimensionsOf(displacements: readonly Vector[]): number {
-  const longest = (vectors: readonly Vector[]) => vectors.reduce((a, b) => (lengthOf(b) > lengthOf(a) ? b : a));
+  const longest = (vectors: readonly Vector[]) =>
+    vectors.reduce((a, b) => (lengthOf(b) > lengthOf(a) ? b : a));
   const least = FLATNESS * lengthOf(longest(displacements));
   let [rest, dimensions] = [displacements, 0];
   for (let axis = longest(rest); dimensions < 3 && lengthOf(axis) > least; axis = longest(rest), dimensions++)
@@ -71,14 +72,21 @@ export function spreadingOf(
       positions.flatMap((first, i) =>
         positions.slice(0, i).map((second, j) => term(lengthOf(moved(first, second, -1)), n(i), n(j))),
       );
-    return { measures: [measure('separation', 'Separation', length, pairs)], completed: (datasets) => [...datasets] };
+    return {
+      measures: [measure('separation', 'Separation', length, pairs)],
+      completed: (datasets) => [...datasets],
+    };
   }
 
   const origin = positions[(initial.site ?? 0) - 1];
   if (!origin)
-    throw new InputError(PATH, `needs an initial "site" from 1 to ${sites.length}, or a "state" with two excitations.`);
+    throw new InputError(
+      PATH,
+      `needs an initial "site" from 1 to ${sites.length}, or a "state" with two excitations.`,
+    );
   const displacements = positions.map((position) => moved(position, origin, -1));
-  const moment = (power: number) => () => displacements.map((vector, site) => term(lengthOf(vector) ** power, n(site)));
+  const moment = (power: number) => () =>
+    displacements.map((vector, site) => term(lengthOf(vector) ** power, n(site)));
   return {
     measures: [
       measure('meanSquaredDisplacement', 'Mean squared displacement', area, moment(2)),

@@ -64,7 +64,7 @@ export class Fitter {
   soFar(status: FitResult['status']): FitResult | undefined {
     const trial = this.#ending?.trial ?? this.#likelihood?.best;
     if (!trial) return undefined;
-        return summarise(this.#fit, {
+    return summarise(this.#fit, {
       trial,
       held: this.#likelihood!.held,
       ...this.#ending,

@@ -202,7 +202,8 @@ export function forEachEntry(
   m: SparseMatrix,
   visit: (row: number, column: number, re: number, im: number) => void,
 ): void {
-  if (m.isDiagonal) return m.columnIndex.forEach((index, entry) => visit(index, index, m.values[2 * entry], 0));
+  if (m.isDiagonal)
+    return m.columnIndex.forEach((index, entry) => visit(index, index, m.values[2 * entry], 0));
   for (let row = 0; row < m.rows; row++) {
     for (let entry = m.rowStart[row]; entry < m.rowStart[row + 1]; entry++) {
       visit(row, m.columnIndex[entry], m.values[2 * entry], m.values[2 * entry + 1]);

@@ -2,7 +2,14 @@ import * as z from 'zod';
 import { findingSchema, offerSchema, profileSchema, shardCountSchema } from './clusters.ts';
 import type { CommandName } from './commands.ts';
 import type { Outcome } from './failure.ts';
-import { attemptSchema, type FitJob, fitJobSchema, fitPreviewSchema, fitResultSchema, fitSourceSchema } from './fits.ts';
+import {
+  attemptSchema,
+  type FitJob,
+  fitJobSchema,
+  fitPreviewSchema,
+  fitResultSchema,
+  fitSourceSchema,
+} from './fits.ts';
 import { contentsSchema, type Item, itemSchema, overviewSchema } from './items.ts';
 import {
   bytesSchema,

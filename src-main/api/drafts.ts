@@ -17,7 +17,9 @@ let latest: { readonly source: string; readonly fingerprint: string } | undefine
 export function fingerprintOf(source: string): string {
   if (latest?.source !== source) {
     const study = parseDraft(source);
-    const fingerprint = study ? JSON.stringify({ ...study, name: undefined, description: undefined }) : source;
+    const fingerprint = study
+      ? JSON.stringify({ ...study, name: undefined, description: undefined })
+      : source;
     latest = { source, fingerprint };
   }
   return latest.fingerprint;

@@ -11,7 +11,10 @@ export const fitResultSchema: z.ZodType<FitResult> = fitFiguresSchema
   .refine(({ datasets, targets }) => datasets.length === 3 * targets.length);
 
 /** An attempt is one result of a fit, with the exact source that gave it. */
-export const attemptSummarySchema = itemSummarySchema.extend({ fitId: idSchema, endedAt: z.int().min(0).max(8.64e15) });
+export const attemptSummarySchema = itemSummarySchema.extend({
+  fitId: idSchema,
+  endedAt: z.int().min(0).max(8.64e15),
+});
 export const attemptSchema = z.object({ source: z.string(), result: fitResultSchema });
 export type Attempt = z.infer<typeof attemptSchema>;
 

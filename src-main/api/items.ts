@@ -21,7 +21,12 @@ export const ITEM_KINDS = {
   run: { table: 'runs', summary: runSummarySchema, owner: { kind: 'study', key: 'studyId' }, isResult: true },
   measurement: { table: 'measurements', summary: measurementSummarySchema },
   fit: { table: 'fits', summary: itemSummarySchema },
-  attempt: { table: 'attempts', summary: attemptSummarySchema, owner: { kind: 'fit', key: 'fitId' }, isResult: true },
+  attempt: {
+    table: 'attempts',
+    summary: attemptSummarySchema,
+    owner: { kind: 'fit', key: 'fitId' },
+    isResult: true,
+  },
 } as const satisfies Record<string, KindDescription>;
 
 type Kinds = typeof ITEM_KINDS;

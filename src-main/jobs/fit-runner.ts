@@ -37,7 +37,12 @@ export class FitRunner {
   }
 
   list(): FitJob[] {
-    return Array.from(this.#jobs.values(), ({ fitId, name, stage, revision }) => ({ fitId, name, stage, revision }));
+    return Array.from(this.#jobs.values(), ({ fitId, name, stage, revision }) => ({
+      fitId,
+      name,
+      stage,
+      revision,
+    }));
   }
 
   interim(fitId: number): FitResult | undefined {
@@ -46,11 +51,17 @@ export class FitRunner {
 
   async preview(fit: OpenFit): Promise<FitPreview> {
     const { seconds, secondsEach } = estimateFit(fit);
-    const known = { seconds, units: Object.fromEntries(fit.parameters.map(({ name, unit }) => [name, unit])) };
+    const known = {
+      seconds,
+      units: Object.fromEntries(fit.parameters.map(({ name, unit }) => [name, unit])),
+    };
     if (secondsEach > LIVE_SECONDS) return known;
     const signal = AbortSignal.timeout(PREVIEW_LIMIT_MILLISECONDS);
     try {
-      return { ...known, start: await withFitter(fit, this.#pools.quick, { signal }, (fitter) => fitter.look()) };
+      return {
+        ...known,
+        start: await withFitter(fit, this.#pools.quick, { signal }, (fitter) => fitter.look()),
+      };
     } catch (error) {
       if (signal.aborted) return known;
       throw error;
@@ -65,7 +76,10 @@ export class FitRunner {
     const job = { ...request, controller: new AbortController(), stage: 'Starting', revision: 0 };
     this.#jobs.set(job.fitId, job);
     this.#onChange(this.list());
-    return this.#complete(job, { concurrency: workersFor(bytes, pool.concurrency), run: pool.run.bind(pool) });
+    return this.#complete(job, {
+      concurrency: workersFor(bytes, pool.concurrency),
+      run: pool.run.bind(pool),
+    });
   }
 
   async #complete(job: ActiveFit, executor: Executor): Promise<void> {

@@ -63,7 +63,11 @@ export class JobRunner {
   /** The last preview of which only one dataset was sent. */
   #withheld?: { readonly key: string; readonly result: Result };
 
-  constructor(spawn: SpawnWorker, onChange: (jobs: Job[]) => void, onFitsChange: (jobs: FitJob[]) => void = () => {}) {
+  constructor(
+    spawn: SpawnWorker,
+    onChange: (jobs: Job[]) => void,
+    onFitsChange: (jobs: FitJob[]) => void = () => {},
+  ) {
     this.#quickPool = new WorkerPool(spawn, 1);
     this.#longPool = new WorkerPool(spawn, availableParallelism());
     this.#onChange = onChange;

@@ -20,9 +20,15 @@ function readAttempt(project: Project, id: number): Attempt {
 
 function addAttempt(project: Project, fitId: number, { source, result }: Attempt): void {
   const earlier = project.contents().attempts.filter((attempt) => attempt.fitId === fitId);
-  const number = earlier.reduce((most, { name }) => Math.max(most, Number(/\d+$/.exec(name)?.[0] ?? 0)), 0) + 1;
+  const number =
+    earlier.reduce((most, { name }) => Math.max(most, Number(/\d+$/.exec(name)?.[0] ?? 0)), 0) + 1;
   project.sql.transact(() => {
-    const item = project.items.insert('attempt', { name: `Result ${number}`, fitId, endedAt: Date.now(), source });
+    const item = project.items.insert('attempt', {
+      name: `Result ${number}`,
+      fitId,
+      endedAt: Date.now(),
+      source,
+    });
     project.attachments.writeValue(item, RESULT_ROLE, result);
   });
 }
@@ -57,7 +63,9 @@ export const fitHandlers: Handlers<'fit'> = {
     };
     jobs.fits
       .start({ fitId: id, name, fit, from: earlier, keep })
-      .catch((error: unknown) => announce({ kind: 'notice', message: `${name}: ${toFailure(error).message}` }));
+      .catch((error: unknown) =>
+        announce({ kind: 'notice', message: `${name}: ${toFailure(error).message}` }),
+      );
     project.history.keep({ kind: 'fit', id });
     return null;
   },

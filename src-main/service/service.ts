@@ -108,7 +108,11 @@ export class Service {
     const context: Context = {
       project,
       opening: randomUUID(),
-      jobs: new JobRunner(this.#spawn, (jobs) => announce({ kind: 'jobs', jobs }), (jobs) => announce({ kind: 'fits', jobs })),
+      jobs: new JobRunner(
+        this.#spawn,
+        (jobs) => announce({ kind: 'jobs', jobs }),
+        (jobs) => announce({ kind: 'fits', jobs }),
+      ),
       clusters: this.#clusters,
       recent: this.#recent,
       native: this.#native,

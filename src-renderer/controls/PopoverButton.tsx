@@ -25,17 +25,19 @@ export function PopoverButton({ label, icon, color, width = 480, children }: Pro
       >
         {icon}
       </IconAction>
-      {anchor && (<Popover
-        open
-        anchorEl={anchor}
-        anchorOrigin={{ vertical: 'bottom', horizontal: 'right' }}
-        transformOrigin={{ vertical: 'top', horizontal: 'right' }}
-        transitionDuration={0}
-        slotProps={{ paper: { role: 'dialog', 'aria-label': label, sx: { width, p: 1.5 } } }}
-        onClose={close}
-      >
-        {children(close)}
-      </Popover>)}
+      {anchor && (
+        <Popover
+          open
+          anchorEl={anchor}
+          anchorOrigin={{ vertical: 'bottom', horizontal: 'right' }}
+          transformOrigin={{ vertical: 'top', horizontal: 'right' }}
+          transitionDuration={0}
+          slotProps={{ paper: { role: 'dialog', 'aria-label': label, sx: { width, p: 1.5 } } }}
+          onClose={close}
+        >
+          {children(close)}
+        </Popover>
+      )}
     </>
   );
 }

@@ -1,6 +1,11 @@
 import { alpha, Alert, Box, Stack, Typography } from '@mui/material';
 import type { FitResult } from '../../src-core/fit/result.ts';
-import { correlationRows, describeQuality, describeTarget, parameterRows } from '../../src-core/fit/wording.ts';
+import {
+  correlationRows,
+  describeQuality,
+  describeTarget,
+  parameterRows,
+} from '../../src-core/fit/wording.ts';
 
 const TABLE = {
   typography: 'body2',
@@ -30,7 +35,11 @@ function ValueTable({ result }: { readonly result: FitResult }) {
       <Headings headings={headings} />
       <tbody>
         {rows.map(([name, ...cells]) => (
-          <Box component="tr" key={name} sx={{ color: result.parameters[name].flags.length > 0 ? 'warning.main' : undefined }}>
+          <Box
+            component="tr"
+            key={name}
+            sx={{ color: result.parameters[name].flags.length > 0 ? 'warning.main' : undefined }}
+          >
             <th scope="row">{name}</th>
             {cells.map((cell, column) => (
               <td key={column}>{cell}</td>
@@ -46,16 +55,25 @@ function ValueTable({ result }: { readonly result: FitResult }) {
 function CorrelationTable({ result }: { readonly result: FitResult }) {
   const [headings, ...rows] = correlationRows(result);
   if (!headings) return null;
-  const tintOf = (row: number, column: number) => 0.35 * Math.min(1, (result.correlations.values[row + 1][column] ?? 0) ** 4);
+  const tintOf = (row: number, column: number) =>
+    0.35 * Math.min(1, (result.correlations.values[row + 1][column] ?? 0) ** 4);
   return (
-    <Box component="table" aria-label="Correlations" sx={{ ...TABLE, '& td, & th + th': { textAlign: 'right', p: '1px 6px' } }}>
+    <Box
+      component="table"
+      aria-label="Correlations"
+      sx={{ ...TABLE, '& td, & th + th': { textAlign: 'right', p: '1px 6px' } }}
+    >
       <Headings headings={headings} />
       <tbody>
         {rows.map(([name, ...cells], row) => (
           <tr key={name}>
             <th scope="row">{name}</th>
             {cells.map((cell, column) => (
-              <Box component="td" key={column} sx={{ bgcolor: ({ palette }) => cell && alpha(palette.primary.main, tintOf(row, column)) }}>
+              <Box
+                component="td"
+                key={column}
+                sx={{ bgcolor: ({ palette }) => cell && alpha(palette.primary.main, tintOf(row, column)) }}
+              >
                 {cell}
               </Box>
             ))}
@@ -67,11 +85,35 @@ function CorrelationTable({ result }: { readonly result: FitResult }) {
 }
 
 /** The figures of a result, and those of the target in sight. */
-export function Findings({ result, targetIndex, hasValues }: { readonly result: FitResult; readonly targetIndex: number; readonly hasValues: boolean }) {
+export function Findings({
+  result,
+  targetIndex,
+  hasValues,
+}: {
+  readonly result: FitResult;
+  readonly targetIndex: number;
+  readonly hasValues: boolean;
+}) {
   // A flag stands beside its parameter already.
-  const warnings = result.warnings.filter((warning) => !Object.keys(result.parameters).some((name) => warning.startsWith(`"${name}" is `)));
+  const warnings = result.warnings.filter(
+    (warning) => !Object.keys(result.parameters).some((name) => warning.startsWith(`"${name}" is `)),
+  );
   return (
-    <Stack tabIndex={0} role="group" aria-label="Findings" sx={{ flex: 'none', maxHeight: '42%', overflow: 'auto', gap: 0.75, px: 2, py: 1, borderTop: 1, borderColor: 'divider' }}>
+    <Stack
+      tabIndex={0}
+      role="group"
+      aria-label="Findings"
+      sx={{
+        flex: 'none',
+        maxHeight: '42%',
+        overflow: 'auto',
+        gap: 0.75,
+        px: 2,
+        py: 1,
+        borderTop: 1,
+        borderColor: 'divider',
+      }}
+    >
       {hasValues && (
         <Stack direction="row" sx={{ flexWrap: 'wrap', alignItems: 'start', gap: '8px 20px' }}>
           <ValueTable result={result} />

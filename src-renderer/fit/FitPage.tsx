@@ -16,11 +16,18 @@ function Footer({ id, seconds }: { readonly id: number; readonly seconds?: numbe
   const isRunning = useWorkbenchState(({ fitJobs }) => fitJobs.some(({ fitId }) => fitId === id));
   const request = () => workbench.change(() => workbench.call(isRunning ? 'fit.stop' : 'fit.start', { id }));
   return (
-    <Stack direction="row" sx={{ flex: 'none', alignItems: 'center', px: 2, height: 44, borderTop: 1, borderColor: 'divider' }}>
+    <Stack
+      direction="row"
+      sx={{ flex: 'none', alignItems: 'center', px: 2, height: 44, borderTop: 1, borderColor: 'divider' }}
+    >
       <Typography variant="caption" color="textSecondary" sx={{ flex: 1 }}>
         {seconds !== undefined && `Takes roughly ${formatDuration(Math.max(1, seconds))} on one core.`}
       </Typography>
-      <Button variant={isRunning ? 'outlined' : 'contained'} startIcon={isRunning ? <Square /> : <Play />} onClick={request}>
+      <Button
+        variant={isRunning ? 'outlined' : 'contained'}
+        startIcon={isRunning ? <Square /> : <Play />}
+        onClick={request}
+      >
         {isRunning ? 'Stop and keep' : 'Fit'}
       </Button>
     </Stack>
@@ -32,12 +39,24 @@ export function FitPage({ id }: { readonly id: number }) {
   const name = useWorkbenchState(({ overview }) => overview?.fits.find((own) => own.id === id)?.name) ?? '';
   const { fit, saved, edit, problem: unreadable } = useKeptFit(id);
   const { value: preview, problem, isCurrent } = usePreview(id, saved);
-  if (!fit) return unreadable && <Alert severity="error" sx={{ m: 2 }}>{unreadable.message}</Alert>;
+  if (!fit)
+    return (
+      unreadable && (
+        <Alert severity="error" sx={{ m: 2 }}>
+          {unreadable.message}
+        </Alert>
+      )
+    );
   const shared = { fit, edit, problem };
   const saveFile = () => download(`${name}.json`, 'application/json', [formatStudyText({ name, ...fit })]);
   return (
     <Box sx={{ display: 'grid', gridTemplate: 'minmax(0, 1fr) / 460px minmax(0, 1fr)', height: 1 }}>
-      <Stack component="section" aria-label="Fit" aria-busy={!isCurrent} sx={{ borderRight: 1, borderColor: 'divider' }}>
+      <Stack
+        component="section"
+        aria-label="Fit"
+        aria-busy={!isCurrent}
+        sx={{ borderRight: 1, borderColor: 'divider' }}
+      >
         <Stack direction="row" sx={{ flex: 'none', alignItems: 'center', height: 44, pl: 2, pr: 1 }}>
           <Typography variant="h2" noWrap title={fit.description ?? name} sx={{ flex: 1 }}>
             {name}
@@ -58,7 +77,11 @@ export function FitPage({ id }: { readonly id: number }) {
         )}
         <Footer id={id} seconds={problem ? undefined : preview?.seconds} />
       </Stack>
-      <Outcome {...{ id, name, edit, preview }} source={saved} isPreviewStale={!isCurrent || problem !== undefined} />
+      <Outcome
+        {...{ id, name, edit, preview }}
+        source={saved}
+        isPreviewStale={!isCurrent || problem !== undefined}
+      />
     </Box>
   );
 }

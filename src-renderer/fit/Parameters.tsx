@@ -8,10 +8,23 @@ import { DraftInput } from '../controls/DraftInput.tsx';
 import { IconAction } from '../controls/IconAction.tsx';
 import { Section } from '../controls/Section.tsx';
 import { FieldError, Hint } from '../forms/FormRow.tsx';
-import { type EditFit, type KeptFit, type Parameter, parameterOf, withoutParameter, withParameterChanged } from './edits.ts';
+import {
+  type EditFit,
+  type KeptFit,
+  type Parameter,
+  parameterOf,
+  withoutParameter,
+  withParameterChanged,
+} from './edits.ts';
 import { Entry } from './Entry.tsx';
 
-const ROW = { display: 'grid', gridTemplateColumns: '28px minmax(0, 1fr) 96px 72px 72px 36px 24px', columnGap: '5px', alignItems: 'center', py: '2px' };
+const ROW = {
+  display: 'grid',
+  gridTemplateColumns: '28px minmax(0, 1fr) 96px 72px 72px 36px 24px',
+  columnGap: '5px',
+  alignItems: 'center',
+  py: '2px',
+};
 const HEADINGS = ['Vary', '', 'Start', 'Min', 'Max'];
 
 interface Props {
@@ -26,7 +39,8 @@ function ParameterRow({ fit, edit, preview, problem, name }: Props & { readonly 
   const { value, fixed, label } = parameter;
   const change = (own: Partial<Parameter>) => edit((before) => withParameterChanged(before, name, own));
   const namesOthers = (text: number | string) =>
-    typeof text === 'string' && text.split(/[^\p{L}\p{N}_]+/u).some((word) => Object.hasOwn(fit.parameters ?? {}, word));
+    typeof text === 'string' &&
+    text.split(/[^\p{L}\p{N}_]+/u).some((word) => Object.hasOwn(fit.parameters ?? {}, word));
   const isTied = namesOthers(value);
   const [list, faulty] = problem?.place?.path ?? [];
   const error = list === 'parameters' && faulty === name ? problem?.place?.problem : undefined;
@@ -59,7 +73,11 @@ function ParameterRow({ fit, edit, preview, problem, name }: Props & { readonly 
           />
         ))}
         <Hint>{preview?.units[name]}</Hint>
-        <IconAction label={`Leave ${name} to the studies`} onClick={() => edit((before) => withoutParameter(before, name))} sx={{ p: '4px' }}>
+        <IconAction
+          label={`Leave ${name} to the studies`}
+          onClick={() => edit((before) => withoutParameter(before, name))}
+          sx={{ p: '4px' }}
+        >
           <X />
         </IconAction>
       </Box>
@@ -77,13 +95,23 @@ function NewParameter({ fit, edit }: Props) {
     setError(isValid ? undefined : 'Give a new name, of letters, digits and _.');
     if (!isValid) return;
     const owner = fit.targets.find(({ study }) => Object.hasOwn(study.parameters ?? {}, name));
-    edit((before) => ({ ...before, parameters: { ...before.parameters, [name]: owner?.study.parameters?.[name] ?? 1 } }));
+    edit((before) => ({
+      ...before,
+      parameters: { ...before.parameters, [name]: owner?.study.parameters?.[name] ?? 1 },
+    }));
     setIsOpen(false);
   };
   if (!isOpen) return <Button onClick={() => setIsOpen(true)}>Add parameter</Button>;
   return (
     <Stack sx={{ alignItems: 'end' }}>
-      <DraftInput autoFocus label="Name of the new parameter" placeholder="Name" value="" onCommit={(text) => add(text.trim())} sx={{ width: 130 }} />
+      <DraftInput
+        autoFocus
+        label="Name of the new parameter"
+        placeholder="Name"
+        value=""
+        onCommit={(text) => add(text.trim())}
+        sx={{ width: 130 }}
+      />
       <FieldError error={error} />
     </Stack>
   );
@@ -95,7 +123,10 @@ export function Parameters(props: Props) {
   return (
     <Section title="Parameters" help={help} actions={<NewParameter {...props} />}>
       {names.length === 0 ? (
-        <Hint>There is nothing to vary. In the study, make parameters of the fields to be fitted; then update it here.</Hint>
+        <Hint>
+          There is nothing to vary. In the study, make parameters of the fields to be fitted; then update it
+          here.
+        </Hint>
       ) : (
         <Box aria-hidden sx={ROW}>
           {HEADINGS.map((heading, column) => (

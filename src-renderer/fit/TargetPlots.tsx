@@ -30,7 +30,8 @@ function pairOf(datasets: readonly Dataset[], { view, choices }: Setting, layer:
   }
   const hidesContours = choices.hidesContours;
   const main = { both: withCompared(first, second, 'Model'), data: first, model: second }[layer];
-  const styled = (figure: Figure) => zoomed({ ...figure, isStretched: choices.isStretched } as Figure, zoom, true);
+  const styled = (figure: Figure) =>
+    zoomed({ ...figure, isStretched: choices.isStretched } as Figure, zoom, true);
   return [styled({ ...main, hidesContours } as Figure), styled(third)];
 }
 
@@ -45,9 +46,15 @@ export function TargetPlots({ datasets, isStale, leading }: Props) {
   const [choices, setChoices] = useState<ViewChoices>({ hidesContours: true });
   const [layer, setLayer] = useState<Layer>('both');
   const onChoose = (change: ViewChoices) => setChoices((before) => ({ ...before, ...change }));
-  const ordered = useMemo(() => datasets.map((dataset) => inUsualOrder({ quantity: 'signal', ...dataset })), [datasets]);
+  const ordered = useMemo(
+    () => datasets.map((dataset) => inUsualOrder({ quantity: 'signal', ...dataset })),
+    [datasets],
+  );
   const [data] = ordered;
-  const setting = useMemo((): Setting => ({ dataset: data, view: viewFor(data, choices), unit: 'cm⁻¹', choices, picks: [] }), [data, choices]);
+  const setting = useMemo(
+    (): Setting => ({ dataset: data, view: viewFor(data, choices), unit: 'cm⁻¹', choices, picks: [] }),
+    [data, choices],
+  );
   const scene = useMemo(() => sceneOf(setting), [setting]);
   const [main, residual] = useMemo(() => pairOf(ordered, setting, layer), [ordered, setting, layer]);
   const { kind, part } = setting.view;
@@ -56,14 +63,20 @@ export function TargetPlots({ datasets, isStale, leading }: Props) {
     <Stack sx={{ flex: 1, minHeight: 0 }}>
       <Stack direction="row" sx={{ flexWrap: 'wrap', alignItems: 'center', gap: '4px 8px', px: 2 }}>
         {leading}
-        {canDrawMap(data) && <Segments label="Plot" value={kind} options={KINDS} onChange={(own) => onChoose({ kind: own })} />}
+        {canDrawMap(data) && (
+          <Segments label="Plot" value={kind} options={KINDS} onChange={(own) => onChoose({ kind: own })} />
+        )}
         {isMap && <Segments<Layer> label="Shown" value={layer} options={LAYERS} onChange={setLayer} />}
-        {data.im && <Segments label="Part" value={part} options={PARTS} onChange={(own) => onChoose({ part: own })} />}
+        {data.im && (
+          <Segments label="Part" value={part} options={PARTS} onChange={(own) => onChoose({ part: own })} />
+        )}
       </Stack>
       <Box
         sx={{
           display: 'grid',
-          gridTemplate: isMap ? 'minmax(0, 1fr) / repeat(2, minmax(0, 1fr))' : 'minmax(0, 2fr) minmax(130px, 1fr) / minmax(0, 1fr)',
+          gridTemplate: isMap
+            ? 'minmax(0, 1fr) / repeat(2, minmax(0, 1fr))'
+            : 'minmax(0, 2fr) minmax(130px, 1fr) / minmax(0, 1fr)',
           flex: 1,
           minHeight: 0,
           mt: 0.5,

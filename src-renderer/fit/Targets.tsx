@@ -13,14 +13,28 @@ import { FormRow } from '../forms/FormRow.tsx';
 import { loadPrepared } from '../measurement/stored.ts';
 import { useWorkbench, useWorkbenchState } from '../workbench/context.ts';
 import { readStudy } from './creation.ts';
-import { type EditFit, keptData, type KeptFit, type KeptTarget, sourceOf, withStudy, withTargetAdded, withTargetChanged } from './edits.ts';
+import {
+  type EditFit,
+  keptData,
+  type KeptFit,
+  type KeptTarget,
+  sourceOf,
+  withStudy,
+  withTargetAdded,
+  withTargetChanged,
+} from './edits.ts';
 import { Entry } from './Entry.tsx';
 import { useAnswer } from './hooks.ts';
 
 type Setting = keyof typeof comparisonFields;
 
 /** What stands in each field while it is empty; and for those that can be varied, a parameter to start with. */
-const SETTINGS: readonly { key: Setting; absent: string; isOfTime?: boolean; varied?: readonly [string, number] }[] = [
+const SETTINGS: readonly {
+  key: Setting;
+  absent: string;
+  isOfTime?: boolean;
+  varied?: readonly [string, number];
+}[] = [
   { key: 'dataset', absent: 'the first' },
   { key: 'scale', absent: 'solved for' },
   { key: 'offset', absent: 'solved for' },
@@ -47,29 +61,53 @@ interface CardProps extends Props {
   readonly index: number;
 }
 
-function withVaried(fit: KeptFit, index: number, key: Setting, [stem, value]: readonly [string, number]): KeptFit {
+function withVaried(
+  fit: KeptFit,
+  index: number,
+  key: Setting,
+  [stem, value]: readonly [string, number],
+): KeptFit {
   let name = stem;
   for (let count = 2; Object.hasOwn(fit.parameters ?? {}, name); count++) name = `${stem}_${count}`;
   const parameter = { value, ...(value > 0 && { min: value / 100 }) };
-  return withTargetChanged({ ...fit, parameters: { ...fit.parameters, [name]: parameter } }, index, { [key]: name });
+  return withTargetChanged({ ...fit, parameters: { ...fit.parameters, [name]: parameter } }, index, {
+    [key]: name,
+  });
 }
 
 function Settings({ fit, edit, index, problem }: CardProps) {
   const target = fit.targets[index];
   const [list, place, faulty] = problem?.place?.path ?? [];
-  const faultAt = (key: string) => (list === 'targets' && place === index && faulty === key ? problem?.place?.problem : undefined);
+  const faultAt = (key: string) =>
+    list === 'targets' && place === index && faulty === key ? problem?.place?.problem : undefined;
   const change = (own: Partial<KeptTarget>) => edit((before) => withTargetChanged(before, index, own));
   const hasTime = target.data?.axes.some(isTimeAxis);
   const shown = SETTINGS.filter(({ key, isOfTime }) => !isOfTime || hasTime || target[key] !== undefined);
   return (
-    <Fold title="Scale, baseline, phase and timing" needsAttention={Object.keys(comparisonFields).some(faultAt)}>
+    <Fold
+      title="Scale, baseline, phase and timing"
+      needsAttention={Object.keys(comparisonFields).some(faultAt)}
+    >
       {shown.map(({ key, absent, isOfTime, varied }) => {
         const { title = key, description } = comparisonFields[key].meta() ?? {};
         return (
-          <FormRow key={key} label={isOfTime ? `${title} (fs)` : title} help={description} error={faultAt(key)}>
-            <Entry label={title} value={target[key]} placeholder={absent} onChange={(value) => change({ [key]: value })} />
+          <FormRow
+            key={key}
+            label={isOfTime ? `${title} (fs)` : title}
+            help={description}
+            error={faultAt(key)}
+          >
+            <Entry
+              label={title}
+              value={target[key]}
+              placeholder={absent}
+              onChange={(value) => change({ [key]: value })}
+            />
             {varied && target[key] === undefined && (
-              <Button aria-label={`Vary ${title}`} onClick={() => edit((before) => withVaried(before, index, key, varied))}>
+              <Button
+                aria-label={`Vary ${title}`}
+                onClick={() => edit((before) => withVaried(before, index, key, varied))}
+              >
                 Vary
               </Button>
             )}
@@ -77,7 +115,12 @@ function Settings({ fit, edit, index, problem }: CardProps) {
         );
       })}
       <FormRow label="Part" help={comparisonFields.part.meta()?.description} error={faultAt('part')}>
-        <Dropdown label="Part" value={target.part ?? 'all'} options={PARTS} onChange={(part) => change({ part: part === 'all' ? undefined : part })} />
+        <Dropdown
+          label="Part"
+          value={target.part ?? 'all'}
+          options={PARTS}
+          onChange={(part) => change({ part: part === 'all' ? undefined : part })}
+        />
       </FormRow>
     </Fold>
   );
@@ -94,19 +137,38 @@ interface OriginProps<Summary> {
 }
 
 /** The item of the project from which a copy was taken, with an offer to take it again once it has changed. */
-function Origin<Summary extends ItemSummary>({ label, name, items, load, copy, onTake }: OriginProps<Summary>) {
+function Origin<Summary extends ItemSummary>({
+  label,
+  name,
+  items,
+  load,
+  copy,
+  onTake,
+}: OriginProps<Summary>) {
   const original = items.find((item) => item.name === name);
-  const current = useAnswer(useCallback(async () => original && sourceOf(await load(original)), [original, load]));
-  const hasChanged = original && current.isCurrent && current.value !== undefined && current.value !== sourceOf(copy);
+  const current = useAnswer(
+    useCallback(async () => original && sourceOf(await load(original)), [original, load]),
+  );
+  const hasChanged =
+    original && current.isCurrent && current.value !== undefined && current.value !== sourceOf(copy);
   const options = [
     ...(original ? [] : [[0, `${name ?? 'Unnamed'} (only in this fit)`] as const]),
     ...items.map((item) => [item.id, item.name] as const),
   ];
   return (
     <FormRow label={label}>
-      <Dropdown label={label} value={original?.id ?? 0} options={options} onChange={(id) => onTake(items.find((item) => item.id === id)!)} />
+      <Dropdown
+        label={label}
+        value={original?.id ?? 0}
+        options={options}
+        onChange={(id) => onTake(items.find((item) => item.id === id)!)}
+      />
       {hasChanged && (
-        <Alert severity="info" sx={{ width: 1 }} action={<Button onClick={() => onTake(original)}>Update</Button>}>
+        <Alert
+          severity="info"
+          sx={{ width: 1 }}
+          action={<Button onClick={() => onTake(original)}>Update</Button>}
+        >
           It has changed since.
         </Alert>
       )}
@@ -119,7 +181,10 @@ function TargetCard(props: CardProps) {
   const workbench = useWorkbench();
   const { studies = [], measurements = [] } = useWorkbenchState((state) => state.overview) ?? {};
   const target = fit.targets[index];
-  const loadData = useCallback(async (own: MeasurementSummary) => keptData(await loadPrepared(workbench, own)), [workbench]);
+  const loadData = useCallback(
+    async (own: MeasurementSummary) => keptData(await loadPrepared(workbench, own)),
+    [workbench],
+  );
   const loadStudy = useCallback(({ id }: ItemSummary) => readStudy(workbench, id), [workbench]);
   const takeData = (own: MeasurementSummary) =>
     workbench.attempt(async () => {
@@ -133,12 +198,34 @@ function TargetCard(props: CardProps) {
     });
   const remove = () => edit((before) => ({ ...before, targets: before.targets.toSpliced(index, 1) }));
   return (
-    <Box component="li" aria-label={`Target ${index + 1}`} sx={{ position: 'relative', border: 1, borderColor: 'divider', borderRadius: 1, px: 1.25, py: 0.5 }}>
-      <Origin label="Measurement" name={target.name} items={measurements} load={loadData} copy={target.data} onTake={takeData} />
-      <Origin label="Study" name={target.study.name} items={studies} load={loadStudy} copy={target.study} onTake={takeStudy} />
+    <Box
+      component="li"
+      aria-label={`Target ${index + 1}`}
+      sx={{ position: 'relative', border: 1, borderColor: 'divider', borderRadius: 1, px: 1.25, py: 0.5 }}
+    >
+      <Origin
+        label="Measurement"
+        name={target.name}
+        items={measurements}
+        load={loadData}
+        copy={target.data}
+        onTake={takeData}
+      />
+      <Origin
+        label="Study"
+        name={target.study.name}
+        items={studies}
+        load={loadStudy}
+        copy={target.study}
+        onTake={takeStudy}
+      />
       <Settings {...props} />
       {fit.targets.length > 1 && (
-        <IconAction label="Remove this target" onClick={remove} sx={{ position: 'absolute', bottom: 4, right: 4 }}>
+        <IconAction
+          label="Remove this target"
+          onClick={remove}
+          sx={{ position: 'absolute', bottom: 4, right: 4 }}
+        >
           <X />
         </IconAction>
       )}

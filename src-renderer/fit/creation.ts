@@ -10,7 +10,15 @@ import type { Item } from '../../src-main/api/items.ts';
 import { type ItemSummary, LONGEST_NAME } from '../../src-main/api/records.ts';
 import { loadPrepared } from '../measurement/stored.ts';
 import type { Workbench } from '../workbench/workbench.ts';
-import { EMPTY_FIT, keptData, type KeptFit, type KeptTarget, sourceOf, withFitted, withTargetAdded } from './edits.ts';
+import {
+  EMPTY_FIT,
+  keptData,
+  type KeptFit,
+  type KeptTarget,
+  sourceOf,
+  withFitted,
+  withTargetAdded,
+} from './edits.ts';
 
 /** Under the name that the project gives it. */
 export async function readStudy(workbench: Workbench, id: number): Promise<Study> {
@@ -19,16 +27,27 @@ export async function readStudy(workbench: Workbench, id: number): Promise<Study
 }
 
 export async function createStudy(workbench: Workbench, study: Study): Promise<Study> {
-  const { id } = await workbench.call('study.create', { source: formatStudyText(study), fallbackName: 'Study' });
+  const { id } = await workbench.call('study.create', {
+    source: formatStudyText(study),
+    fallbackName: 'Study',
+  });
   return readStudy(workbench, id);
 }
 
 export function createFit(workbench: Workbench, name: string, fit: KeptFit): Promise<Item> {
-  return workbench.call('fit.create', { name: name.trim().slice(0, LONGEST_NAME) || 'Fit', source: sourceOf(fit) });
+  return workbench.call('fit.create', {
+    name: name.trim().slice(0, LONGEST_NAME) || 'Fit',
+    source: sourceOf(fit),
+  });
 }
 
 /** Fits a measurement with a study of the project, or else with a proposed one, which is added to it. */
-export function addFit(workbench: Workbench, name: string, data: MeasuredDataset, given?: ItemSummary): Promise<void> {
+export function addFit(
+  workbench: Workbench,
+  name: string,
+  data: MeasuredDataset,
+  given?: ItemSummary,
+): Promise<void> {
   const create = async () => {
     const study = await (given
       ? readStudy(workbench, given.id)
@@ -43,15 +62,24 @@ export function baseNameOf(path: string): string {
 }
 
 /** A window cannot open the files that a target names, but they may have been imported. */
-async function keptTarget(workbench: Workbench, { file, read, study, ...rest }: Fit['targets'][number]): Promise<KeptTarget> {
-  if (typeof study === 'string') throw new Error(`It names the study file ${study}. Write that study into it instead.`);
+async function keptTarget(
+  workbench: Workbench,
+  { file, read, study, ...rest }: Fit['targets'][number],
+): Promise<KeptTarget> {
+  if (typeof study === 'string')
+    throw new Error(`It names the study file ${study}. Write that study into it instead.`);
   if (file === undefined) return { ...rest, study: study as Study };
   const { measurements = [] } = workbench.store.getState().overview ?? {};
   const summary = measurements.findLast(({ fileName }) => fileName === baseNameOf(file));
   if (!summary) throw new Error(`It fits ${file}. Import that measurement first.`);
   const { steps = [], ...settings } = rest;
   const raw = await loadPrepared(workbench, { ...summary, recipe: JSON.stringify({ read }) });
-  return { ...settings, name: summary.name, study: study as Study, data: keptData(prepareMeasurement(raw, steps).dataset) };
+  return {
+    ...settings,
+    name: summary.name,
+    study: study as Study,
+    data: keptData(prepareMeasurement(raw, steps).dataset),
+  };
 }
 
 /** Rejects if the file is faulty. */
@@ -68,7 +96,9 @@ export async function importFit(workbench: Workbench, input: unknown, fallbackNa
 
 /** A study that is not in the project under its name is added. */
 export function applyToStudies(workbench: Workbench, fit: KeptFit, result: FitResult): Promise<void> {
-  const copies = new Map(fit.targets.map(({ study }, index) => [study.name ?? `Fitted study ${index + 1}`, study]));
+  const copies = new Map(
+    fit.targets.map(({ study }, index) => [study.name ?? `Fitted study ${index + 1}`, study]),
+  );
   const apply = async () => {
     for (const [name, copy] of copies) {
       const { id } = workbench.store.getState().overview?.studies.find((study) => study.name === name) ?? {};

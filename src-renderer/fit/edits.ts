@@ -53,11 +53,13 @@ export function withTargetChanged(fit: KeptFit, index: number, change: Partial<K
 export function withStudy(fit: KeptFit, index: number, study: Study): KeptFit {
   const [before, now] = [fit.targets[index].study, study].map((own) => own.parameters ?? {});
   const changed = withTargetChanged(fit, index, { study });
-  const isGone = (name: string) => changed.targets.every((target) => !Object.hasOwn(target.study.parameters ?? {}, name));
+  const isGone = (name: string) =>
+    changed.targets.every((target) => !Object.hasOwn(target.study.parameters ?? {}, name));
   let next = Object.keys(before).filter(isGone).reduce(withoutParameter, changed);
   for (const name of Object.keys(now).filter((own) => !Object.hasOwn(study.sweep ?? {}, own))) {
     const { value } = parameterOf(study, name);
-    if (!Object.hasOwn(next.parameters ?? {}, name)) next = { ...next, parameters: { ...next.parameters, [name]: now[name] } };
+    if (!Object.hasOwn(next.parameters ?? {}, name))
+      next = { ...next, parameters: { ...next.parameters, [name]: now[name] } };
     else if (Object.hasOwn(before, name) && parameterOf(fit.targets[index].study, name).value !== value)
       next = withParameterChanged(next, name, { value });
   }

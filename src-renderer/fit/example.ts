@@ -4,7 +4,10 @@ import type { Example } from '../gallery/groups.ts';
 import type { Workbench } from '../workbench/workbench.ts';
 import { baseNameOf, createStudy, importFit } from './creation.ts';
 
-const files = import.meta.glob<string>('../../assets/measurements/*.csv', { query: '?raw', import: 'default' });
+const files = import.meta.glob<string>('../../assets/measurements/*.csv', {
+  query: '?raw',
+  import: 'default',
+});
 
 /** Adds an example's measurements, studies and fit to the project, and starts the fit. */
 export async function addExampleFit(workbench: Workbench, { name, source }: Example): Promise<void> {

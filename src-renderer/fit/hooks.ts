@@ -31,12 +31,18 @@ export function useAnswer<Value>(question: () => Promise<Value>): Answer<Value> 
 export function useKeptFit(id: number) {
   const workbench = useWorkbench();
   const overview = useWorkbenchState((state) => state.overview);
-  const read = useCallback(async () => overview && workbench.call('fit.read', { id }), [workbench, id, overview]);
+  const read = useCallback(
+    async () => overview && workbench.call('fit.read', { id }),
+    [workbench, id, overview],
+  );
   const { value: saved, problem, isCurrent } = useAnswer(read);
   const [edited, setEdited] = useState<{ readonly source: string; readonly isSaved: boolean }>();
   if (edited?.isSaved && isCurrent) setEdited(undefined);
   const source = edited?.source ?? saved;
-  const fit = useMemo((): KeptFit | undefined => (source === undefined ? undefined : JSON.parse(source)), [source]);
+  const fit = useMemo(
+    (): KeptFit | undefined => (source === undefined ? undefined : JSON.parse(source)),
+    [source],
+  );
   const save = async (changed: KeptFit) => {
     const own = { source: sourceOf(changed), isSaved: false };
     setEdited(own);
@@ -50,7 +56,10 @@ export function useKeptFit(id: number) {
 export function usePreview(id: number, saved: string | undefined) {
   const workbench = useWorkbench();
   return useAnswer(
-    useCallback(async () => (saved ? workbench.call('fit.preview', { id }) : undefined), [workbench, id, saved]),
+    useCallback(
+      async () => (saved ? workbench.call('fit.preview', { id }) : undefined),
+      [workbench, id, saved],
+    ),
   );
 }
 
@@ -59,13 +68,19 @@ export function useProgress(id: number) {
   const workbench = useWorkbench();
   const job = useWorkbenchState(({ fitJobs }) => fitJobs.find(({ fitId }) => fitId === id));
   const revision = job?.revision;
-  const ask = useCallback(async () => (revision ? workbench.call('fit.interim', { id }) : null), [workbench, id, revision]);
+  const ask = useCallback(
+    async () => (revision ? workbench.call('fit.interim', { id }) : null),
+    [workbench, id, revision],
+  );
   return { job, interim: useAnswer(ask).value ?? undefined };
 }
 
 export function useAttempt(id: number | undefined) {
   const workbench = useWorkbench();
   return useAnswer(
-    useCallback(async () => (id ? { id, ...(await workbench.call('fit.attempt', { id })) } : undefined), [workbench, id]),
+    useCallback(
+      async () => (id ? { id, ...(await workbench.call('fit.attempt', { id })) } : undefined),
+      [workbench, id],
+    ),
   );
 }

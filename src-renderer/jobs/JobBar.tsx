@@ -11,7 +11,13 @@ const BUTTON = { height: 22, flex: 'none' };
 
 function Row({ name, children }: PropsWithChildren<{ readonly name: string }>) {
   return (
-    <Stack direction="row" spacing={1.5} role="group" aria-label={name} sx={{ alignItems: 'center', height: 28 }}>
+    <Stack
+      direction="row"
+      spacing={1.5}
+      role="group"
+      aria-label={name}
+      sx={{ alignItems: 'center', height: 28 }}
+    >
       <Typography variant="body2" noWrap sx={{ width: 212, flex: 'none' }}>
         {name}
       </Typography>

@@ -38,17 +38,13 @@ function focusFault(panel: HTMLElement | null): boolean {
 
 /** Tabs measure themselves whenever they are drawn, which forces a layout. */
 const TabBar = memo(function TabBar({ tab }: { readonly tab: TabName }) {
- return (
-        <Tabs
-          value={tab}
-          aria-label="Parts of the study"
-          onChange={(_event, chosen: TabName) => showTab(chosen)}
-        >
-          {[...Object.keys(EDITORS), FILE_TAB].map((label) => (
-            <Tab key={label} value={label} label={label} />
-          ))}
-        </Tabs>
-);
+  return (
+    <Tabs value={tab} aria-label="Parts of the study" onChange={(_event, chosen: TabName) => showTab(chosen)}>
+      {[...Object.keys(EDITORS), FILE_TAB].map((label) => (
+        <Tab key={label} value={label} label={label} />
+      ))}
+    </Tabs>
+  );
 });
 
 export function StudyPanel({ open }: { readonly open: OpenItem }) {

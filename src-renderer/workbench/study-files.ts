@@ -15,6 +15,7 @@ export async function importStudy(file: File, workbench: Workbench): Promise<voi
   const source = decodeStudyFile(await bytesOf(file, LONGEST_SOURCE)).replace(/\r\n?/g, '\n');
   const name = file.name.replace(/\.json$/i, '');
   const draft = parseDraft(source);
-  if (draft && 'targets' in draft) await (await import('../fit/creation.ts')).importFit(workbench, draft, name);
+  if (draft && 'targets' in draft)
+    await (await import('../fit/creation.ts')).importFit(workbench, draft, name);
   else await workbench.addStudy(source, name);
 }

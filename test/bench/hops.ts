@@ -44,8 +44,14 @@ function absorptionMiss({ re, im }, { dt }) {
 function populationsAreAccurate() {
   const five = reference('hops-chain-populations');
   const method = { depth: 10, timeStep: 4, auxiliaryError: 5e-4, stateError: 1e-3, trajectories: 256 };
-  const populations = inPlainProcess('return [...(await runStudy(study)).datasets[0].re];', fiveSiteStudy(five, method));
-  return largestMiss({ re: populations }, { re: five.expected.populations }) < 1.5 / Math.sqrt(method.trajectories) + 0.02;
+  const populations = inPlainProcess(
+    'return [...(await runStudy(study)).datasets[0].re];',
+    fiveSiteStudy(five, method),
+  );
+  return (
+    largestMiss({ re: populations }, { re: five.expected.populations }) <
+    1.5 / Math.sqrt(method.trajectories) + 0.02
+  );
 }
 
 function againstPeer() {
@@ -56,26 +62,38 @@ function againstPeer() {
   const isAccurate = populationsAreAccurate();
   const rows = {};
   for (const name of names) {
-    const { seconds, megabytes, settings, values } = measured(workloadStudy(workloads[name], { trajectories: TRAJECTORIES }));
+    const { seconds, megabytes, settings, values } = measured(
+      workloadStudy(workloads[name], { trajectories: TRAJECTORIES }),
+    );
     const ratio = peer && peer[name] / seconds;
-    const isRight = values ? absorptionMiss(values, workloads[name]) < 8 / Math.sqrt(TRAJECTORIES) + 0.02 : isAccurate;
+    const isRight = values
+      ? absorptionMiss(values, workloads[name]) < 8 / Math.sqrt(TRAJECTORIES) + 0.02
+      : isAccurate;
     rows[name] = {
       auxiliaries: settings.auxiliaries,
       ms: rounded(1000 * seconds),
       MB: Math.round(megabytes),
-      ...(peer && { 'MesoHOPS ms': rounded(1000 * peer[name]), ratio: rounded(ratio), target: TARGETS[name] }),
+      ...(peer && {
+        'MesoHOPS ms': rounded(1000 * peer[name]),
+        ratio: rounded(ratio),
+        target: TARGETS[name],
+      }),
       met: isRight && !(ratio < TARGETS[name]),
     };
   }
   console.log(`HOPS, in CPU time per trajectory of a run of ${TRAJECTORIES}`);
   console.table(rows);
-  if (!peer) console.log('MesoHOPS was not timed, so speed was not judged: set MESOHOPS_DIR to a checkout of it.');
+  if (!peer)
+    console.log('MesoHOPS was not timed, so speed was not judged: set MESOHOPS_DIR to a checkout of it.');
   return Object.values(rows).every((row) => row.met);
 }
 
 function againstSize() {
   const runs = SIZES.map((sites) => {
-    const study = workloadStudy({ ...workloads['chain100-adaptive'], n_sites: sites }, { trajectories: FOR_SIZES.trajectories });
+    const study = workloadStudy(
+      { ...workloads['chain100-adaptive'], n_sites: sites },
+      { trajectories: FOR_SIZES.trajectories },
+    );
     study.experiment.t.count = FOR_SIZES.times;
     return measured(study);
   });

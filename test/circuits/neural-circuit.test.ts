@@ -18,8 +18,11 @@ const parameters = new Float64Array(circuit.parameterCount).map(() => 0.4 * rand
 test('the post-selected circuit makes the state of the formula', () => {
   const amplitudes = [...Array(8).keys()].flatMap((state) => {
     const spins = [4, 2, 1].map((bit) => (state & bit ? -1 : 1));
-    const sumFrom = (first, stride) => spins.reduce((sum, spin, at) => sum + spin * parameters[first + stride * at], 0);
-    const units = [6, 11, 16, 21].map((first) => coshAndTanh(complex(parameters[first], parameters[first + 1] + sumFrom(first + 2, 1))).cosh);
+    const sumFrom = (first, stride) =>
+      spins.reduce((sum, spin, at) => sum + spin * parameters[first + stride * at], 0);
+    const units = [6, 11, 16, 21].map(
+      (first) => coshAndTanh(complex(parameters[first], parameters[first + 1] + sumFrom(first + 2, 1))).cosh,
+    );
     return Object.values(units.reduce(times, exponentialOf(complex(sumFrom(0, 2), sumFrom(1, 2)))));
   });
   const expected = normalised(Float64Array.from(amplitudes));
@@ -49,8 +52,18 @@ test('imaginary time finds the ground state of six spins, and a quench starts as
 });
 
 test('quantum jumps of an emitter average to its decay', async () => {
-  const result = await runStudy(isingStudy('kamakari_tls', { kind: 'neural-circuit', hiddenDensity: 1, trajectories: 60, tolerance: 0.01 }, 5));
+  const result = await runStudy(
+    isingStudy(
+      'kamakari_tls',
+      { kind: 'neural-circuit', hiddenDensity: 1, trajectories: 60, tolerance: 0.01 },
+      5,
+    ),
+  );
   const { re, standardError } = datasetOf(result, 'populations');
-  re.forEach((value, at) => expect(Math.abs(value - ISING.expected.kamakari_tls.population_0[at])).toBeLessThan(0.01 + 3 * standardError[at]));
+  re.forEach((value, at) =>
+    expect(Math.abs(value - ISING.expected.kamakari_tls.population_0[at])).toBeLessThan(
+      0.01 + 3 * standardError[at],
+    ),
+  );
   expect(result.settings.jumps).toBeGreaterThan(20);
 });

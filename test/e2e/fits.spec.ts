@@ -13,7 +13,10 @@ class FitPage extends MeasurementPage {
 
   row(name: string): Locator {
     const heading = this.page.getByRole('rowheader', { name, exact: true });
-    return this.result.getByRole('table', { name: 'Fitted parameters' }).getByRole('row').filter({ has: heading });
+    return this.result
+      .getByRole('table', { name: 'Fitted parameters' })
+      .getByRole('row')
+      .filter({ has: heading });
   }
 
   /** The value and the standard error that the table shows. */
@@ -23,7 +26,9 @@ class FitPage extends MeasurementPage {
   }
 
   async type(group: string, label: string, text: string): Promise<void> {
-    const field = this.fit.getByRole('group', { name: group, exact: true }).getByRole('textbox', { name: label, exact: true });
+    const field = this.fit
+      .getByRole('group', { name: group, exact: true })
+      .getByRole('textbox', { name: label, exact: true });
     await field.fill(text);
     await field.press('Enter');
   }
@@ -60,7 +65,9 @@ async function simulatedDye(): Promise<Buffer> {
     0.01,
     4,
   );
-  return Buffer.from(['Wavelength (nm),Absorbance\n', ...wavelengths.map((nm, at) => `${nm},${re[at] / 2000}\n`)].join(''));
+  return Buffer.from(
+    ['Wavelength (nm),Absorbance\n', ...wavelengths.map((nm, at) => `${nm},${re[at] / 2000}\n`)].join(''),
+  );
 }
 
 test('a dropped spectrum becomes a stored fit with error bars', async ({ window }) => {

@@ -22,7 +22,9 @@ test('two workers give exactly the trajectories that one does', async () => {
   const study = fiveSiteStudy(reference('hops-chain-populations'), method, 21);
   const folder = temporaryFolder();
   writeFileSync(join(folder, 'study.json'), JSON.stringify(study));
-  const [shared] = JSON.parse(rephase(folder, ['run', 'study.json', '--json', '--threads', '2']).stdout).datasets;
+  const [shared] = JSON.parse(
+    rephase(folder, ['run', 'study.json', '--json', '--threads', '2']).stdout,
+  ).datasets;
   const [alone] = (await runStudy(study)).datasets;
   expect([shared.re, shared.standardError]).toEqual([[...alone.re], [...alone.standardError!]]);
 });

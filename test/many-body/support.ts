@@ -159,7 +159,11 @@ export function isingPair(gamma, method, t = BATHS.expected.guo_ising_pair.t) {
     hamiltonian: `-2 X1 X2 - ${BATHS.model.guo_ising_pair.B} (Z1 + Z2)`,
     baths: [{ kind: 'exponentials', terms: [{ g: gamma / 2, w: gamma }], operator: 'sp1 + sp2' }],
   };
-  return studyOf(system, { kind: 'dynamics', initial: { state: '++' }, t, observables: { overlap: '(1 + X1 + X2 + X1 X2) / 4' } }, method);
+  return studyOf(
+    system,
+    { kind: 'dynamics', initial: { state: '++' }, t, observables: { overlap: '(1 + X1 + X2 + X1 X2) / 4' } },
+    method,
+  );
 }
 
 export function fmoStudy(method, t) {
@@ -167,7 +171,9 @@ export function fmoStudy(method, t) {
   const system = {
     kind: 'aggregate',
     sites: H.map((row, site) => ({ energy: 12_000 + row[site], dipole: [1, 0, 0] })),
-    couplings: H.flatMap((row, site) => row.slice(0, site).map((value, other) => ({ sites: [other + 1, site + 1], value }))),
+    couplings: H.flatMap((row, site) =>
+      row.slice(0, site).map((value, other) => ({ sites: [other + 1, site + 1], value })),
+    ),
     temperature: 300,
     baths: [{ kind: 'drude', reorganization: 35, correlationTime: 50 }],
   };
@@ -181,14 +187,29 @@ export function triadStudy(shape, method) {
     count: 1,
     hamiltonian: `8065.543937 (${V} X1 + ${E0} Z1)`,
     temperature: 300,
-    baths: [{ kind: 'drude', reorganization: `${eta / 2} eV`, correlationTime: 1 / (25 * 2 * Math.PI * 2.99792458e-5), operator: 'Z1' }],
+    baths: [
+      {
+        kind: 'drude',
+        reorganization: `${eta / 2} eV`,
+        correlationTime: 1 / (25 * 2 * Math.PI * 2.99792458e-5),
+        operator: 'Z1',
+      },
+    ],
   };
-  return { format: 1, system, experiment: { kind: 'dynamics', initial: { state: '0' }, t: { start: 3000, stop: 4000, count: 11 } }, method };
+  return {
+    format: 1,
+    system,
+    experiment: { kind: 'dynamics', initial: { state: '0' }, t: { start: 3000, stop: 4000, count: 11 } },
+    method,
+  };
 }
 
 /** Minus the least-squares slope of the logarithm of the donor's population, per second. */
 export function transferRate(result) {
-  const { axes: [{ values: times }], re } = datasetOf(result, 'populations');
+  const {
+    axes: [{ values: times }],
+    re,
+  } = datasetOf(result, 'populations');
   const offsets = [...times].map((time) => time - 3500);
   const sumOf = (termOf) => offsets.reduce((sum, offset, at) => sum + offset * termOf(at), 0);
   return (-1e15 * sumOf((at) => Math.log(re[at]))) / sumOf((at) => offsets[at]);

@@ -8,7 +8,13 @@ import { complex } from '../../src-core/numerics/complex.ts';
 import { correlationAt } from '../../src-core/systems/baths/exponentials.ts';
 import { readExample } from '../renderer/examples.ts';
 import { drude, largestMiss } from '../support/bath-studies.ts';
-import { chain, inStandardErrors, pathwayExperiment, vibronicDimer, workloadStudy } from '../support/hops-studies.ts';
+import {
+  chain,
+  inStandardErrors,
+  pathwayExperiment,
+  vibronicDimer,
+  workloadStudy,
+} from '../support/hops-studies.ts';
 import { datasetOf, named, normOf, relativeError } from '../support/measures.ts';
 import { gaussian, impulsive, natural, range, REPHASING } from '../support/models.ts';
 import { reference } from '../support/reference-studies.ts';
@@ -44,7 +50,9 @@ test('the noise has the correlation C(t), and no other', () => {
       sample(values, 2, 0.42);
       // The samples are z*.
       const [a, b, c, d] = values;
-      [a * c + b * d, a * d - b * c, a * c - b * d, a * d + b * c].forEach((part, index) => (sums[at][index] += part / count));
+      [a * c + b * d, a * d - b * c, a * c - b * d, a * d + b * c].forEach(
+        (part, index) => (sums[at][index] += part / count),
+      );
     });
   }
   lags.forEach((lag, at) => {
@@ -56,20 +64,32 @@ test('the noise has the correlation C(t), and no other', () => {
 
 describe('filters', () => {
   const mode = (more = {}) => ({ amplitude: complex(1), rate: complex(1), weight: 1, filters: [], ...more });
-  const [triangular, longEdge] = ['triangular', 'long-edge'].map((kind) => ({ kind, fasterThan: 1, depth: 2 }));
+  const [triangular, longEdge] = ['triangular', 'long-edge'].map((kind) => ({
+    kind,
+    fasterThan: 1,
+    depth: 2,
+  }));
 
   test.each([
     ['none', {}, () => true],
     ['markovian', { markovian: true }, (slow, a, b) => a + b === 0 || slow + a + b === 1],
     ['triangular', { filters: [triangular] }, (_slow, a, b) => a + b <= 2],
-    ['long-edge', { filters: [longEdge] }, (slow, a, b) => a + b === 0 || slow + a + b <= 2 || slow + Math.min(a, b) === 0],
+    [
+      'long-edge',
+      { filters: [longEdge] },
+      (slow, a, b) => a + b === 0 || slow + a + b <= 2 || slow + Math.min(a, b) === 0,
+    ],
   ])('%s keeps what its definition says', (_name, fast, keeps) => {
     const [modes, depth] = [[mode(fast), mode(), mode(fast)], 5];
     const quanta = range(0, depth, depth + 1);
     const wanted = quanta.flatMap((a) =>
-      quanta.flatMap((slow) => quanta.filter((b) => a + slow + b <= depth && keeps(slow, a, b)).map((b) => `${[a, slow, b]}`)),
+      quanta.flatMap((slow) =>
+        quanta.filter((b) => a + slow + b <= depth && keeps(slow, a, b)).map((b) => `${[a, slow, b]}`),
+      ),
     );
-    const found = new Auxiliaries(modes, depth).all().map((member) => `${[0, 1, 2].map((own) => member.quanta[member.modes.indexOf(own)] ?? 0)}`);
+    const found = new Auxiliaries(modes, depth)
+      .all()
+      .map((member) => `${[0, 1, 2].map((own) => member.quanta[member.modes.indexOf(own)] ?? 0)}`);
     expect(found.toSorted()).toEqual(wanted.toSorted());
     expect(memberCount(modes, depth)).toBeGreaterThanOrEqual(found.length);
   });
@@ -77,13 +97,23 @@ describe('filters', () => {
   test('they and the low-temperature correction shrink a cold hierarchy and keep its spectrum', async () => {
     const system = { ...chain(2, 50, []), temperature: 100, baths: [drude(30, 100)] };
     const experiment = { kind: 'absorption', t: range(0, 200, 11), frequencies: [0], average: 'none' };
-    const run = (more) => runStudy({ system, experiment, method: hops({ depth: 5, matsubaraTerms: 2, timeStep: 4, window: 100, ...more }) });
-    const exact = await datasetOf({ system, experiment, method: { kind: 'heom', depth: 5, matsubaraTerms: 2 } }, 'correlation');
+    const run = (more) =>
+      runStudy({
+        system,
+        experiment,
+        method: hops({ depth: 5, matsubaraTerms: 2, timeStep: 4, window: 100, ...more }),
+      });
+    const exact = await datasetOf(
+      { system, experiment, method: { kind: 'heom', depth: 5, matsubaraTerms: 2 } },
+      'correlation',
+    );
     const whole = await run({});
     expect(relativeError(named(whole, 'correlation'), exact)).toBeLessThan(2e-3);
     for (const more of [
       { lowTemperatureCorrection: 20 },
-      ...['markovian', 'triangular', 'long-edge'].map((kind) => ({ filters: [{ kind, fasterThan: 20, depth: 2 }] })),
+      ...['markovian', 'triangular', 'long-edge'].map((kind) => ({
+        filters: [{ kind, fasterThan: 20, depth: 2 }],
+      })),
     ]) {
       const result = await run(more);
       expect(result.settings.auxiliaries).toBeLessThan(whole.settings.auxiliaries / 2);
@@ -102,14 +132,19 @@ describe('one record of noise', () => {
     });
 
   test('the normalized and the nonlinear equation agree', async () => {
-    const [normalized, nonlinear] = await Promise.all([trajectory({}), trajectory({ equation: 'nonlinear' })]);
+    const [normalized, nonlinear] = await Promise.all([
+      trajectory({}),
+      trajectory({ equation: 'nonlinear' }),
+    ]);
     expect(largestMiss(nonlinear.datasets[0], normalized.datasets[0])).toBeLessThan(1e-3);
     expect(normalized.warnings).toEqual([expect.stringContaining('single trajectory')]);
   });
 
   test('an adaptive trajectory approaches the full one', async () => {
     const full = await trajectory({});
-    const runs = await Promise.all([3e-3, 1e-4, 1e-6].map((auxiliaryError) => trajectory({ basis: 'adaptive', auxiliaryError })));
+    const runs = await Promise.all(
+      [3e-3, 1e-4, 1e-6].map((auxiliaryError) => trajectory({ basis: 'adaptive', auxiliaryError })),
+    );
     const misses = runs.map((run) => largestMiss(run.datasets[0], full.datasets[0]));
     expect(misses[1]).toBeLessThan(misses[0] / 4);
     expect(misses[2]).toBeLessThan(Math.min(misses[1] / 4, 1e-3));
@@ -118,7 +153,9 @@ describe('one record of noise', () => {
 
   test('100 and 10 000 sites give the same trajectory in the same basis', async () => {
     const [small, large] = await Promise.all(
-      [100, 10_000].map((count) => trajectory({ basis: 'adaptive', auxiliaryError: 1e-3 }, chain(count, 50, slowChain.baths[0].terms))),
+      [100, 10_000].map((count) =>
+        trajectory({ basis: 'adaptive', auxiliaryError: 1e-3 }, chain(count, 50, slowChain.baths[0].terms)),
+      ),
     );
     for (const name of ['basisStates', 'basisAuxiliaries', 'participationRatio'])
       expect(relativeError(named(large, name), named(small, name))).toBeLessThan(1e-9);
@@ -127,9 +164,18 @@ describe('one record of noise', () => {
 });
 
 describe('agreement with HEOM, within the standard error', () => {
-  const fifthOrder = [[0, 1], [1, 0], [1, 0], [0, 1], [1, 0]];
+  const fifthOrder = [
+    [0, 1],
+    [1, 0],
+    [1, 0],
+    [0, 1],
+    [1, 0],
+  ];
   const circular = [1, { re: 0, im: 1 }, 0];
-  const threeLevels = { ...heterodimer, sites: heterodimer.sites.map((site) => ({ ...site, anharmonicity: 0.5 })) };
+  const threeLevels = {
+    ...heterodimer,
+    sites: heterodimer.sites.map((site) => ({ ...site, anharmonicity: 0.5 })),
+  };
   const warm = { ...heterodimer, temperature: 1.5, baths: [drude(0.2, 1)] };
   const shared = { ...heterodimer, baths: [{ ...heterodimer.baths[0], correlation: -0.5 }] };
   const grid = range(18.5, 21.5, 7);
@@ -137,29 +183,73 @@ describe('agreement with HEOM, within the standard error', () => {
 
   test.each([
     ['the linear equation', heterodimer, fromSite(1, range(0, 4, 9)), { equation: 'linear' }],
-    ['a mixed start in a shared bath', shared, { ...fromSite(1, range(0, 6, 7)), initial: { state: [[0.7, 0.3], [0.3, 0.3]] } }, {}],
-    ['two excitations', threeLevels, { ...fromSite(1, range(0, 6, 7)), initial: { state: '20' } }, { basis: 'adaptive', auxiliaryError: 0.01 }],
+    [
+      'a mixed start in a shared bath',
+      shared,
+      {
+        ...fromSite(1, range(0, 6, 7)),
+        initial: {
+          state: [
+            [0.7, 0.3],
+            [0.3, 0.3],
+          ],
+        },
+      },
+      {},
+    ],
+    [
+      'two excitations',
+      threeLevels,
+      { ...fromSite(1, range(0, 6, 7)), initial: { state: '20' } },
+      { basis: 'adaptive', auxiliaryError: 0.01 },
+    ],
     ['a thermal bath with a terminator', warm, fromSite(2, range(0, 10, 6)), {}],
-    ['absorption by clusters', heterodimer, { kind: 'absorption', frequencies: grid, t: [0], broadening: 0.3 }, { clusterSize: 1 }],
-    ['circular dichroism', heterodimer, { kind: 'circular-dichroism', frequencies: grid, t: [0], broadening: 0.3 }, {}],
+    [
+      'absorption by clusters',
+      heterodimer,
+      { kind: 'absorption', frequencies: grid, t: [0], broadening: 0.3 },
+      { clusterSize: 1 },
+    ],
+    [
+      'circular dichroism',
+      heterodimer,
+      { kind: 'circular-dichroism', frequencies: grid, t: [0], broadening: 0.3 },
+      {},
+    ],
     ['fluorescence', warm, { kind: 'fluorescence', frequencies: grid, t: [0], broadening: 0.3 }, {}],
     ['an isotropic echo', heterodimer, pathwayExperiment(REPHASING, delays, { average: 'isotropic' }), {}],
     [
       'circular light',
       heterodimer,
-      { ...pathwayExperiment(REPHASING, delays), pulses: REPHASING.map((interactions) => impulsive({ interactions, polarization: circular })) },
+      {
+        ...pathwayExperiment(REPHASING, delays),
+        pulses: REPHASING.map((interactions) => impulsive({ interactions, polarization: circular })),
+      },
       {},
     ],
     [
       'the fifth order',
       threeLevels,
-      { ...pathwayExperiment(fifthOrder, delays, { split: 'none', diagrams: ['Bu1 Ku2 Ku3 Bu4 Bd5', 'Bu1 Bd2 Ku3 Kd4 Ku5'] }), delays: [[0.5], [0.5], [0.5], [0.5]] },
+      {
+        ...pathwayExperiment(fifthOrder, delays, {
+          split: 'none',
+          diagrams: ['Bu1 Ku2 Ku3 Bu4 Bd5', 'Bu1 Bd2 Ku3 Kd4 Ku5'],
+        }),
+        delays: [[0.5], [0.5], [0.5], [0.5]],
+      },
       {},
     ],
-    ['pump-probe', heterodimer, { kind: 'pump-probe', delays: [0.5, 2], detection: grid, broadening: 0.5, average: 'none' }, {}],
+    [
+      'pump-probe',
+      heterodimer,
+      { kind: 'pump-probe', delays: [0.5, 2], detection: grid, broadening: 0.5, average: 'none' },
+      {},
+    ],
   ])('%s', async (_name, system, experiment, more) => {
     const exact = await datasetOf(natural(system, experiment, { kind: 'heom', depth: 4, tolerance: 0.005 }));
-    const sampled = await datasetOf(natural(system, experiment, hops({ depth: 4, timeStep: 0.25, trajectories: 256, ...more })));
+    const sampled = await datasetOf(
+      natural(system, experiment, hops({ depth: 4, timeStep: 0.25, trajectories: 256, ...more })),
+    );
     expect(inStandardErrors(sampled, exact)).toBeLessThan(2.5);
     expect(normOf({ re: sampled.standardError, im: undefined })).toBeLessThan(0.2 * normOf(exact));
   });
@@ -169,7 +259,15 @@ describe('agreement with HEOM, within the standard error', () => {
     ['impulses', {}],
     ['finite pulses', { pulses: gaussian({ sigma: 0.3 }) }],
   ])('a 2D spectrum without baths, by %s', async (_name, more) => {
-    const experiment = { kind: '2d', waitingTimes: [2], excitation: grid, detection: grid, broadening: 0.8, average: 'none', ...more };
+    const experiment = {
+      kind: '2d',
+      waitingTimes: [2],
+      excitation: grid,
+      detection: grid,
+      broadening: 0.8,
+      average: 'none',
+      ...more,
+    };
     const system = { ...heterodimer, baths: [], biexcitonShifts: [{ sites: [1, 2], value: -0.4 }] };
     const sampled = await datasetOf(natural(system, experiment, hops({ singleTrajectory: 1 })));
     expect(relativeError(sampled, await datasetOf(natural(system, experiment)))).toBeLessThan(0.02);
@@ -190,12 +288,17 @@ test('the error falls as 1/√N, and the standard error says how large it is', a
   };
   const [few, many] = [await meanSquares(32), await meanSquares(288)];
   expect(Math.sqrt(few.reported / many.reported)).toBeCloseTo(3, 0);
-  for (const { actual, reported } of [few, many]) expect(Math.abs(Math.log(actual / reported) / 2)).toBeLessThan(0.4);
+  for (const { actual, reported } of [few, many])
+    expect(Math.abs(Math.log(actual / reported) / 2)).toBeLessThan(0.4);
 });
 
 test('a bath is displaced by −2λ under its excitation', async () => {
   const system = { ...chain(1, 0, []), temperature: 300, baths: [drude(40, 50)] };
-  const result = await runStudy({ system, experiment: fromSite(1, [0, 50, 400]), method: hops({ singleTrajectory: 1, details: true }) });
+  const result = await runStudy({
+    system,
+    experiment: fromSite(1, [0, 50, 400]),
+    method: hops({ singleTrajectory: 1, details: true }),
+  });
   const wanted = [0, 1, 8].map((decays) => -80 * (1 - Math.exp(-decays)));
   expect(largestMiss(named(result, 'bathCoordinates'), { re: wanted })).toBeLessThan(0.01);
   expect([...named(result, 'participationRatio').re]).toEqual([1, 1, 1]);
@@ -219,7 +322,12 @@ test('it can be the source of a memory kernel', async () => {
 describe('what it says', () => {
   const short = fromSite(1, [0, 100, 200]);
   const hot = { ...chain(2, 50, []), temperature: 295, baths: [drude(50, 106)] };
-  const runWith = (more) => runStudy({ system: hot, experiment: short, method: hops({ trajectories: 2, tolerance: 0.02, timeStep: 2, depth: 8, ...more }) });
+  const runWith = (more) =>
+    runStudy({
+      system: hot,
+      experiment: short,
+      method: hops({ trajectories: 2, tolerance: 0.02, timeStep: 2, depth: 8, ...more }),
+    });
 
   test('too small a depth is noticed', async () => {
     expect((await runWith({ depth: 2 })).warnings.join()).toMatch(/Depth 3 in place of 2 changes/);
@@ -227,7 +335,9 @@ describe('what it says', () => {
   });
 
   test('clipped noise is reported, and a slow enough fast mode avoids it', async () => {
-    const [bare, repaired] = await Promise.all([{}, { fastModeTime: 10.6 }].map((more) => runWith({ expansion: 'high-temperature', ...more })));
+    const [bare, repaired] = await Promise.all(
+      [{}, { fastModeTime: 10.6 }].map((more) => runWith({ expansion: 'high-temperature', ...more })),
+    );
     expect(bare.settings.noiseClipped).toBeGreaterThan(0.01);
     expect(bare.warnings.join()).toMatch(/clipped/);
     expect(repaired.settings.noiseClipped).toBe(0);
@@ -238,9 +348,34 @@ describe('what it says', () => {
     [hot, { kind: 'steady-state' }, {}, /"hops"|lindblad/],
     [hot, short, { equation: 'linear', basis: 'adaptive' }, /no adaptive basis/],
     [hot, { kind: 'absorption' }, { excitedSites: [3] }, /site 3 does not exist/],
-    [{ ...chain(300, 50, []), temperature: 295, baths: hot.baths }, short, { basis: 'full', depth: 10 }, /"basis": "adaptive"/],
     [
-      { kind: 'levels', hamiltonian: [{ operator: [[0, 0], [0, 100]] }], temperature: 300, baths: [{ ...drude(10, 50), operator: [[0, 1], [1, 0]] }] },
+      { ...chain(300, 50, []), temperature: 295, baths: hot.baths },
+      short,
+      { basis: 'full', depth: 10 },
+      /"basis": "adaptive"/,
+    ],
+    [
+      {
+        kind: 'levels',
+        hamiltonian: [
+          {
+            operator: [
+              [0, 0],
+              [0, 100],
+            ],
+          },
+        ],
+        temperature: 300,
+        baths: [
+          {
+            ...drude(10, 50),
+            operator: [
+              [0, 1],
+              [1, 0],
+            ],
+          },
+        ],
+      },
       short,
       {},
       /diagonal operators/,
@@ -251,7 +386,11 @@ describe('what it says', () => {
 
   test('the estimate does not grow with the aggregate', () => {
     const [small, large] = [100, 10_000].map((count) =>
-      estimateStudy({ system: { ...chain(count, 50, []), temperature: 295, baths: hot.baths }, experiment: short, method: hops() }),
+      estimateStudy({
+        system: { ...chain(count, 50, []), temperature: 295, baths: hot.baths },
+        experiment: short,
+        method: hops(),
+      }),
     );
     expect(large.seconds).toBeLessThan(1.5 * small.seconds);
     expect(large.bytes).toBeLessThan(5e8);

@@ -25,16 +25,25 @@ const LONGEST_MOVE = 0.1;
 export const fidelityOf = (a: Ket, b: Ket) => magnitude(overlap(a, b)) ** 2;
 
 /** The velocities for dψ/dt = Gψ, and last −d ln‖ψ‖²/dt. One set of measurements of all spins serves every element. */
-export function velocitiesOf({ circuit, device, regularizer }: Machine, parameters: Float64Array, generate: (ket: Ket) => Ket): Float64Array {
+export function velocitiesOf(
+  { circuit, device, regularizer }: Machine,
+  parameters: Float64Array,
+  generate: (ket: Ket) => Ket,
+): Float64Array {
   const { ket } = circuit.prepared(parameters);
   const probabilities = probabilitiesOf(ket);
   const frequencies = device.frequencies(probabilities);
-  const states = [...frequencies.keys()].filter((state) => frequencies[state] > 0 && probabilities[state] > 0);
+  const states = [...frequencies.keys()].filter(
+    (state) => frequencies[state] > 0 && probabilities[state] > 0,
+  );
   const total = states.reduce((sum, state) => sum + frequencies[state], 0);
   const [change, weights] = [generate(ket), Float64Array.from(states, (state) => frequencies[state] / total)];
   const rates = new Float64Array(2 * states.length);
   states.forEach((state, place) => {
-    const { re, im } = times(complex(change[2 * state], change[2 * state + 1]), reciprocal(complex(ket[2 * state], ket[2 * state + 1])));
+    const { re, im } = times(
+      complex(change[2 * state], change[2 * state + 1]),
+      reciprocal(complex(ket[2 * state], ket[2 * state + 1])),
+    );
     [rates[2 * place], rates[2 * place + 1]] = [re, im];
   });
   const loss = weights.reduce((sum, weight, place) => sum - 2 * weight * rates[2 * place], 0);
@@ -46,7 +55,13 @@ export function velocitiesOf({ circuit, device, regularizer }: Machine, paramete
 }
 
 /** Steps in imaginary time, each kept short in the parameters, until `isDone`. In place. */
-function descend(machine: Machine, parameters: Float64Array, generate: (ket: Ket) => Ket, step: number, isDone: (ket: Ket) => boolean): void {
+function descend(
+  machine: Machine,
+  parameters: Float64Array,
+  generate: (ket: Ket) => Ket,
+  step: number,
+  isDone: (ket: Ket) => boolean,
+): void {
   for (let count = 0; count < MOST_DESCENTS && !isDone(machine.circuit.prepared(parameters).ket); count++) {
     const velocities = velocitiesOf(machine, parameters, generate).subarray(0, -1);
     const duration = Math.min(step, LONGEST_MOVE / Math.max(...velocities.map(Math.abs)));
@@ -58,7 +73,8 @@ function randomParameters({ circuit }: Machine, random: Random): Float64Array {
   return new Float64Array(circuit.parameterCount + 1).map(() => FIRST_SPREAD * random.normal());
 }
 
-const clamped = (ratio: number, { leastProbability }: Machine) => Math.max(leastProbability, Math.min(1 / leastProbability, ratio));
+const clamped = (ratio: number, { leastProbability }: Machine) =>
+  Math.max(leastProbability, Math.min(1 / leastProbability, ratio));
 
 /** The probability that the qubit of this bit is 0. */
 const chanceOfZero = (ket: Ket, bit: number) => (1 + dot(ket, stringOn({ x: 0, z: bit }, ket))) / 2;
@@ -71,16 +87,25 @@ export function fittedTo(machine: Machine, target: Ket, random: Random): Float64
     const bit = 1 << (spins - 1 - spin);
     const [x, y] = [0, bit].map((z) => dot(target, stringOn({ x: bit, z }, target)));
     const zero = chanceOfZero(target, bit);
-    parameters.set([Math.log(clamped(zero / Math.max(0, 1 - zero), machine)) / 4, -Math.atan2(y, x) / 2], 2 * spin);
+    parameters.set(
+      [Math.log(clamped(zero / Math.max(0, 1 - zero), machine)) / 4, -Math.atan2(y, x) / 2],
+      2 * spin,
+    );
   }
-  const project = (ket: Ket) => addKet(new Float64Array(ket.length), target, reciprocal(overlap(ket, target)));
+  const project = (ket: Ket) =>
+    addKet(new Float64Array(ket.length), target, reciprocal(overlap(ket, target)));
   const goal = 1 - 2 * spins * machine.leastProbability;
   descend(machine, parameters, project, 0.3, (ket) => fidelityOf(ket, target) > goal);
   return parameters;
 }
 
 /** By imaginary time, until the energy stops falling. `radius` bounds the energies. */
-export function groundStateOf(machine: Machine, hamiltonian: PauliSum, radius: number, random: Random): Float64Array {
+export function groundStateOf(
+  machine: Machine,
+  hamiltonian: PauliSum,
+  radius: number,
+  random: Random,
+): Float64Array {
   const parameters = randomParameters(machine, random);
   const energies: number[] = [];
   const hasSettled = (ket: Ket) => {
@@ -88,7 +113,13 @@ export function groundStateOf(machine: Machine, hamiltonian: PauliSum, radius: n
     return Math.abs(energies[20] - energies[0]) < 1e-6 * radius;
   };
   machine.device.load(sizeOf(machine.circuit.spins + 1, machine.circuit.gates(parameters)));
-  descend(machine, parameters, (ket) => sumOn(hamiltonian, ket).map((value) => -value), 0.4 / radius, hasSettled);
+  descend(
+    machine,
+    parameters,
+    (ket) => sumOn(hamiltonian, ket).map((value) => -value),
+    0.4 / radius,
+    hasSettled,
+  );
   return parameters;
 }
 
@@ -106,12 +137,18 @@ export function jumped(machine: Machine, before: Float64Array, jump: PauliSum, r
   const { circuit } = machine;
   const scaling = asScaling(jump);
   if (!scaling) return fittedTo(machine, normalised(sumOn(jump, circuit.prepared(before).ket)), random);
-  const { bit, flips, factors: [onZero, onOne] } = scaling;
+  const {
+    bit,
+    flips,
+    factors: [onZero, onOne],
+  } = scaling;
   const [parameters, spin] = [before.slice(), circuit.spins - 1 - Math.log2(bit)];
   if (flips) circuit.flip(parameters, spin);
   const zero = chanceOfZero(circuit.prepared(parameters).ket, bit);
   const odds = zero / (1 - zero);
-  parameters[2 * spin] += Math.log(clamped(odds * (magnitude(onZero) / magnitude(onOne)) ** 2, machine) / odds) / 4;
-  if (!isZero(onZero) && !isZero(onOne)) parameters[2 * spin + 1] += (Math.atan2(onZero.im, onZero.re) - Math.atan2(onOne.im, onOne.re)) / 2;
+  parameters[2 * spin] +=
+    Math.log(clamped(odds * (magnitude(onZero) / magnitude(onOne)) ** 2, machine) / odds) / 4;
+  if (!isZero(onZero) && !isZero(onOne))
+    parameters[2 * spin + 1] += (Math.atan2(onZero.im, onZero.re) - Math.atan2(onOne.im, onOne.re)) / 2;
   return parameters;
 }

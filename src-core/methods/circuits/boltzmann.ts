@@ -63,7 +63,10 @@ export class BoltzmannCircuit {
       }
       for (let unit = 0; unit < this.hidden; unit++) {
         const first = this.firstOf(unit);
-        const field = values.reduce((sum, value, spin) => sum + value * parameters[first + 2 + spin], parameters[first + 1]);
+        const field = values.reduce(
+          (sum, value, spin) => sum + value * parameters[first + 2 + spin],
+          parameters[first + 1],
+        );
         const { re, im } = tanhOf(parameters[first], field);
         write(re, im);
         write(-im, re);
@@ -87,10 +90,21 @@ export class BoltzmannCircuit {
     const bits = Array.from({ length: this.spins }, (_, spin) => 1 << (this.spins - spin));
     const units = Array.from({ length: this.hidden }, (_, unit) => {
       const first = this.firstOf(unit);
-      const couplings = bits.map((bit, spin) => ({ x: 0, z: bit | 1, angle: -2 * parameters[first + 2 + spin] }));
-      return [...biased(1, parameters[first], parameters[first + 1]), ...couplings, { x: 1, z: 1, angle: -Math.PI / 2 }];
+      const couplings = bits.map((bit, spin) => ({
+        x: 0,
+        z: bit | 1,
+        angle: -2 * parameters[first + 2 + spin],
+      }));
+      return [
+        ...biased(1, parameters[first], parameters[first + 1]),
+        ...couplings,
+        { x: 1, z: 1, angle: -Math.PI / 2 },
+      ];
     });
-    return [bits.flatMap((bit, spin) => biased(bit, parameters[2 * spin], parameters[2 * spin + 1])), ...units];
+    return [
+      bits.flatMap((bit, spin) => biased(bit, parameters[2 * spin], parameters[2 * spin + 1])),
+      ...units,
+    ];
   }
 }
 

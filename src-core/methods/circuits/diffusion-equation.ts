@@ -8,7 +8,16 @@ import { SparseBuilder } from '../../numerics/sparse.ts';
 import { type Exponentials, halfTransformAt } from '../../systems/baths/exponentials.ts';
 import { bitsFor } from '../many-body/reconfiguration.ts';
 import type { NoiseBand } from './noise.ts';
-import { adjointSum, collected, IDENTITY, type PauliSum, pauliSumOf, scaledSum, shiftedSum, sumProduct } from './pauli.ts';
+import {
+  adjointSum,
+  collected,
+  IDENTITY,
+  type PauliSum,
+  pauliSumOf,
+  scaledSum,
+  shiftedSum,
+  sumProduct,
+} from './pauli.ts';
 import type { Register } from './register.ts';
 
 export interface ModeCode {
@@ -37,7 +46,8 @@ const NOISE_ERROR = 0.01;
 /** Correlation times between the end of a run and the return of its noise. */
 const NOISE_MARGIN = 6;
 
-export const qubitsPerMode = ({ encoding, levels }: ModeCode) => (encoding === 'binary' ? bitsFor(levels) : levels);
+export const qubitsPerMode = ({ encoding, levels }: ModeCode) =>
+  encoding === 'binary' ? bitsFor(levels) : levels;
 
 const sizeOfSum = (sum: PauliSum) => sum.reduce((total, { factor }) => total + magnitude(factor), 0);
 
@@ -53,22 +63,37 @@ function modeOperators(code: ModeCode): { lowering: PauliSum; number: PauliSum; 
   const isBinary = code.encoding === 'binary';
   const size = 2 ** qubitsPerMode(code);
   const lowering = excited.flatMap((level) =>
-    isBinary ? entry(size, level - 1, level, Math.sqrt(level)) : shiftedSum(entry(4, 1, 2, Math.sqrt(level)), level - 1),
+    isBinary
+      ? entry(size, level - 1, level, Math.sqrt(level))
+      : shiftedSum(entry(4, 1, 2, Math.sqrt(level)), level - 1),
   );
-  const number = excited.flatMap((level) => (isBinary ? entry(size, level, level, level) : shiftedSum(entry(2, 1, 1, level), level)));
+  const number = excited.flatMap((level) =>
+    isBinary ? entry(size, level, level, level) : shiftedSum(entry(2, 1, 1, level), level),
+  );
   return { lowering: collected(lowering), number: collected(number), vacuum: isBinary ? 0 : 1 };
 }
 
 function bandOf(coupling: Coupling, radius: number, duration: number): NoiseBand {
   const spectrum = (frequency: number) => 2 * halfTransformAt(coupling, frequency).re;
-  const leftOut = (frequency: number) => ((spectrum(frequency) + spectrum(-frequency)) * sizeOfSum(coupling.operator) ** 2) / (2 * Math.PI * frequency);
+  const leftOut = (frequency: number) =>
+    ((spectrum(frequency) + spectrum(-frequency)) * sizeOfSum(coupling.operator) ** 2) /
+    (2 * Math.PI * frequency);
   let highest = Math.max(3 * radius, ...coupling.terms.map(({ rate }) => Math.abs(rate.im) + rate.re));
   while (leftOut(highest) > NOISE_ERROR) highest *= 1.25;
-  return { spectrum, highest, period: duration + NOISE_MARGIN * Math.max(1 / highest, ...coupling.terms.map(({ rate }) => 1 / rate.re)) };
+  return {
+    spectrum,
+    highest,
+    period: duration + NOISE_MARGIN * Math.max(1 / highest, ...coupling.terms.map(({ rate }) => 1 / rate.re)),
+  };
 }
 
 /** The modes' qubits follow the system's. */
-export function diffusionEquation(register: Register, baths: readonly Coupling[], code: ModeCode, duration: number): DiffusionEquation {
+export function diffusionEquation(
+  register: Register,
+  baths: readonly Coupling[],
+  code: ModeCode,
+  duration: number,
+): DiffusionEquation {
   const { lowering, number, vacuum } = modeOperators(code);
   const modes = baths.flatMap(({ operator, terms }) => terms.map((term) => ({ ...term, operator })));
   const [width, modeQubits] = [qubitsPerMode(code), qubitsPerMode(code) * modes.length];
@@ -82,19 +107,28 @@ export function diffusionEquation(register: Register, baths: readonly Coupling[]
       ...scaledSum(adjointSum(absorbing), root),
     ];
   });
-  const remainders = baths.flatMap(({ operator, remainder }) => scaledSum(sumProduct(adjointSum(operator), operator), complex(-remainder)));
+  const remainders = baths.flatMap(({ operator, remainder }) =>
+    scaledSum(sumProduct(adjointSum(operator), operator), complex(-remainder)),
+  );
   const drift = collected([...onSystem([...register.drift, ...remainders]), ...memory]);
-  const couplings = [...baths, ...register.jumps.map((operator) => ({ operator, terms: [], remainder: 0.5 }))];
+  const couplings = [
+    ...baths,
+    ...register.jumps.map((operator) => ({ operator, terms: [], remainder: 0.5 })),
+  ];
   const empty = modes.reduce((bits, _mode, mode) => bits | (vacuum << (width * mode)), 0);
   const projector = modeQubits > 0 ? entry(2 ** modeQubits, empty, empty, 1) : [{ ...IDENTITY, factor: ONE }];
   return {
     qubits: register.qubits + modeQubits,
     drift,
-    channels: couplings.map((coupling) => ({ operator: onSystem(coupling.operator), band: bandOf(coupling, register.radius, duration) })),
+    channels: couplings.map((coupling) => ({
+      operator: onSystem(coupling.operator),
+      band: bandOf(coupling, register.radius, duration),
+    })),
     radius: Math.max(register.radius, sizeOfSum(drift) / 2),
     embedded(ket) {
       const whole = new Float64Array(ket.length << modeQubits);
-      for (let state = 0; 2 * state < ket.length; state++) whole.set(ket.subarray(2 * state, 2 * state + 2), 2 * ((state << modeQubits) | empty));
+      for (let state = 0; 2 * state < ket.length; state++)
+        whole.set(ket.subarray(2 * state, 2 * state + 2), 2 * ((state << modeQubits) | empty));
       return whole;
     },
     inVacuum: (observable) => sumProduct(onSystem(observable), projector),

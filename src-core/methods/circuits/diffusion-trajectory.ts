@@ -31,13 +31,20 @@ type Generator = (time: number) => PauliSum;
 const JITTER = 1e-4;
 
 /** `noises` are z*(t) of the first channels; the others have none. */
-export function generatorOf({ drift, channels }: DiffusionEquation, noises: readonly ((time: number) => Complex)[]): Generator {
-  return (time) => drift.concat(...noises.map((noise, channel) => scaledSum(channels[channel].operator, noise(time))));
+export function generatorOf(
+  { drift, channels }: DiffusionEquation,
+  noises: readonly ((time: number) => Complex)[],
+): Generator {
+  return (time) =>
+    drift.concat(...noises.map((noise, channel) => scaledSum(channels[channel].operator, noise(time))));
 }
 
 export function directTrajectory(generator: Generator, start: Ket, pace: Pace): Trajectory {
   const stepper = new Stepper((ket, time) => sumOn(generator(time), ket), start, pace);
-  const state = () => ({ norm: Math.sqrt(dot(stepper.parameters, stepper.parameters)), ket: normalised(stepper.parameters) });
+  const state = () => ({
+    norm: Math.sqrt(dot(stepper.parameters, stepper.parameters)),
+    ket: normalised(stepper.parameters),
+  });
   return { stepper, state, rotations: () => preparationOf(state().ket) };
 }
 
@@ -51,7 +58,12 @@ export function layerOf({ qubits, drift, channels }: DiffusionEquation): Pauli[]
 }
 
 /** With ∂φ/∂θ_k = −i u_k/2, Σ θ̇_k u_k should be 2iGφ. The last velocity is d ln(norm)/dt = Re⟨G⟩. */
-function velocitiesOf({ device, regularizer }: Variation, start: Ket, rotations: readonly Rotation[], generator: PauliSum): Float64Array {
+function velocitiesOf(
+  { device, regularizer }: Variation,
+  start: Ket,
+  rotations: readonly Rotation[],
+  generator: PauliSum,
+): Float64Array {
   const { ket, inserted, stack } = withInsertions(start, rotations);
   const image = device.image(scaledSum(generator, complex(0, 2)), ket);
   const count = inserted.length;
@@ -64,19 +76,41 @@ function velocitiesOf({ device, regularizer }: Variation, start: Ket, rotations:
   }
   const matrix = new Float64Array(count * count);
   inserted.forEach((bra, row) => {
-    for (let column = 0; column <= row; column++) matrix[row * count + column] = matrix[column * count + row] = device.realOverlap(bra, inserted[column]);
+    for (let column = 0; column <= row; column++)
+      matrix[row * count + column] = matrix[column * count + row] = device.realOverlap(bra, inserted[column]);
   });
-  velocities.set(solveRegularised(matrix, Float64Array.from(inserted, (bra) => device.element(bra, image).re), regularizer));
+  velocities.set(
+    solveRegularised(
+      matrix,
+      Float64Array.from(inserted, (bra) => device.element(bra, image).re),
+      regularizer,
+    ),
+  );
   return velocities;
 }
 
-export function circuitTrajectory(generator: Generator, start: Ket, pace: Pace, strings: readonly Pauli[], variation: Variation): Trajectory {
+export function circuitTrajectory(
+  generator: Generator,
+  start: Ket,
+  pace: Pace,
+  strings: readonly Pauli[],
+  variation: Variation,
+): Trajectory {
   const layersOf = (parameters: Float64Array) => layered(strings, parameters.subarray(0, -1));
-  const first = new Float64Array(variation.layers * strings.length + 1).map(() => JITTER * variation.random.normal()).fill(0, -1);
-  const stepper = new Stepper((parameters, time) => velocitiesOf(variation, start, layersOf(parameters), generator(time)), first, pace);
+  const first = new Float64Array(variation.layers * strings.length + 1)
+    .map(() => JITTER * variation.random.normal())
+    .fill(0, -1);
+  const stepper = new Stepper(
+    (parameters, time) => velocitiesOf(variation, start, layersOf(parameters), generator(time)),
+    first,
+    pace,
+  );
   return {
     stepper,
-    state: () => ({ norm: Math.exp(stepper.parameters.at(-1)!), ket: run(start.slice(), layersOf(stepper.parameters)) }),
+    state: () => ({
+      norm: Math.exp(stepper.parameters.at(-1)!),
+      ket: run(start.slice(), layersOf(stepper.parameters)),
+    }),
     rotations: () => [...preparationOf(start), ...layersOf(stepper.parameters)],
   };
 }

@@ -27,7 +27,13 @@ export function dilationOf(columns: readonly Ket[], start: Ket): Dilation {
   const size = 2 ** qubits;
   const filled = (ket: Ket = new Float64Array(0)) => new Float64Array(2 * size).map((_, at) => ket[at] ?? 0);
   return withScope((scope) => {
-    const { left, values, right } = singularValues(scope, matrixOfColumns(scope, Array.from({ length: size }, (_, column) => filled(columns[column]))));
+    const { left, values, right } = singularValues(
+      scope,
+      matrixOfColumns(
+        scope,
+        Array.from({ length: size }, (_, column) => filled(columns[column])),
+      ),
+    );
     const angles = Float64Array.from(values, (value) => 2 * Math.acos(Math.min(1, value / (values[0] || 1))));
     const rotations = [
       ...preparationOf(normalised(filled(start))),
@@ -40,12 +46,27 @@ export function dilationOf(columns: readonly Ket[], start: Ket): Dilation {
 }
 
 /** Populations are the roots of how often each outcome comes (Eq. 49). Elements with a phase need Hadamard tests. */
-export function measuredElements(device: Device, { qubits, rotations, scale }: Dilation, count: number, arePopulations: boolean): Reading[] {
+export function measuredElements(
+  device: Device,
+  { qubits, rotations, scale }: Dilation,
+  count: number,
+  arePopulations: boolean,
+): Reading[] {
   const ket = stateAfter(qubits, rotations);
-  const scaledUp = (value: Complex, variance?: number) => ({ ...scaled(value, scale), variance: variance && variance * scale ** 2 });
+  const scaledUp = (value: Complex, variance?: number) => ({
+    ...scaled(value, scale),
+    variance: variance && variance * scale ** 2,
+  });
   if (arePopulations) {
-    const frequencies = Array.from(device.frequencies(probabilitiesOf(ket)).subarray(0, count), (own) => Math.max(0, own));
-    return frequencies.map((own) => scaledUp(complex(Math.sqrt(own)), device.shots && Math.max(1 - own, 1 / device.shots) / (4 * device.shots)));
+    const frequencies = Array.from(device.frequencies(probabilitiesOf(ket)).subarray(0, count), (own) =>
+      Math.max(0, own),
+    );
+    return frequencies.map((own) =>
+      scaledUp(
+        complex(Math.sqrt(own)),
+        device.shots && Math.max(1 - own, 1 / device.shots) / (4 * device.shots),
+      ),
+    );
   }
   return Array.from({ length: count }, (_, element) => {
     const found = device.overlap(basisKet(2 ** qubits, element), ket);

@@ -12,7 +12,10 @@ export interface NoiseBand {
 }
 
 /** z*(t) of one trajectory. */
-export function conjugateNoise({ spectrum, highest, period }: NoiseBand, random: Random): (time: number) => Complex {
+export function conjugateNoise(
+  { spectrum, highest, period }: NoiseBand,
+  random: Random,
+): (time: number) => Complex {
   const spacing = (2 * Math.PI) / period;
   const half = Math.ceil(highest / spacing);
   const amplitudes = Array.from({ length: 2 * half + 1 }, (_, at) => {

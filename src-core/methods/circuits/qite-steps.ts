@@ -9,7 +9,19 @@ import { type Regularizer, solveRegularised } from '../many-body/mclachlan.ts';
 import type { Reading } from '../many-body/readings.ts';
 import type { Device } from './device.ts';
 import { mixtureEquations, mixtureExpectation } from './mixture-equations.ts';
-import { adjointSum, collected, conjugateSum, keyOf, type Pauli, type PauliSum, productOf, scaledSum, shiftedSum, stringOn, sumProduct } from './pauli.ts';
+import {
+  adjointSum,
+  collected,
+  conjugateSum,
+  keyOf,
+  type Pauli,
+  type PauliSum,
+  productOf,
+  scaledSum,
+  shiftedSum,
+  stringOn,
+  sumProduct,
+} from './pauli.ts';
 import { openingsOf, type Register } from './register.ts';
 import { type Rotation, run, stateAfter } from './rotations.ts';
 
@@ -30,7 +42,9 @@ export interface QiteSetting {
 
 /** exp(iτ Σ Im c P), string by string. */
 const trotterStep = (sum: PauliSum, duration: number): Rotation[] =>
-  sum.filter(({ factor }) => factor.im !== 0).map(({ x, z, factor }) => ({ x, z, angle: -2 * duration * factor.im }));
+  sum
+    .filter(({ factor }) => factor.im !== 0)
+    .map(({ x, z, factor }) => ({ x, z, angle: -2 * duration * factor.im }));
 
 /** Algorithm I: ρ, stacked column by column, is a state of twice as many qubits. The first half count its columns. */
 export class VectorisedState implements QiteState {
@@ -47,15 +61,27 @@ export class VectorisedState implements QiteState {
     const size = 2 ** qubits;
     const onColumns = (sum: PauliSum) => shiftedSum(conjugateSum(sum), qubits);
     this.setting = setting;
-    this.liouvillian = collected([...drift, ...onColumns(drift), ...jumps.flatMap((jump) => sumProduct(onColumns(jump), jump))]);
-    const hermitian = collected(this.liouvillian.map((term) => ({ ...term, factor: complex(term.factor.re) })));
+    this.liouvillian = collected([
+      ...drift,
+      ...onColumns(drift),
+      ...jumps.flatMap((jump) => sumProduct(onColumns(jump), jump)),
+    ]);
+    const hermitian = collected(
+      this.liouvillian.map((term) => ({ ...term, factor: complex(term.factor.re) })),
+    );
     this.forces = setting.strings.map((string) =>
-      sumProduct([{ ...string, factor: ONE }], hermitian).flatMap((term) => (term.factor.im ? { ...term, factor: complex(-term.factor.im) } : [])),
+      sumProduct([{ ...string, factor: ONE }], hermitian).flatMap((term) =>
+        term.factor.im ? { ...term, factor: complex(-term.factor.im) } : [],
+      ),
     );
     const density = new Float64Array(2 * size * size);
     for (const { weight, ket } of start)
       for (let column = 0; column < size; column++)
-        addKet(density.subarray(2 * size * column, 2 * size * (column + 1)), ket, complex(weight * ket[2 * column], -weight * ket[2 * column + 1]));
+        addKet(
+          density.subarray(2 * size * column, 2 * size * (column + 1)),
+          ket,
+          complex(weight * ket[2 * column], -weight * ket[2 * column + 1]),
+        );
     this.states = [{ weight: 1, ket: normalised(density) }];
     this.bell = normalised(density.map((_, at) => Number(at % (2 * size + 2) === 0)));
   }
@@ -65,7 +91,9 @@ export class VectorisedState implements QiteState {
     const unitary = trotterStep(this.liouvillian, duration);
     run(ket, unitary);
     const speeds = this.speeds(ket);
-    const imitation = this.setting.strings.map(({ x, z }, at) => ({ x, z, angle: 2 * duration * speeds[at] })).filter(({ angle }) => angle !== 0);
+    const imitation = this.setting.strings
+      .map(({ x, z }, at) => ({ x, z, angle: 2 * duration * speeds[at] }))
+      .filter(({ angle }) => angle !== 0);
     run(ket, imitation);
     return [...unitary, ...imitation];
   }
@@ -79,15 +107,22 @@ export class VectorisedState implements QiteState {
     const [re, im] = [found.re / trace.re, found.im / trace.re];
     if (found.variance === undefined) return { re, im };
     // The variances count both parts of each overlap, of which a Hermitian observable keeps one.
-    return { re, im, variance: (found.variance + (re * re + im * im) * (trace.variance ?? 0)) / (2 * trace.re ** 2) };
+    return {
+      re,
+      im,
+      variance: (found.variance + (re * re + im * im) * (trace.variance ?? 0)) / (2 * trace.re ** 2),
+    };
   }
 
   /** Solves Σ_j Re⟨σ_i σ_j⟩ a_j = −Im⟨σ_i G⟩ (Eq. 6, made real). */
   private speeds(ket: Ket): Float64Array {
     const { device, strings, regularizer } = this.setting;
     const measured = new Map<number, number>();
-    const meanOf = (string: Pauli) => entryOf(measured, keyOf(string), () => device.string(string, ket).value);
-    const forces = Float64Array.from(this.forces, (terms) => terms.reduce((sum, term) => sum + term.factor.re * meanOf(term), 0));
+    const meanOf = (string: Pauli) =>
+      entryOf(measured, keyOf(string), () => device.string(string, ket).value);
+    const forces = Float64Array.from(this.forces, (terms) =>
+      terms.reduce((sum, term) => sum + term.factor.re * meanOf(term), 0),
+    );
     const size = ket.length / 2;
     // With all strings the forces are an eigenvector of the matrix, of eigenvalue size/2.
     if (strings.length === size * size - 1) return forces.map((force) => (2 * force) / size);
@@ -110,16 +145,32 @@ export class WeightedState implements QiteState {
   constructor(setting: QiteSetting, rank: number | undefined) {
     const { register } = setting;
     this.setting = setting;
-    this.states = openingsOf(register, rank).map(({ weight, opening }) => ({ weight, ket: stateAfter(register.qubits, opening) }));
-    this.losses = scaledSum(collected(register.jumps.flatMap((jump) => sumProduct(adjointSum(jump), jump))), complex(-0.5));
+    this.states = openingsOf(register, rank).map(({ weight, opening }) => ({
+      weight,
+      ket: stateAfter(register.qubits, opening),
+    }));
+    this.losses = scaledSum(
+      collected(register.jumps.flatMap((jump) => sumProduct(adjointSum(jump), jump))),
+      complex(-0.5),
+    );
   }
 
   step(duration: number): Rotation[] {
-    const { states, setting: { register, device, strings, regularizer } } = this;
+    const {
+      states,
+      setting: { register, device, strings, regularizer },
+    } = this;
     const unitary = trotterStep(register.drift, duration);
     for (const { ket } of states) run(ket, unitary);
-    const tangents = states.map((state) => ({ ...state, inserted: strings.map((string) => stringOn(string, state.ket)) }));
-    const { matrix, forces } = mixtureEquations(device, { states: tangents, isShared: true }, { drift: this.losses, jumps: register.jumps });
+    const tangents = states.map((state) => ({
+      ...state,
+      inserted: strings.map((string) => stringOn(string, state.ket)),
+    }));
+    const { matrix, forces } = mixtureEquations(
+      device,
+      { states: tangents, isShared: true },
+      { drift: this.losses, jumps: register.jumps },
+    );
     const speeds = solveRegularised(matrix, forces, regularizer);
     const imitation = strings.map(({ x, z }, at) => ({ x, z, angle: duration * speeds[states.length + at] }));
     states.forEach((state, at) => {

@@ -84,12 +84,20 @@ const lowRankCircuitSchema = circuitMethod(
   'Lindblad dynamics as a weighted mixture of variational circuits.',
 );
 
-const trajectoriesField = described(z.int().min(2).max(100_000).default(100), 'Trajectories', 'Their scatter gives the standard error.');
+const trajectoriesField = described(
+  z.int().min(2).max(100_000).default(100),
+  'Trajectories',
+  'Their scatter gives the standard error.',
+);
 
 const neuralCircuitSchema = circuitMethod(
   {
     kind: z.literal('neural-circuit'),
-    hiddenDensity: described(z.number().positive().max(16).default(6), 'Hidden units per spin', 'Each is one use of the ancilla.'),
+    hiddenDensity: described(
+      z.number().positive().max(16).default(6),
+      'Hidden units per spin',
+      'Each is one use of the ancilla.',
+    ),
     trajectories: trajectoriesField,
     ...variationalFields,
   },
@@ -100,10 +108,19 @@ const neuralCircuitSchema = circuitMethod(
 const qiteSchema = circuitMethod(
   {
     kind: z.literal('qite'),
-    algorithm: described(z.enum(['vectorized', 'weighted']).default('vectorized'), 'Algorithm', 'The density matrix as a state of twice the qubits (I), or as weighted states (II).'),
+    algorithm: described(
+      z.enum(['vectorized', 'weighted']).default('vectorized'),
+      'Algorithm',
+      'The density matrix as a state of twice the qubits (I), or as weighted states (II).',
+    ),
     strings: advanced(
       described(
-        z.union([z.enum(['auto', 'all', 'local']), z.array(z.string().regex(/^[IXYZ]+$/, 'is a Pauli string: write it in I, X, Y and Z.')).min(1)]).default('auto'),
+        z
+          .union([
+            z.enum(['auto', 'all', 'local']),
+            z.array(z.string().regex(/^[IXYZ]+$/, 'is a Pauli string: write it in I, X, Y and Z.')).min(1),
+          ])
+          .default('auto'),
         'Pauli strings',
         'Those that imitate the dissipation: all, those on at most two qubits, or a list such as ["XZ", "YX"].',
       ),
@@ -119,10 +136,30 @@ const diffusionCircuitSchema = circuitMethod(
   {
     kind: z.literal('diffusion-circuit'),
     trajectories: trajectoriesField,
-    levels: described(z.int().min(2).max(64).default(4), 'Levels of each mode', 'Each exponential of a bath is one mode.'),
-    layers: described(z.int().min(1).max(64).default(3), 'Layers', 'Each has a rotation for every Pauli string of the equation.'),
-    encoding: advanced(described(z.enum(['binary', 'one-hot']).default('binary'), 'Encoding', 'Of the levels of a mode. One-hot takes a qubit for each.')),
-    integration: advanced(described(z.enum(['circuit', 'direct']).default('circuit'), 'Integration', 'direct solves the same equation without an ansatz.')),
+    levels: described(
+      z.int().min(2).max(64).default(4),
+      'Levels of each mode',
+      'Each exponential of a bath is one mode.',
+    ),
+    layers: described(
+      z.int().min(1).max(64).default(3),
+      'Layers',
+      'Each has a rotation for every Pauli string of the equation.',
+    ),
+    encoding: advanced(
+      described(
+        z.enum(['binary', 'one-hot']).default('binary'),
+        'Encoding',
+        'Of the levels of a mode. One-hot takes a qubit for each.',
+      ),
+    ),
+    integration: advanced(
+      described(
+        z.enum(['circuit', 'direct']).default('circuit'),
+        'Integration',
+        'direct solves the same equation without an ansatz.',
+      ),
+    ),
     ...expansionFields,
     ...variationalFields,
   },
@@ -135,12 +172,26 @@ export function circuitSchemasOver<Source extends z.ZodType>(source: Source) {
   const dilationSchema = circuitMethod(
     {
       kind: z.literal('svd-dilation'),
-      source: described(source.optional(), 'Source', 'The method that gives the propagator: HEOM with baths, and otherwise Lindblad, if absent.'),
-      elements: described(z.enum(['together', 'pairs']).default('together'), 'Elements', 'All in one circuit, or a short circuit for each with the initial ones.'),
+      source: described(
+        source.optional(),
+        'Source',
+        'The method that gives the propagator: HEOM with baths, and otherwise Lindblad, if absent.',
+      ),
+      elements: described(
+        z.enum(['together', 'pairs']).default('together'),
+        'Elements',
+        'All in one circuit, or a short circuit for each with the initial ones.',
+      ),
       ...deviceFields,
     },
     'SVD dilation',
     'The propagator of another method, as one circuit for each time.',
   );
-  return [lowRankCircuitSchema, neuralCircuitSchema, qiteSchema, diffusionCircuitSchema, dilationSchema] as const;
+  return [
+    lowRankCircuitSchema,
+    neuralCircuitSchema,
+    qiteSchema,
+    diffusionCircuitSchema,
+    dilationSchema,
+  ] as const;
 }

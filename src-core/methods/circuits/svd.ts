@@ -26,7 +26,8 @@ interface DilationApproach {
   readonly window?: Window;
 }
 
-const DAN = 'X. Dan, E. Geva and V. S. Batista (2025), Simulating non-Markovian quantum dynamics on NISQ computers using the hierarchical equations of motion, J. Chem. Theory Comput. 21, 1530';
+const DAN =
+  'X. Dan, E. Geva and V. S. Batista (2025), Simulating non-Markovian quantum dynamics on NISQ computers using the hierarchical equations of motion, J. Chem. Theory Comput. 21, 1530';
 const MOST_ELEMENTS = 2 ** MOST_DENSE_QUBITS;
 const MOST_CANDIDATES = 4096;
 /** An element that never grows beyond this is not kept. */
@@ -38,7 +39,9 @@ const REMEDY = 'More "shots" bring it nearer, and so do fewer faults; "pairs" ha
 /** Elements are numbered row × size + column. */
 function entriesOf(matrix: SparseMatrix, isTransposed: boolean): Map<number, Complex> {
   const entries = new Map<number, Complex>();
-  forEachEntry(matrix, (row, column, re, im) => entries.set(isTransposed ? column * matrix.rows + row : row * matrix.rows + column, complex(re, im)));
+  forEachEntry(matrix, (row, column, re, im) =>
+    entries.set(isTransposed ? column * matrix.rows + row : row * matrix.rows + column, complex(re, im)),
+  );
   return entries;
 }
 
@@ -52,7 +55,10 @@ function unitMatrix(size: number, element: number, isTransposed: boolean): Spars
 function checkCount(count: number, most: number): void {
   if (count <= most) return;
   const remedy = 'Ask for fewer observables, start from one state, or set "elements" to "pairs".';
-  throw new InputError(['method', 'kind'], `"svd-dilation" would follow ${count} elements of the density matrix, and the most is ${most}. ${remedy}`);
+  throw new InputError(
+    ['method', 'kind'],
+    `"svd-dilation" would follow ${count} elements of the density matrix, and the most is ${most}. ${remedy}`,
+  );
 }
 
 class DilationEngine implements Engine {
@@ -70,16 +76,31 @@ class DilationEngine implements Engine {
     this.device = new Device(method);
   }
 
-  expectations(density: SparseMatrix, observables: readonly SparseMatrix[], times: readonly number[], progress: Progress): ComplexArray {
+  expectations(
+    density: SparseMatrix,
+    observables: readonly SparseMatrix[],
+    times: readonly number[],
+    progress: Progress,
+  ): ComplexArray {
     const readers = observables.map((observable) => entriesOf(observable, true));
     const { start, read } = this.elementsFor(density, readers, times, partOf(progress, 0, 4));
     const all = [...new Set([...start.keys(), ...read])].sort((a, b) => a - b);
     const others = read.filter((element) => !start.has(element));
-    const sets = this.method.elements === 'pairs' && others.length > 0 ? others.map((other) => all.filter((own) => own === other || start.has(own))) : [all];
+    const sets =
+      this.method.elements === 'pairs' && others.length > 0
+        ? others.map((other) => all.filter((own) => own === other || start.has(own)))
+        : [all];
     checkCount(sets[0].length, MOST_ELEMENTS);
     checkCount(all.length, MOST_ELEMENTS ** 2);
     const [size, rows] = [density.rows, all.map((element) => unitMatrix(density.rows, element, true))];
-    const columns = all.map((element, at) => this.source.expectations(unitMatrix(size, element, false), rows, times, partOf(partOf(progress, 1, 2), at, 2 * all.length)));
+    const columns = all.map((element, at) =>
+      this.source.expectations(
+        unitMatrix(size, element, false),
+        rows,
+        times,
+        partOf(partOf(progress, 1, 2), at, 2 * all.length),
+      ),
+    );
     this.elements = sets[0].length;
     this.circuits = [];
     const readings = times.flatMap((time, row) => {
@@ -87,9 +108,20 @@ class DilationEngine implements Engine {
       const found = new Map<number, Reading>();
       for (const set of start.size > 0 ? sets : []) {
         const places = set.map((element) => all.indexOf(element));
-        const propagator = places.map((column) => Float64Array.from(places.flatMap((own) => [columns[column].re, columns[column].im].map((part) => part[row * all.length + own]))));
-        const dilation = dilationOf(propagator, Float64Array.from(set.flatMap((element) => Object.values(start.get(element) ?? ZERO))));
-        this.measured(dilation, set, time, { row, count: times.length * sets.length }).forEach((value, at) => entryOf(found, set[at], () => value));
+        const propagator = places.map((column) =>
+          Float64Array.from(
+            places.flatMap((own) =>
+              [columns[column].re, columns[column].im].map((part) => part[row * all.length + own]),
+            ),
+          ),
+        );
+        const dilation = dilationOf(
+          propagator,
+          Float64Array.from(set.flatMap((element) => Object.values(start.get(element) ?? ZERO))),
+        );
+        this.measured(dilation, set, time, { row, count: times.length * sets.length }).forEach((value, at) =>
+          entryOf(found, set[at], () => value),
+        );
       }
       return readers.map((reader) => this.combined(reader, found));
     });
@@ -99,7 +131,11 @@ class DilationEngine implements Engine {
   diagnostics() {
     const own = this.source.diagnostics();
     const warnings = own.warnings.filter((warning) => !this.system.warnings.includes(warning));
-    return this.device.diagnostics(this.circuits, DAN, { ...own, warnings, settings: { ...own.settings, elements: this.elements } });
+    return this.device.diagnostics(this.circuits, DAN, {
+      ...own,
+      warnings,
+      settings: { ...own.settings, elements: this.elements },
+    });
   }
 
   release(): void {
@@ -107,25 +143,52 @@ class DilationEngine implements Engine {
   }
 
   /** Those that are read and ever filled, and those of the start that can feed them. */
-  private elementsFor(density: SparseMatrix, readers: readonly Map<number, Complex>[], times: readonly number[], progress: Progress) {
+  private elementsFor(
+    density: SparseMatrix,
+    readers: readonly Map<number, Complex>[],
+    times: readonly number[],
+    progress: Progress,
+  ) {
     const [size, manifoldOf] = [density.rows, manifoldIndices(this.system.manifolds)];
     const candidates = [...new Set(readers.flatMap((reader) => [...reader.keys()]))];
     checkCount(candidates.length, MOST_CANDIDATES);
-    const { re, im } = this.source.expectations(density, candidates.map((element) => unitMatrix(size, element, true)), times, progress);
-    const read = candidates.filter((_, at) => times.some((_time, row) => Math.hypot(re[row * candidates.length + at], im[row * candidates.length + at]) > EMPTY));
+    const { re, im } = this.source.expectations(
+      density,
+      candidates.map((element) => unitMatrix(size, element, true)),
+      times,
+      progress,
+    );
+    const read = candidates.filter((_, at) =>
+      times.some(
+        (_time, row) =>
+          Math.hypot(re[row * candidates.length + at], im[row * candidates.length + at]) > EMPTY,
+      ),
+    );
     const keepsOrder = hasRotatingFrame(this.system);
-    const orderOf = (element: number) => (keepsOrder ? manifoldOf[Math.floor(element / size)] - manifoldOf[element % size] : 0);
+    const orderOf = (element: number) =>
+      keepsOrder ? manifoldOf[Math.floor(element / size)] - manifoldOf[element % size] : 0;
     const orders = new Set(read.map(orderOf));
-    const feeding = [...entriesOf(density, false)].filter(([element, value]) => orders.has(orderOf(element)) && magnitude(value) > EMPTY);
+    const feeding = [...entriesOf(density, false)].filter(
+      ([element, value]) => orders.has(orderOf(element)) && magnitude(value) > EMPTY,
+    );
     return { start: new Map(feeding), read };
   }
 
-  private measured(dilation: Dilation, set: readonly number[], time: number, { row, count }: { row: number; count: number }): Reading[] {
+  private measured(
+    dilation: Dilation,
+    set: readonly number[],
+    time: number,
+    { row, count }: { row: number; count: number },
+  ): Reading[] {
     const { qubits, rotations, scale } = dilation;
     const size = this.system.hamiltonian.rows;
     const arePopulations = set.every((element) => element % (size + 1) === 0);
     const gates = compiled(qubits, rotations);
-    this.device.load(arePopulations ? sizeOf(qubits, gates) : sizeOf(qubits + 1, compiled(qubits + 1, hadamardTest(qubits, [], rotations, 're'))));
+    this.device.load(
+      arePopulations
+        ? sizeOf(qubits, gates)
+        : sizeOf(qubits + 1, compiled(qubits + 1, hadamardTest(qubits, [], rotations, 're'))),
+    );
     const spacing = Math.ceil(count / Math.min(KEPT.circuits, KEPT.gates / (2 * 4 ** qubits)));
     if (row % spacing === 0) {
       const names = set.map((element) => `(${Math.floor(element / size) + 1}, ${(element % size) + 1})`);
@@ -150,7 +213,11 @@ class DilationEngine implements Engine {
 /** A start that is not Hermitian cannot be made of wavefunctions. */
 function sourceProblem(problem: Problem<Method>): Problem {
   const { method, outline } = problem;
-  const source = method.source ?? (outline.baths.length > 0 ? heomSchema.parse({ kind: 'heom' }) : ({ kind: 'lindblad', propagator: 'auto', seed: 1 } as const));
+  const source =
+    method.source ??
+    (outline.baths.length > 0
+      ? heomSchema.parse({ kind: 'heom' })
+      : ({ kind: 'lindblad', propagator: 'auto', seed: 1 } as const));
   const needsDensities = outline.isClosed && ['auto', 'wavefunction'].includes(source.propagator);
   return { ...problem, method: needsDensities ? { ...source, propagator: 'direct' } : source };
 }
@@ -168,8 +235,13 @@ export function dilationOver(theoryOf: (method: SettledMethod) => Theory): Theor
       const [own, window, [demand]] = [sourceProblem(problem), windowOf(problem), problem.demands];
       const choice = theoryOf(own.method).choose(own, cuts);
       const isOptical = 'pulses' in demand;
-      const elements = Math.min(MOST_ELEMENTS, isOptical ? problem.outline.manifoldSizes[1] : demand.observables);
-      const [points, runs] = isOptical ? [window!.count, problem.outline.dipoleDirections] : [demand.times.length, 1];
+      const elements = Math.min(
+        MOST_ELEMENTS,
+        isOptical ? problem.outline.manifoldSizes[1] : demand.observables,
+      );
+      const [points, runs] = isOptical
+        ? [window!.count, problem.outline.dipoleDirections]
+        : [demand.times.length, 1];
       return {
         ...choice,
         seconds: runs * ((elements + 2) * choice.seconds + points * 1e-4 * elements ** 2),
@@ -183,7 +255,12 @@ export function dilationOver(theoryOf: (method: SettledMethod) => Theory): Theor
       return {
         system,
         solver: (findings) => ({
-          ...solverOf(new DilationEngine(system, method, model.solver(findings)), system, approach.window, tolerance),
+          ...solverOf(
+            new DilationEngine(system, method, model.solver(findings)),
+            system,
+            approach.window,
+            tolerance,
+          ),
           exact: { solver: model.solver(findings), remedy: REMEDY },
         }),
         release: () => model.release(),

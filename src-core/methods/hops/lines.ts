@@ -28,7 +28,9 @@ function dephasingAt({ terms, remainder }: Exponentials, time: number): number {
     const re = decay * Math.cos(rate.im * time) + rate.re * time - 1;
     const im = rate.im * time - decay * Math.sin(rate.im * time);
     const angle = Math.atan2(amplitude.im, amplitude.re) - 2 * Math.atan2(rate.im, rate.re);
-    return sum + (magnitude(amplitude) / magnitude(rate) ** 2) * (re * Math.cos(angle) - im * Math.sin(angle));
+    return (
+      sum + (magnitude(amplitude) / magnitude(rate) ** 2) * (re * Math.cos(angle) - im * Math.sin(angle))
+    );
   }, remainder * time);
 }
 
@@ -48,7 +50,9 @@ export function exponentOf({ decay, baths }: Line, time: number, isEcho: boolean
 export function guessedLines(baths: readonly Bath[], modes: readonly BathModes[], bandwidth: number): Line[] {
   const width = [...new Set(baths)].reduce((least, bath) => Math.min(least, bath.lineWidth()), Infinity);
   const sites = Math.max(1, Math.min(baths.length, 1 + 2 * (bandwidth / 4 / width) ** (2 / 3)));
-  const kinds = [...new Set(modes)].map(({ expansion }) => [[expansion, { dephasing: 1 / sites, whole: 1 }] as const]);
+  const kinds = [...new Set(modes)].map(({ expansion }) => [
+    [expansion, { dephasing: 1 / sites, whole: 1 }] as const,
+  ]);
   return (kinds.length > 0 ? kinds : [[]]).map((kind) => ({ share: 1, decay: 0, baths: new Map(kind) }));
 }
 

@@ -33,7 +33,8 @@ function warningsOf({ space }: Ensemble, { baths }: QuantumSystem, used: Used, t
   // A true spectrum is never negative, so what is clipped from an expansion of one is within that expansion's error.
   const isFaithful = worst <= tolerance && baths.every(({ bath }) => bath.given.length === 0);
   const warnings = [
-    !isFaithful && space.clipped > tolerance / 4 &&
+    !isFaithful &&
+      space.clipped > tolerance / 4 &&
       `The noise spectrum is negative for ${(100 * space.clipped).toPrecision(2)}% of its area, which was clipped. That changes the bath. Use more bath terms, or leave them automatic.`,
     worst > POOR_EXPANSION &&
       `The bath terms miss the bath's spectrum by about ${worst.toPrecision(1)}. Use more, or leave them automatic.`,

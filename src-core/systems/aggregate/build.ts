@@ -74,11 +74,15 @@ class VibronicBasis {
   occupationOf(pattern: Pattern): SparseMatrix {
     const sums = new Map<number, number>();
     for (const [site, weight] of pattern)
-      this.electronic.forEachElement([n(site)], (state, _, quanta) => sums.set(state, (sums.get(state) ?? 0) + weight * quanta));
+      this.electronic.forEachElement([n(site)], (state, _, quanta) =>
+        sums.set(state, (sums.get(state) ?? 0) + weight * quanta),
+      );
     const stride = this.vibrational.size;
     const entries = [...sums]
       .sort(([first], [second]) => first - second)
-      .flatMap(([state, value]) => this.vibrational.states.map((_, inner) => [state * stride + inner, value] as const));
+      .flatMap(([state, value]) =>
+        this.vibrational.states.map((_, inner) => [state * stride + inner, value] as const),
+      );
     return sparseDiagonal(this.size, entries);
   }
 

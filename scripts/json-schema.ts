@@ -11,6 +11,7 @@ export function studyJsonSchema(): object {
       // These serve the window's forms, and strict validators refuse keywords that they do not know.
       delete jsonSchema.quantity;
       delete jsonSchema.isAdvanced;
+      delete jsonSchema.heading;
     },
   });
   return { ...schema, title: 'Rephase study' };

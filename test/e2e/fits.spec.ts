@@ -1,43 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { test as base, expect, type Locator } from '@playwright/test';
+import { test as base, expect } from '@playwright/test';
 import { evenlySpaced } from '../../src-core/data/values.ts';
 import { noisy, simulated } from '../fit/support.ts';
 import { startServer } from '../main/support/server.ts';
-import { MeasurementPage } from './measurement-page.ts';
-
-const FITTING = { timeout: 120_000 };
-
-class FitPage extends MeasurementPage {
-  readonly fit = this.page.getByRole('region', { name: 'Fit', exact: true });
-  readonly status = this.result.getByRole('status');
-
-  row(name: string): Locator {
-    const heading = this.page.getByRole('rowheader', { name, exact: true });
-    return this.result
-      .getByRole('table', { name: 'Fitted parameters' })
-      .getByRole('row')
-      .filter({ has: heading });
-  }
-
-  /** The value and the standard error that the table shows. */
-  async fitted(name: string): Promise<number[]> {
-    const text = await this.row(name).getByRole('cell').first().innerText();
-    return text.replace('−', '-').split(' ± ').map(Number);
-  }
-
-  async type(group: string, label: string, text: string): Promise<void> {
-    const field = this.fit
-      .getByRole('group', { name: group, exact: true })
-      .getByRole('textbox', { name: label, exact: true });
-    await field.fill(text);
-    await field.press('Enter');
-  }
-
-  async act(within: Locator, button: string, action: string): Promise<void> {
-    await within.getByRole('button', { name: button, exact: true }).click();
-    await this.page.getByRole('menuitem', { name: action }).click();
-  }
-}
+import { FitPage, FITTING } from './fit-page.ts';
 
 const test = base.extend<{ window: FitPage }>({
   async window({ page }, runTest, info) {

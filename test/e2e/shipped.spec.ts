@@ -6,9 +6,10 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { chromium, expect, test } from '@playwright/test';
+import { FitPage } from './fit-page.ts';
 import { computeFmo, findFmoRun } from './main-job.ts';
-import { MeasurementPage } from './measurement-page.ts';
 import { environmentFor, packageApp, TEST_ELECTRON } from './packaged-app.ts';
+import { fitDye } from './walks.ts';
 
 const INSTALLED = process.env.REPHASE_APP;
 const SKIP_REASON = 'Skipping the shipped app: neither REPHASE_APP nor REPHASE_TEST_ELECTRON is set.';
@@ -29,7 +30,7 @@ async function debuggingAddress({ stderr }: ChildProcess): Promise<string> {
   throw new Error(`The app did not start:\n${said.join('\n')}`);
 }
 
-async function start(): Promise<MeasurementPage> {
+async function start(): Promise<FitPage> {
   const home = test.info().outputPath('home');
   const flags = ['--remote-debugging-port=0', '--disable-gpu', '--disable-background-networking'];
   if (process.getuid?.() === 0) flags.push('--no-sandbox');
@@ -40,7 +41,7 @@ async function start(): Promise<MeasurementPage> {
   app.stderr!.resume();
   const [context] = browser.contexts();
   await expect.poll(() => context.pages().length).toBe(1);
-  return new MeasurementPage(context.pages()[0]);
+  return new FitPage(context.pages()[0]);
 }
 
 async function quit(): Promise<void> {
@@ -54,8 +55,16 @@ test.beforeAll(async () => {
 test.afterAll(() => rmSync(output, { recursive: true, force: true }));
 test.afterEach(quit);
 
-test('computes the FMO 2D spectrum, restarts and finds the run', async () => {
-  const paint = await computeFmo(await start());
+test('computes the FMO 2D spectrum, imports and fits two spectra, restarts and finds them all', async () => {
+  const first = await start();
+  const paint = await computeFmo(first);
+  await fitDye(first, async () => {});
+  const energy = await first.fitted('E');
   await quit();
-  await findFmoRun(await start(), paint);
+
+  const second = await start();
+  await findFmoRun(second, paint);
+  await second.studyEntry('Fit of simulated-dye-aggregate').click();
+  await expect(second.status).toContainText('Converged');
+  expect(await second.fitted('E')).toEqual(energy);
 });

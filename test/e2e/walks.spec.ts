@@ -1,31 +1,34 @@
-/** The tutorial's four walks. Where REPHASE_PICTURES names a folder, they also take its screenshots. */
+/** The tutorial's four walks. Under `npm run screenshot` they also take its screenshots. */
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test as base, expect } from '@playwright/test';
+import { ROOT } from '../../scripts/paths.ts';
 import { startServer } from '../main/support/server.ts';
-import { MeasurementPage } from './measurement-page.ts';
-import { explainCrossPeak, fromStructure, shareCopy } from './walks.ts';
+import { FitPage } from './fit-page.ts';
+import { explainCrossPeak, fitDye, fromStructure, shareCopy } from './walks.ts';
 
-const PICTURES = process.env.REPHASE_PICTURES;
+const TAKES_PICTURES = process.env.npm_lifecycle_event === 'screenshot';
 /** For menus to close and lines to be drawn. */
 const SETTLING_MILLISECONDS = 1500;
 
-const test = base.extend<{ window: MeasurementPage; picture: (name: string) => Promise<void> }>({
+const test = base.extend<{ window: FitPage; picture: (name: string) => Promise<void> }>({
   async window({ page }, runTest, info) {
     const server = await startServer(info.outputPath('My project.rephase'));
-    const window = new MeasurementPage(page);
+    const window = new FitPage(page);
     await page.goto(server.url);
     await runTest(window).finally(() => server.stop());
     expect(window.errors).toEqual([]);
   },
   picture: ({ page }, runTest) =>
     runTest(async (name) => {
-      if (!PICTURES) return;
+      if (!TAKES_PICTURES) return;
       await page.mouse.move(120, 700);
       await page.waitForTimeout(SETTLING_MILLISECONDS);
-      await page.screenshot({ path: join(PICTURES, `tutorial-${name}.png`) });
+      await page.screenshot({ path: join(ROOT, 'docs', 'images', `tutorial-${name}.png`) });
     }),
 });
+
+test('fits a dye and its aggregate', ({ window, picture }) => fitDye(window, picture));
 
 test('explains a cross peak under a measured pulse, and hands the project to a colleague', async ({
   window,
@@ -38,7 +41,7 @@ test('explains a cross peak under a measured pulse, and hands the project to a c
   writeFileSync(path, await shareCopy(window));
 
   const server = await startServer(path);
-  const colleague = new MeasurementPage(await browser.newPage());
+  const colleague = new FitPage(await browser.newPage());
   try {
     await colleague.page.goto(server.url);
     await colleague

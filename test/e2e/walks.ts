@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { ROOT } from '../../scripts/paths.ts';
 import { AggregatePage, antennaPdb } from './aggregate-page.ts';
+import { type FitPage, FITTING } from './fit-page.ts';
 import type { MeasurementPage } from './measurement-page.ts';
 
 type Picture = (name: string) => Promise<void>;
@@ -14,6 +15,27 @@ const sample = (name: string) => readFileSync(join(ROOT, 'assets', 'measurements
 
 async function chooseExperiment(window: MeasurementPage, name: string): Promise<void> {
   await window.pick(await window.showTab('Pulses'), 'Experiment', name);
+}
+
+async function fitSample(window: FitPage, name: string): Promise<void> {
+  await window.importMeasurement(name, sample(name));
+  await window.act(window.measurement, 'Fit…', 'Propose a model');
+  await window.fit.getByRole('button', { name: 'Fit', exact: true }).click();
+  await expect(window.status).toContainText('Converged', FITTING);
+}
+
+/** Against the values from which the samples were simulated. */
+export async function fitDye(window: FitPage, picture: Picture): Promise<void> {
+  await fitSample(window, 'simulated-dye-monomer.csv');
+  for (const [name, truth] of Object.entries({ E: 19900, lambda: 450, omega: 1150, S: 0.45 })) {
+    const [value, error] = await window.fitted(name);
+    expect(Math.abs(value - truth), name).toBeLessThan(Math.min(3 * error, 0.02 * truth));
+  }
+  await picture('fit');
+  await fitSample(window, 'simulated-dye-aggregate.csv');
+  const [[energy], [reorganization]] = [await window.fitted('E'), await window.fitted('lambda')];
+  expect(Math.round((19900 - energy) / 100)).toBe(22);
+  expect(reorganization).toBeLessThan(50);
 }
 
 export async function explainCrossPeak(window: MeasurementPage, picture: Picture): Promise<void> {

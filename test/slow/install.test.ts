@@ -62,6 +62,9 @@ test.each(Object.keys(SOURCES))('from %s, the commands and the typed library wor
   for (const node of OLD_NODE ? [process.execPath, OLD_NODE] : [process.execPath]) {
     output(cwd, node, script, 'run', 'study.json', '--out', 'dimer.npz');
     expect(output(cwd, node, script, 'read', 'dimer.npz')).toContain('absorptive');
+    expect(output(cwd, node, script, 'fit', join(installed, 'assets', 'fits', 'dimer.json'))).toContain(
+      'Converged',
+    );
   }
   expect(await servedPage(cwd, script)).toContain('<title>Rephase</title>');
   for (const command of OLD_NODE ? ['serve', 'list'] : [])

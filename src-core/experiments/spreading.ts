@@ -45,7 +45,8 @@ function slopesOf(times: readonly number[], values: Float64Array): Float64Array 
       const isNearer = from < 0 || Math.abs(time - times[at] / 2) < Math.abs(times[from] - times[at] / 2);
       if (time < times[at] && isNearer) from = index;
     });
-    return from < 0 ? value / times[at] || 0 : (value - values[from]) / (times[at] - times[from]);
+    if (times[at] === 0) return 0;
+    return from < 0 ? value / times[at] : (value - values[from]) / (times[at] - times[from]);
   });
 }
 

@@ -55,7 +55,7 @@ test('gives the same numbers with any number of workers', () => {
   const run = (threads: string, flags: string[] = []) =>
     rephase(folder, ['run', 'study.json', '--json', '--threads', threads], flags);
   expect(run('3', NO_WORKERS_OR_ADDONS).status, 'this study must need workers').toBe(1);
-  const [alone, shared] = [run('1', NO_WORKERS_OR_ADDONS), run('3')].map(({ stdout }) => JSON.parse(stdout));
+  const [alone, shared] = [run('1'), run('3')].map(({ stdout }) => JSON.parse(stdout));
   expect({ ...shared, seconds: 0 }).toEqual({ ...alone, seconds: 0 });
 });
 

@@ -169,7 +169,8 @@ export function gqmeOver(theoryOf: (method: SettledMethod) => Theory): Theory<Gq
         : [undefined];
       const plan = { step, memory, tolerance, isGiven: method.memoryTime !== undefined };
       return {
-        ...model,
+        system: model.system,
+        release: () => model.release(),
         solver(findings) {
           const sources = halves.map((numbers) => ({
             solver: model.solver(findings, numbers),

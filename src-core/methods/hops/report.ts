@@ -31,7 +31,10 @@ function warningsOf({ space }: Ensemble, { baths }: QuantumSystem, used: Used, t
     0,
   );
   // A true spectrum is never negative, so what is clipped from an expansion of one is within that expansion's error.
-  const isFaithful = worst <= tolerance && baths.every(({ bath }) => bath.given.length === 0);
+  const isFaithful =
+    space.method.expansion === 'auto' &&
+    worst <= tolerance &&
+    baths.every(({ bath }) => bath.given.length === 0);
   const warnings = [
     !isFaithful &&
       space.clipped > tolerance / 4 &&

@@ -1,9 +1,15 @@
 import { defineConfig } from 'vitest/config';
 
-/** `--mode slow` runs test/slow, which the default mode leaves out. */
+/** `--mode slow` runs test/slow, which the default mode leaves out. Files share a process, since loading the engine anew takes a second. */
 export default defineConfig(({ mode }) => ({
   test:
     mode === 'slow'
       ? { include: ['test/slow/**/*.test.ts'], testTimeout: 3_600_000 }
-      : { include: ['test/**/*.test.ts'], exclude: ['test/slow/**'], testTimeout: 120_000 },
+      : {
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/slow/**'],
+          testTimeout: 120_000,
+          maxWorkers: '100%',
+          isolate: false,
+        },
 }));

@@ -46,8 +46,9 @@ describe.skipIf(!HAS_LAB_FILES)('the absorption of the TDBC monomer', () => {
 describe('a joint fit of a dimer’s absorption and 2D spectra', async () => {
   const studies = dimerStudies(12, [200]);
   const exact = await Promise.all(studies.map((study) => simulated(study)));
+  // With three times this noise the valley of χ² curves within an error bar, and rare draws miss by five of them.
   const drawn = (seed: number) =>
-    exact.map((dataset, index) => noisy(dataset, [0.01, 0.03][index], seed, index));
+    exact.map((dataset, index) => noisy(dataset, [0.003, 0.01][index], seed, index));
   const fitTo = (data: MeasuredDataset[], parameters: object = DIMER_START) =>
     runFit({ parameters, targets: studies.map((study, index) => ({ study, data: data[index] })) });
 

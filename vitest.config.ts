@@ -1,6 +1,6 @@
 import { defineConfig } from 'vitest/config';
 
-/** `--mode slow` runs test/slow, which the default mode leaves out. Files share a process, since loading the engine anew takes a second. */
+/** `--mode slow` runs test/slow, which the default mode leaves out. */
 export default defineConfig(({ mode }) => ({
   test:
     mode === 'slow'
@@ -10,6 +10,5 @@ export default defineConfig(({ mode }) => ({
           exclude: ['test/slow/**'],
           testTimeout: 120_000,
           maxWorkers: '100%',
-          isolate: false,
         },
 }));

@@ -43,11 +43,14 @@ function downloadPlaywrights(): LaunchOptions {
   return { executablePath: chromium.executablePath() };
 }
 
-/** How to launch a Chromium: the one that REPHASE_CHROMIUM names, an installed one, npm's, or else a download. */
+/**
+ * How to launch a Chromium: the one that REPHASE_CHROMIUM names; npm's, a bare shell that is a quarter quicker, where it
+ * runs; an installed one; or else a download.
+ */
 export function chromiumLaunchOptions(): LaunchOptions {
   const args = ['--disable-gpu', '--disable-quic'];
-  const executablePath = process.env.REPHASE_CHROMIUM || findInstalled();
-  if (executablePath) return { executablePath, args };
-  const hasShipped = process.platform === 'linux' && process.arch === 'x64';
-  return { ...(hasShipped ? unpackShipped() : downloadPlaywrights()), args };
+  const named = process.env.REPHASE_CHROMIUM;
+  if (!named && process.platform === 'linux' && process.arch === 'x64') return { ...unpackShipped(), args };
+  const executablePath = named || findInstalled();
+  return { ...(executablePath ? { executablePath } : downloadPlaywrights()), args };
 }

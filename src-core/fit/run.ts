@@ -29,7 +29,12 @@ export async function withFitter<Value>(
   work: (fitter: Fitter) => Promise<Value>,
 ): Promise<Value> {
   const ending = new AbortController();
-  const signals = AbortSignal.any([ending.signal, ...[signal, stop].filter((own) => own !== undefined)]);
+  const signals = ending.signal;
+  // Not AbortSignal.any, which the oldest Electron that is tested lacks.
+  for (const own of [signal, stop]) {
+    if (own?.aborted) ending.abort(own.reason);
+    own?.addEventListener('abort', () => ending.abort(own.reason), { signal: signals });
+  }
   let due = 0;
   const onAdvance = () => {
     const started = performance.now();

@@ -42,6 +42,7 @@ function ExampleCard({ example }: { readonly example: Example }) {
             component="img"
             src={example.picture}
             alt=""
+            loading="lazy"
             sx={{ width: 1, height: 1, objectFit: 'contain' }}
           />
         )}

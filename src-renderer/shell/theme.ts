@@ -4,6 +4,7 @@ export const MONOSPACE = 'ui-monospace, "Cascadia Mono", Menlo, Consolas, "DejaV
 
 /** Dense and calm: small controls, flat surfaces, and colour left to the data. */
 export const theme = createTheme({
+  motion: { reducedMotion: 'system' },
   colorSchemes: {
     light: {
       palette: {

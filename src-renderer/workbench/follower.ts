@@ -35,6 +35,7 @@ export class Follower {
   readonly #call: Client;
   readonly #slot: Slot;
   #loadedRunId?: number;
+  #newestRun?: Shown;
   #checkedSource?: string;
   #isTooSlow = false;
   /** The live result that has been asked for and not yet dealt with. */
@@ -44,7 +45,7 @@ export class Follower {
 
   /** Call after any change. */
   readonly update = coalesce(async () => {
-    await this.#loadNewestRun().catch(this.#slot.notify);
+    await this.#showNewestRun().catch(this.#slot.notify);
     await this.#check();
     await this.#preview();
     this.#request = undefined;
@@ -80,18 +81,25 @@ export class Follower {
     }, PAUSE_MILLISECONDS);
   }
 
-  async #loadNewestRun(): Promise<void> {
+  async #showNewestRun(): Promise<void> {
     const id = this.#slot.runs().find((run) => run.status === 'finished')?.id;
-    if (id === undefined || id === this.#loadedRunId) return;
+    if (id === undefined) return;
+    const isNew = id !== this.#loadedRunId;
+    if (isNew) await this.#loadRun(id);
+    const [open, shown] = [this.#slot.read(), this.#newestRun];
+    if (!open || shown?.runId !== id || open.shown === shown) return;
+    // The study may have moved on while the run was computed; a result that matches it stays. It may also come to
+    // match the run only later, as when the run was extended.
+    if (isUpToDate({ ...open, shown }) || (isNew && !isUpToDate(open))) this.#slot.write({ shown });
+  }
+
+  async #loadRun(id: number): Promise<void> {
     this.#loadedRunId = id;
     const [{ source }, result] = await Promise.all([
       this.#call('run.read', { id }),
       this.#call('run.result', { id }),
     ]);
-    const shown = { result, fingerprint: fingerprintOf(source), runId: id };
-    const open = this.#slot.read();
-    // The study may have moved on while the run was computed; a result that matches it stays.
-    if (open && (isUpToDate({ ...open, shown }) || !isUpToDate(open))) this.#slot.write({ shown });
+    this.#newestRun = { result, fingerprint: fingerprintOf(source), runId: id };
   }
 
   async #check(): Promise<void> {

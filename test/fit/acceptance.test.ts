@@ -46,9 +46,8 @@ describe.skipIf(!HAS_LAB_FILES)('the absorption of the TDBC monomer', () => {
 describe('a joint fit of a dimer’s absorption and 2D spectra', async () => {
   const studies = dimerStudies(12, [200]);
   const exact = await Promise.all(studies.map((study) => simulated(study)));
-  // With three times this noise the valley of χ² curves within an error bar, and rare draws miss by five of them.
   const drawn = (seed: number) =>
-    exact.map((dataset, index) => noisy(dataset, [0.003, 0.01][index], seed, index));
+    exact.map((dataset, index) => noisy(dataset, [0.01, 0.03][index], seed, index));
   const fitTo = (data: MeasuredDataset[], parameters: object = DIMER_START) =>
     runFit({ parameters, targets: studies.map((study, index) => ({ study, data: data[index] })) });
 
@@ -61,10 +60,10 @@ describe('a joint fit of a dimer’s absorption and 2D spectra', async () => {
 
   test('has error bars that cover the truth about two times in three', { timeout: 120_000 }, async () => {
     const pulls: number[] = [];
-    for (let seed = 1; seed <= 30; seed++)
+    for (let seed = 1; seed <= 60; seed++)
       pulls.push(...pullsOf(await fitTo(drawn(seed), DIMER_TRUTH), DIMER_TRUTH));
     const covered = pulls.filter((pull) => Math.abs(pull) < 1).length / pulls.length;
-    // The five parameters of a draw are correlated, so this share scatters by about 0.06.
+    // The five parameters of a draw are correlated, so this share scatters by about 0.05.
     expect(Math.abs(covered - 0.683)).toBeLessThan(0.12);
     expect(Math.abs(Math.hypot(...pulls) / Math.sqrt(pulls.length) - 1)).toBeLessThan(0.25);
   });

@@ -53,6 +53,17 @@ test('a drag ends on its last value, computes few of the others, and records no 
   expect((await call('project.overview', null)).runs).toEqual([]);
 });
 
+test('a study that comes back to what was run shows that run', async () => {
+  const { workbench, open, setCoupling } = await setUp();
+  await setCoupling(-1);
+  await workbench.startRun(1);
+  await expect.poll(() => open().shown?.runId, PATIENTLY).toBe(1);
+  await setCoupling(-2);
+  expect(open().shown?.runId).toBeUndefined();
+  await setCoupling(-1);
+  expect(open().shown?.runId).toBe(1);
+});
+
 test('of a bulky result the dataset in sight comes first, and the rest once the edits pause', async () => {
   const { workbench, open, setCoupling } = await setUp();
   const experiment = { kind: '2d', waitingTimes: [0, 50, 100], excitation: GRID, detection: GRID };

@@ -19,7 +19,7 @@ import { type Size, useChart, useSize } from './hooks.ts';
 import { PlotSurface, RubberBand } from './PlotSurface.tsx';
 
 const MARGINS = { left: 76, right: 32, top: 44, bottom: 46 };
-const COMPACT_MARGINS = { left: 62, right: 22, top: 24, bottom: 44 };
+const COMPACT_MARGINS = { left: 72, right: 22, top: 24, bottom: 44 };
 /** From the top of a row of text to the top of the plot beneath it. */
 const ROW_HEIGHT = 21;
 /** A plot narrower than this gives its whole width to the legend, but for a button in its corner. */

@@ -1,16 +1,17 @@
-import { existsSync, mkdirSync, renameSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { execFileSync } from 'node:child_process';
 import { chromium, type LaunchOptions } from '@playwright/test';
-import { commandScript, ROOT } from './paths.ts';
+import { commandScript } from './paths.ts';
 
-const PROGRAM_NAMES = ['chromium', 'google-chrome', 'google-chrome-stable', 'microsoft-edge'];
+/** Debian's name for both the package and the program. It starts quicker than a whole browser. */
+const HEADLESS_SHELL = 'chromium-headless-shell';
+const PROGRAM_NAMES = [HEADLESS_SHELL, 'chromium', 'google-chrome', 'google-chrome-stable', 'microsoft-edge'];
 const USUAL_PLACES = [
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
   'C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe',
 ];
-const UNPACKED_FOLDER = join(ROOT, 'node_modules', '.cache', 'chromium');
 
 function findInstalled(): string | undefined {
   // A browser from a snap cannot reach the temporary folders that tests use.
@@ -19,38 +20,35 @@ function findInstalled(): string | undefined {
   return [...onPath, ...USUAL_PLACES, chromium.executablePath()].find((path) => existsSync(path));
 }
 
-/** Unpacks the Chromium that npm installed, with the libraries that a bare Linux lacks. It needs no root. */
-function unpackShipped(): LaunchOptions {
-  if (!existsSync(UNPACKED_FOLDER)) {
-    const draft = `${UNPACKED_FOLDER}-${process.pid}`;
-    mkdirSync(draft, { recursive: true });
-    const env = { ...process.env, TMPDIR: draft };
-    execFileSync(process.execPath, [join(import.meta.dirname, 'unpack-chromium.ts')], {
-      env,
-      stdio: 'inherit',
-    });
-    renameSync(draft, UNPACKED_FOLDER);
-  }
-  const libraries = [process.env.LD_LIBRARY_PATH, join(UNPACKED_FOLDER, 'al2023', 'lib')].filter(Boolean);
-  const fonts = existsSync('/etc/fonts') ? {} : { FONTCONFIG_PATH: join(UNPACKED_FOLDER, 'fonts') };
-  const env = { ...process.env, ...fonts, LD_LIBRARY_PATH: libraries.join(delimiter) };
-  return { executablePath: join(UNPACKED_FOLDER, 'chromium'), env };
+/** As in a bare container, which also lacks the libraries that a downloaded browser needs. */
+function isRootOnDebian(): boolean {
+  if (process.getuid?.() !== 0 || !existsSync('/etc/os-release')) return false;
+  return /^ID=debian$/m.test(readFileSync('/etc/os-release', 'utf8'));
 }
 
-function downloadPlaywrights(): LaunchOptions {
+function installDebians(): string {
+  console.log(`No Chromium was found. Installing Debian's ${HEADLESS_SHELL}.`);
+  const options = { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } } as const;
+  execFileSync('apt-get', ['update', '-qq'], options);
+  execFileSync('apt-get', ['install', '-y', '-qq', '--no-install-recommends', HEADLESS_SHELL], options);
+  return join('/usr/bin', HEADLESS_SHELL);
+}
+
+function downloadPlaywrights(): string {
+  console.log(
+    "No Chromium was found. Downloading Playwright's; or install one, or name it in REPHASE_CHROMIUM.",
+  );
   const playwright = commandScript('@playwright/test', 'playwright');
   execFileSync(process.execPath, [playwright, 'install', 'chromium', '--no-shell'], { stdio: 'inherit' });
-  return { executablePath: chromium.executablePath() };
+  return chromium.executablePath();
 }
 
-/**
- * How to launch a Chromium: the one that REPHASE_CHROMIUM names; npm's, a bare shell that is a quarter quicker, where it
- * runs; an installed one; or else a download.
- */
+function install(): string {
+  return isRootOnDebian() ? installDebians() : downloadPlaywrights();
+}
+
+/** How to launch a Chromium: the one that REPHASE_CHROMIUM names, an installed one, or else one installed now. */
 export function chromiumLaunchOptions(): LaunchOptions {
-  const args = ['--disable-gpu', '--disable-quic'];
-  const named = process.env.REPHASE_CHROMIUM;
-  if (!named && process.platform === 'linux' && process.arch === 'x64') return { ...unpackShipped(), args };
-  const executablePath = named || findInstalled();
-  return { ...(executablePath ? { executablePath } : downloadPlaywrights()), args };
+  const executablePath = process.env.REPHASE_CHROMIUM || findInstalled() || install();
+  return { executablePath, args: ['--disable-gpu', '--disable-quic'] };
 }

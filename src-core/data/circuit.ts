@@ -12,7 +12,7 @@ export interface Circuit {
   readonly qasm: string;
 }
 
-export const GATE_NAMES = ['h', 'rx', 'ry', 'rz', 'cx', 'measure', 'reset'] as const;
+const GATE_NAMES = ['h', 'rx', 'ry', 'rz', 'cx', 'measure', 'reset'] as const;
 
 export interface Gate {
   readonly name: (typeof GATE_NAMES)[number];

@@ -60,7 +60,7 @@ export const experimentSchema = z.discriminatedUnion('kind', [
 export type ExperimentDefinition = ResolvedOf<typeof experimentSchema>;
 
 /** Those that take the fields of an atom. */
-export const ATOM_EXPERIMENTS: readonly string[] = ['steady-state', 'bloch', 'maxwell-bloch'];
+const ATOM_EXPERIMENTS: readonly string[] = ['steady-state', 'bloch', 'maxwell-bloch'];
 
 export function openExperiment(definition: ExperimentDefinition, context: Context): Experiment {
   if (context.system.driving && !ATOM_EXPERIMENTS.includes(definition.kind))

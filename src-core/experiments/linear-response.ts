@@ -85,7 +85,7 @@ export function linearPlan(
   return { ...plan, bands: { ...plan.bands, t: timeBand(plan, context.units) } };
 }
 
-export function frequenciesOf(grids: LinearGrids, plan: Plan): readonly number[] {
+function frequenciesOf(grids: LinearGrids, plan: Plan): readonly number[] {
   return grids.frequencies ?? gridOver(plan.bands.frequencies);
 }
 

@@ -7,10 +7,10 @@ import { stepsSchema } from '../preparation/schema.ts';
 import { parseWith } from '../study/parse.ts';
 import { formatSchema, parametersSchema } from '../study/schema.ts';
 
-export const FIT_FORMAT = 1;
-export const MOST_TARGETS = 64;
+const FIT_FORMAT = 1;
+const MOST_TARGETS = 64;
 export const MOST_VARIED = 200;
-export const SEARCH_KINDS = ['local', 'multistart', 'evolution'] as const;
+const SEARCH_KINDS = ['local', 'multistart', 'evolution'] as const;
 
 /** A missing value is NaN, or null in JSON. */
 const numbers = z.union([
@@ -100,7 +100,7 @@ const searchSchema = z.strictObject({
   seed: described(z.int().min(0).default(1), 'Seed', 'The same seed gives the same starts.'),
 });
 
-export const fitSchema = z.strictObject({
+const fitSchema = z.strictObject({
   format: formatSchema(FIT_FORMAT, 'fit'),
   name: z.string().optional(),
   description: z.string().optional(),

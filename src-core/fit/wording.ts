@@ -10,7 +10,7 @@ export const FLAG_WORDS: Readonly<Record<Flag, string>> = {
   undetermined: 'not determined by the data',
 };
 
-export const STATUS_WORDS: Readonly<Record<FitResult['status'], string>> = {
+const STATUS_WORDS: Readonly<Record<FitResult['status'], string>> = {
   converged: 'Converged',
   'iteration-limit': 'Not converged',
   stopped: 'Stopped',
@@ -32,11 +32,11 @@ export function valueWithError({ value, standardError }: FittedParameter): strin
   return toPlaceOf(value, standardError) + error;
 }
 
-export function intervalText({ interval, standardError }: FittedParameter): string {
+function intervalText({ interval, standardError }: FittedParameter): string {
   return interval?.map((end) => (end === null ? 'open' : toPlaceOf(end, standardError))).join(' to ') ?? '';
 }
 
-export function remarksOn({ role, flags }: FittedParameter): string {
+function remarksOn({ role, flags }: FittedParameter): string {
   return [...(role === 'varied' ? [] : [role]), ...flags.map((flag) => FLAG_WORDS[flag])].join(', ');
 }
 
@@ -84,7 +84,7 @@ export function parameterRows({ parameters }: FitResult): string[][] {
   return [headings, ...rows].map((row) => row.filter(isFilled));
 }
 
-export function correlationText(value: number | null | undefined): string {
+function correlationText(value: number | null | undefined): string {
   return (
     value
       ?.toFixed(2)

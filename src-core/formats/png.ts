@@ -4,7 +4,7 @@ const MILLIMETRES_PER_INCH = 25.4;
 /** The signature and the header chunk, which every PNG begins with. */
 const HEADER_BYTES = 33;
 
-export const PRINT_DOTS_PER_INCH = 600;
+const PRINT_DOTS_PER_INCH = 600;
 
 export function printPixels(millimetres: number): number {
   return Math.round((millimetres / MILLIMETRES_PER_INCH) * PRINT_DOTS_PER_INCH);

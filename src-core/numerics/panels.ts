@@ -3,7 +3,7 @@ import { gaussLegendre } from './quadrature.ts';
 
 export const PANEL_NODES = 12;
 
-export const PANEL_RULE = gaussLegendre(PANEL_NODES);
+const PANEL_RULE = gaussLegendre(PANEL_NODES);
 
 function legendreValues(x: number): number[] {
   const values = [1, x];

@@ -41,7 +41,7 @@ export interface Prepared {
   readonly warnings: readonly string[];
 }
 
-export function parseSteps(steps: unknown): ParsedStep[] {
+function parseSteps(steps: unknown): ParsedStep[] {
   return parseWith(z.object({ steps: stepsSchema }), { steps }, 'The steps').steps;
 }
 

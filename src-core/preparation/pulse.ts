@@ -9,7 +9,7 @@ import { evenlySpaced } from '../data/values.ts';
 import { parseWith } from '../study/parse.ts';
 import { fieldOf, type SampledField } from './pulse-field.ts';
 
-export const pulseOptionsSchema = z.strictObject({
+const pulseOptionsSchema = z.strictObject({
   /** In cm⁻¹. A field in time needs it; for a spectrum it is the centre of mass by default. */
   carrier: z.number().positive().optional(),
   /** In the unit of the intensity; by default the level at the darker end. */

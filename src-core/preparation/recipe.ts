@@ -4,7 +4,7 @@ import { parseWith } from '../study/parse.ts';
 import { stepsSchema } from './schema.ts';
 
 /** All that turns a file's bytes into one prepared dataset. A project keeps it as JSON beside the bytes. */
-export const recipeSchema = z.strictObject({
+const recipeSchema = z.strictObject({
   read: readOptionsSchema.default({}),
   steps: stepsSchema.default([]),
 });

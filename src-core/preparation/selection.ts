@@ -71,7 +71,7 @@ function insideTest(dataset: MeasuredDataset, ranges: Readonly<Record<string, St
 }
 
 /** Sets the weight, rather than multiply it, so that overlapping ranges count once. Masked points stay masked. */
-export function withWeight(
+function withWeight(
   dataset: MeasuredDataset,
   isMeant: (index: number) => boolean,
   weight: number,

@@ -5,7 +5,7 @@ import { experimentSchema } from '../experiments/kinds.ts';
 import { METHOD_KINDS, methodSchema } from '../methods/schema.ts';
 import { systemSchema } from '../systems/system.ts';
 
-export const STUDY_FORMAT = 1;
+const STUDY_FORMAT = 1;
 const MOST_COMPARED = 12;
 
 const parameterName = z.string().refine((name) => NAME_PATTERN.exec(name)?.[0] === name, {

@@ -41,7 +41,7 @@ export function numberIn(environment: Environment, value: unknown, quantity: Exp
   return typeof value === 'string' ? (attempt(() => environment.valueOf(value, quantity)) ?? NaN) : NaN;
 }
 
-export function vectorIn(environment: Environment, value: unknown, quantity: Expected): Vector {
+function vectorIn(environment: Environment, value: unknown, quantity: Expected): Vector {
   const part = (axis: number) => numberIn(environment, memberOf(value, axis), quantity);
   return [part(0), part(1), part(2)];
 }

@@ -92,7 +92,7 @@ export function BathList() {
   return (
     <Box>
       <Box sx={{ position: 'sticky', top: 0, zIndex: 1, bgcolor: 'background.paper', pb: 0.5 }}>
-        <Stack direction="row" sx={{ alignItems: 'center', flexWrap: 'wrap', columnGap: 0.5 }}>
+        <Stack direction="row" sx={{ alignItems: 'flex-start', flexWrap: 'wrap', columnGap: 0.5 }}>
           <Box sx={{ flex: '1 0 270px' }}>
             <SchemaForm path={['system']} only={['temperature']} />
           </Box>

@@ -34,7 +34,7 @@ export async function createStudy(workbench: Workbench, study: Study): Promise<S
   return readStudy(workbench, id);
 }
 
-export function createFit(workbench: Workbench, name: string, fit: KeptFit): Promise<Item> {
+function createFit(workbench: Workbench, name: string, fit: KeptFit): Promise<Item> {
   return workbench.call('fit.create', {
     name: name.trim().slice(0, LONGEST_NAME) || 'Fit',
     source: sourceOf(fit),

@@ -196,7 +196,7 @@ function controlFor(field: Field, place: FieldProps) {
 }
 
 /** The control that the schema calls for at `path`. */
-export function AnyField(place: FieldProps) {
+function AnyField(place: FieldProps) {
   const { field } = useField(place.path);
   return field ? controlFor(field, place) : null;
 }

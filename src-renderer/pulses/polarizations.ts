@@ -73,7 +73,7 @@ export function fieldCount({ beams, emission }: Train): number {
 }
 
 /** The polarization that is detected where no analyzer is given: the local oscillator's, or else the last pulse's. */
-export function usualAnalyzer(study: Study, { beams }: Train): unknown {
+function usualAnalyzer(study: Study, { beams }: Train): unknown {
   const oscillators = [
     ['experiment', 'localOscillator'],
     ['experiment', 'detector', 'localOscillator'],

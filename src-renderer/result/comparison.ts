@@ -16,7 +16,7 @@ export interface RunOption {
 }
 
 /** The finished runs: those of one study first and by their own names, then the others with their study's. */
-export function runOptionsOf(overview: Overview | undefined, studyId: number | undefined): RunOption[] {
+function runOptionsOf(overview: Overview | undefined, studyId: number | undefined): RunOption[] {
   const studyNames = new Map(overview?.studies.map(({ id, name }) => [id, name]));
   const finished = overview?.runs.filter(({ status }) => status === 'finished') ?? [];
   const own = finished.filter((run) => run.studyId === studyId).map(({ id, name }) => ({ id, label: name }));

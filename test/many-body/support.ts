@@ -22,7 +22,7 @@ export const meanOf = (letter, count) =>
     .map((spin) => letter + spin)
     .join(' + ')}) / ${count}`;
 
-export function structureFactor(count) {
+function structureFactor(count) {
   const pairs = numbersTo(count).flatMap((a) => numbersTo(a - 1).map((b) => `X${a} X${b}`));
   return `(${pairs.join(' + ')}) / ${pairs.length}`;
 }
@@ -35,7 +35,7 @@ export const studyOf = (system, experiment, method) => ({
   method,
 });
 
-export function xyzLattice(columns, rows, Jy) {
+function xyzLattice(columns, rows, Jy) {
   const bond = `0.9 X1 X2 + ${Jy} Y1 Y2 + Z1 Z2`;
   return {
     kind: 'spins',
@@ -86,8 +86,7 @@ const ringOf = (field) =>
     .map((spin) => `- Z${spin} Z${(spin % 6) + 1} - ${field} X${spin}`)
     .join(' ');
 
-export const isingRing = (field) => ({ kind: 'spins', count: 6, hamiltonian: ringOf(field) });
-export const RING_ENERGY = ringOf(0.5);
+const isingRing = (field) => ({ kind: 'spins', count: 6, hamiltonian: ringOf(field) });
 
 export function quenchStudy(method, points = Infinity) {
   const t = ISING.expected.lee_quench_6.t.slice(0, points);

@@ -4,7 +4,7 @@ import { runStudy } from '../../src-core/index.ts';
 import { LindbladGenerator } from '../../src-core/methods/lindblad/generator.ts';
 import { bytesInUse } from '../../src-core/numerics/memory.ts';
 import { joinSlices } from '../../src-core/study/outcome.ts';
-import { listParameters, withParameter } from '../../src-core/study/parameters.ts';
+import { withParameter } from '../../src-core/study/parameters.ts';
 import { coordinateStudy } from '../../src-core/study/run.ts';
 import { executeTask } from '../../src-core/study/tasks.ts';
 import { ENGINE_VERSION } from '../../src-core/study/version.ts';
@@ -145,18 +145,10 @@ test('many runs of different models do not grow the memory', async () => {
   expect(await heldAfter(1)).toBe(await heldAfter(21));
 });
 
-test('parameters are listed with the units of their fields, and changed in a copy', () => {
+test('a parameter is changed in a copy, and keeps its bounds', () => {
   const study = read('assets/examples/dimer-2d.json');
-  const changed = withParameter(study, 'J', 50);
-  const byName = (given) =>
-    Object.fromEntries(listParameters(given).map((parameter) => [parameter.name, parameter]));
-  expect(byName(changed)).toMatchObject({
-    J: { value: 50, min: -300, unit: 'cm⁻¹' },
-    pulseDuration: { unit: 'fs' },
-    angle: { unit: '' },
-  });
-  expect(byName(study).J.value).toBe(-120);
-  expect(byName(withParameter(study, 'dephasing', -3)).pulseDuration.unit).toBe('fs');
+  expect(withParameter(study, 'J', 50).parameters.J).toMatchObject({ value: 50, min: -300 });
+  expect(study.parameters.J.value).toBe(-120);
 });
 
 test("the engine's version is the package's", () => {

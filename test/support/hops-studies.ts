@@ -18,7 +18,7 @@ export const vibronicDimer = (p, count = 2, coupling = 0.3) =>
   chain(count, coupling, [{ g: p, w: { re: 0.25, im: 1 } }]);
 
 /** The reference's name of each entry of a signal that is split by pathway. */
-export const DIMER_PATHWAYS = {
+const DIMER_PATHWAYS = {
   rephasing: { interactions: REPHASING, names: ['r3', 'r2', 'r5'] },
   nonrephasing: { interactions: NONREPHASING, names: ['r4', 'r1', 'r6'] },
 };

@@ -10,7 +10,7 @@ function operatorText(terms) {
   return terms.map(([coefficient, product]) => `${coefficient} ${fromOne(product)}`).join(' + ');
 }
 
-export function aggregateOf(model, lindblad = model.lindblad) {
+function aggregateOf(model, lindblad = model.lindblad) {
   const pairs = model.couplings.flatMap((row, i) =>
     row.map((value, j) => ({ sites: [i + 1, j + 1], value })).slice(i + 1),
   );
@@ -36,7 +36,7 @@ export function levelsOf({ levels, mu_plus: raising, element_decay_rates: decayR
   return { kind: 'levels', hamiltonian: [{ operator }], dipole: { x: raising }, decayRates };
 }
 
-export function experimentOf(signal) {
+function experimentOf(signal) {
   return {
     kind: 'polarization',
     pulses: signal.pulses.map((pulse, index) => ({

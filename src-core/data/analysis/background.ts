@@ -17,7 +17,7 @@ export interface Samples {
   readonly weights: Float64Array;
 }
 
-export function innerProduct({ weights }: Samples, first: Float64Array, second: Float64Array): number {
+function innerProduct({ weights }: Samples, first: Float64Array, second: Float64Array): number {
   let sum = 0;
   for (let index = 0; index < weights.length; index++) sum += weights[index] * first[index] * second[index];
   return sum;

@@ -3,7 +3,7 @@ import type { Axis, Dataset } from '../result.ts';
 import { LITERAL_UNITS } from '../units.ts';
 import { extentText, isOptical, refuse } from './axes.ts';
 
-export const SPECTRAL_UNITS = ['cm⁻¹', 'nm', 'eV', 'THz'] as const;
+const SPECTRAL_UNITS = ['cm⁻¹', 'nm', 'eV', 'THz'] as const;
 export type SpectralUnit = (typeof SPECTRAL_UNITS)[number];
 
 /** Wavelength in nm times wavenumber in cm⁻¹, in vacuum. */

@@ -26,7 +26,7 @@ export function observableGroups({ observables }: Driven, built: QuantumSystem):
 }
 
 /** Whether `density` is given, for so many density matrices at each point of the sweep. */
-export function givesDensity(definition: Driven, states: number, context: Context, count: number): boolean {
+function givesDensity(definition: Driven, states: number, context: Context, count: number): boolean {
   const values = states ** 2 * count * (context.sweepPoints ?? 1);
   return states <= MOST_STATES && values <= MOST_DENSITY_VALUES && reachOf(definition, context).isSized;
 }

@@ -27,7 +27,7 @@ const PAIR = /\(\s*([^\s,()]+)\s*,\s*([^\s,()]+)\s*\)/y;
 const WORD = /[^\s,/!]+/y;
 
 /** Such as 5.0d0, or -1.6-293, which is how Fortran prints an exponent of three digits. NaN if it is no number. */
-export function fortranNumber(word: string): number {
+function fortranNumber(word: string): number {
   const match = /^([-+]?(?:\d+(?:\.\d*)?|\.\d+))(?:[edq]([-+]?\d+)|([-+]\d+))?$/i.exec(word);
   const value = match ? Number(`${match[1]}e${match[2] ?? match[3] ?? 0}`) : NaN;
   return Number.isFinite(value) ? value : NaN;

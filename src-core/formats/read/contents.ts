@@ -76,7 +76,7 @@ export interface Reading {
 
 export const MAX_FILE_BYTES = 250e6;
 export const MAX_UNPACKED_BYTES = 500e6;
-export const MAX_VALUES = 60e6;
+const MAX_VALUES = 60e6;
 export const MAX_DATASETS = 2000;
 
 export { refuse };

@@ -23,7 +23,7 @@ import type { FermionicEquations } from './equations.ts';
 import { electronsIn } from './layout.ts';
 import type { Resolvent } from './resolvent.ts';
 
-export const MOST_SOLUTIONS = 80;
+const MOST_SOLUTIONS = 80;
 /** The model is trusted once this many new solutions in a row have hardly changed it. */
 const QUIET_SOLUTIONS = 2;
 

@@ -19,7 +19,7 @@ export interface Index {
 }
 
 /** Leads with one band that are always at one potential act as a single lead. */
-export function alikeLeads({ leads }: Impurity, isBiased: boolean): number[][] {
+function alikeLeads({ leads }: Impurity, isBiased: boolean): number[][] {
   const keyOf = (lead: number) =>
     [leads[lead].band.key, leads[lead].chemicalPotential, isBiased && leads[lead].biasShare].join();
   return [...groupedBy(leads.keys(), keyOf).values()];

@@ -19,7 +19,7 @@ export interface Discretization {
 /** Labels that adaptive trajectories have met are forgotten once there are this many. */
 const MOST_REMEMBERED = 25_000;
 /** An adaptive basis may have this many amplitudes. */
-export const MOST_AMPLITUDES = 5e6;
+const MOST_AMPLITUDES = 5e6;
 
 export class Space {
   readonly network: Network;

@@ -26,7 +26,7 @@ export function responseOrder({ pulses, detector }: SignalRequest): number {
   return orderOf(pulses.map((pulse) => pulse.interactions)) - (detector.kind === 'action' ? 1 : 0);
 }
 
-export function samplingAccuracy(request: SignalRequest, tolerance: number): number {
+function samplingAccuracy(request: SignalRequest, tolerance: number): number {
   return Math.max(1e-10, tolerance * SAMPLING_SHARES[responseOrder(request) > 1 ? 'third' : 'first']);
 }
 

@@ -7,7 +7,7 @@ import { withScope } from '../../numerics/memory.ts';
 import { forEachCoupling, type Frenkel } from './couplings.ts';
 import { dot, moved, ORIGIN } from './vectors.ts';
 
-export const MOST_EXCITONS = 2500;
+const MOST_EXCITONS = 2500;
 
 /** By ascending energy. Within a degenerate level only sums over the level are unique. */
 export interface Excitons {

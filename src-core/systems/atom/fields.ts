@@ -9,7 +9,7 @@ import type { Atom, AtomField } from './schema.ts';
 import { branchingAmplitude, type Sublevel } from './sublevels.ts';
 
 /** CODATA 2018, in SI units. */
-export const HBAR = 1.054571817e-34;
+const HBAR = 1.054571817e-34;
 export const EPSILON_0 = 8.8541878128e-12;
 export const ATOMIC_DIPOLE = 8.4783536255e-30;
 const LIGHT_SPEED = 299792458;

@@ -124,7 +124,7 @@ class LeadExpander {
 }
 
 /** The family, and the number of all the terms if that is given. */
-export function askedTerms({ expansion, terms, padeTerms }: LeadSettings) {
+function askedTerms({ expansion, terms, padeTerms }: LeadSettings) {
   const family = expansion === 'auto' ? (padeTerms === undefined ? 'rational' : 'pade') : expansion;
   const refuse = (problem: string) => new InputError(['method', 'padeTerms'], problem);
   if (padeTerms === undefined) return { family, count: terms };

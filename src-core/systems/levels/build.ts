@@ -18,7 +18,7 @@ import { gradeLevels } from './manifolds.ts';
 import type { Levels } from './schema.ts';
 import { dissipatorOf, hamiltonianWithin } from './superoperators.ts';
 
-export function levelCount(system: Levels): number {
+function levelCount(system: Levels): number {
   const operators = [...system.hamiltonian, ...system.jumps, ...system.baths].map(({ operator }) => operator);
   const matrix = operators.find((operator) => 'size' in operator);
   const ofLiouvillian = system.liouvillian && Math.round(Math.sqrt(system.liouvillian.size));

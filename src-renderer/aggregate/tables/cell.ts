@@ -13,7 +13,7 @@ export interface Cell {
 export const EMPTY_CELL: Cell = { text: '', source: '' };
 
 /** As many decimals as fit beside the whole part in `digits` digits. A whole part is never cut. */
-export function shortNumber(value: number, digits: number): string {
+function shortNumber(value: number, digits: number): string {
   const size = Math.abs(value);
   if (size > 0 && size < 10 ** (1 - digits) / 2) return value > 0 ? '+0' : '−0';
   const decimals = Math.max(0, digits - String(Math.floor(size)).length);

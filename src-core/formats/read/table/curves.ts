@@ -43,7 +43,7 @@ export function draftsOn(
 }
 
 /** The first column, unless that only counts the rows, or the headings point to another. */
-export function sharedAxisColumn(columns: readonly NumberedColumn[]): NumberedColumn {
+function sharedAxisColumn(columns: readonly NumberedColumn[]): NumberedColumn {
   const [first, second] = columns;
   if (isAxisHeading(first.heading)) return first;
   const headed = columns.find((column) => isAxisHeading(column.heading) && isOrdered(column.values));
@@ -79,11 +79,7 @@ export function repeatedAxes(columns: readonly NumberedColumn[]): NumberedColumn
 }
 
 /** Curves on one axis. Rows in which the axis is empty are left out. */
-export function curvesOn(
-  axis: NumberedColumn,
-  columns: readonly NumberedColumn[],
-  fallbackName?: string,
-): Draft[] {
+function curvesOn(axis: NumberedColumn, columns: readonly NumberedColumn[], fallbackName?: string): Draft[] {
   const isWhole = axis.values.every(Number.isFinite);
   const kept = ({ values }: Column) =>
     isWhole ? values.slice() : values.filter((_, row) => Number.isFinite(axis.values[row]));

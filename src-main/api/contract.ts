@@ -25,6 +25,7 @@ import {
   runRecordSchema,
   sourceSchema,
   studyRecordSchema,
+  sightSchema,
 } from './records.ts';
 
 const nothing = z.null();
@@ -83,9 +84,8 @@ export const contract = {
     reply: nothing,
   },
   'study.estimate': { request: withSource, reply: estimateSchema },
-  /** Computes a cheap study without recording a run. */
-  /** With `dataset`, the reply holds that one alone; asking for the whole straight after computes nothing. */
-  'study.preview': { request: withSource.extend({ dataset: z.string().optional() }), reply: resultSchema },
+  /** Computes a cheap study without recording a run. With `sight`, the reply holds that dataset alone, and if it can, that frame. */
+  'study.preview': { request: withSource.extend({ sight: sightSchema.optional() }), reply: resultSchema },
   'run.start': { request: z.strictObject({ studyId: idSchema }), reply: runRecordSchema },
   'run.read': { request: byId, reply: runRecordSchema },
   'run.result': { request: byId, reply: resultSchema },

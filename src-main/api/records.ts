@@ -124,3 +124,10 @@ export const resultSchema: z.ZodType<Result> = z.looseObject({
   engineVersion: z.string(),
   circuits: z.array(circuitSchema).optional(),
 });
+
+/** The part of a result that is on screen: a dataset, and perhaps only one of its maps. */
+export const sightSchema = z.strictObject({
+  dataset: z.string(),
+  frame: z.strictObject({ axis: z.string(), index: z.int().min(0), count: z.int().min(1) }).optional(),
+});
+export type Sight = z.infer<typeof sightSchema>;

@@ -11,9 +11,10 @@ import type { ClusterRun } from '../cluster/cluster-run.ts';
 import { FitRunner } from './fit-runner.ts';
 import { paced } from './paced.ts';
 import { WorkerPool } from './pool.ts';
+import { Previewer } from './previewer.ts';
 import { ProgressMeter } from './progress.ts';
 import type { SpawnWorker } from './protocol.ts';
-import { LIVE_SECONDS, PREVIEW_LIMIT_MILLISECONDS, workersFor } from './sizing.ts';
+import { LIVE_SECONDS, workersFor } from './sizing.ts';
 
 const ANNOUNCE_INTERVAL_MILLISECONDS = 200;
 
@@ -55,13 +56,12 @@ export function estimateJob(study: unknown): Estimate {
 /** Computes studies in the background. Cheap ones have a worker of their own, so they never wait for long runs. */
 export class JobRunner {
   readonly fits: FitRunner;
+  readonly previews: Previewer;
   readonly #quickPool: WorkerPool;
   readonly #longPool: WorkerPool;
   readonly #jobs = new Map<number, ActiveJob>();
   readonly #onChange: (jobs: Job[]) => void;
   #announcement?: NodeJS.Timeout;
-  /** The last preview of which only one dataset was sent. */
-  #withheld?: { readonly key: string; readonly result: Result };
 
   constructor(
     spawn: SpawnWorker,
@@ -71,6 +71,7 @@ export class JobRunner {
     this.#quickPool = new WorkerPool(spawn, 1);
     this.#longPool = new WorkerPool(spawn, availableParallelism());
     this.#onChange = onChange;
+    this.previews = new Previewer(this.#quickPool);
     this.fits = new FitRunner({ quick: this.#quickPool, long: this.#longPool }, onFitsChange);
   }
 
@@ -140,28 +141,6 @@ export class JobRunner {
   interim(runId: number): Result | undefined {
     const job = this.#jobs.get(runId);
     return job && resultSoFar(job.study, job.ledger);
-  }
-
-  async preview(study: unknown, dataset?: string): Promise<Result> {
-    const key = JSON.stringify(study);
-    const result = key === this.#withheld?.key ? this.#withheld.result : await this.#computePreview(study);
-    if (dataset === undefined) return result;
-    this.#withheld = { key, result };
-    return {
-      ...result,
-      datasets: [result.datasets.find(({ name }) => name === dataset) ?? result.datasets[0]],
-    };
-  }
-
-  async #computePreview(study: unknown): Promise<Result> {
-    const tooSlow = new Refusal('too-slow', 'This study takes too long to recompute at every edit. Use Run.');
-    if (!estimateJob(study).isLive) throw tooSlow;
-    const signal = AbortSignal.timeout(PREVIEW_LIMIT_MILLISECONDS);
-    try {
-      return await coordinateStudy(study, this.#quickPool, { signal });
-    } catch (error) {
-      throw signal.aborted ? tooSlow : error;
-    }
   }
 
   cancel(runId: number): void {

@@ -28,5 +28,5 @@ export const studyHandlers: Handlers<'study'> = {
 
   'study.estimate': (_context, { source }) => estimateJob(parseStudyText(source)),
 
-  'study.preview': ({ jobs }, { source, dataset }) => jobs.preview(parseStudyText(source), dataset),
+  'study.preview': ({ jobs }, { source, sight }) => jobs.previews.compute(parseStudyText(source), sight),
 };

@@ -3,11 +3,12 @@ import { useCallback, useEffect, useState } from 'react';
 import { ErrorBoundary } from '../controls/ErrorBoundary.tsx';
 import { canResume, ContinueButton } from '../jobs/continuing.tsx';
 import { useInterim } from '../jobs/use-interim.ts';
-import { useWorkbench, useWorkbenchState } from '../workbench/context.ts';
+import { useWorkbenchState } from '../workbench/context.ts';
 import { isUpToDate, type OpenItem, runsOf } from '../workbench/state.ts';
 import { setPickedPoints } from './picked-point.ts';
 import { ResultDetails } from './ResultDetails.tsx';
 import { type Status, statusOf } from './status.ts';
+import { useSight } from './use-sight.ts';
 import type { ViewChoices } from './view-choices.ts';
 import { Viewer } from './Viewer.tsx';
 import { useWantedCut } from './wanted-cut.ts';
@@ -46,12 +47,12 @@ function StatusMessage({
 }
 
 export function ResultPanel({ open: item }: { readonly open: OpenItem }) {
-  const { store } = useWorkbench();
   const overview = useWorkbenchState((state) => state.overview);
   const runs = runsOf(item, overview);
   const interim = useInterim(item, runs);
-  const open = { ...item, shown: interim ?? item.glimpse ?? item.shown };
   const [choices, setChoices] = useState<ViewChoices>({});
+  const glimpse = useSight(item, choices);
+  const open = { ...item, shown: interim ?? glimpse ?? item.shown };
   const choose = useCallback((change: ViewChoices) => setChoices((before) => ({ ...before, ...change })), []);
   useEffect(() => () => setPickedPoints([]), []);
   useEffect(
@@ -63,8 +64,6 @@ export function ResultPanel({ open: item }: { readonly open: OpenItem }) {
   );
   const status = statusOf(open, runs[0]);
   const { shown } = open;
-  const datasetInSight = choices.dataset ?? shown?.result.datasets[0].name;
-  useEffect(() => store.setState({ datasetInSight }), [store, datasetInSight]);
   const isCurrent = isUpToDate(open);
   const run = runs.find(({ id }) => id === shown?.runId);
   const origin = interim

@@ -43,7 +43,7 @@ function densityNote({ dataset, unit }: Setting): string | undefined {
 
 interface Props {
   readonly result: Result;
-  /** False while the result has only the dataset in sight. */
+  /** False while the result has only what is in sight. */
   readonly isWhole: boolean;
   readonly isStale: boolean;
   /** Shown over the top of the plot. */

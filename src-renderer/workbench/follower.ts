@@ -1,24 +1,18 @@
-import { sum } from 'd3-array';
 import type { Result } from '../../src-core/data/result.ts';
 import { toFailure } from '../../src-main/api/failure.ts';
-import type { RunSummary } from '../../src-main/api/records.ts';
+import type { RunSummary, Sight } from '../../src-main/api/records.ts';
 import type { Client } from '../connection/client.ts';
 import { coalesce } from './coalesce.ts';
-import { fingerprintOf, isUpToDate, type OpenItem, type Shown } from './state.ts';
+import { glimpseOf, isBulky } from './glimpse.ts';
+import { fingerprintOf, type Glimpse, isUpToDate, type OpenItem, type Shown } from './state.ts';
 
-/** Beyond this many values, carrying the datasets that are not in sight makes a slider lag. */
-const MANY_VALUES = 100_000;
 const PAUSE_MILLISECONDS = 250;
 
 interface Request {
   readonly source: string;
-  /** If only one is asked for. */
-  readonly dataset?: string;
+  /** If only that is asked for. */
+  readonly sight?: Sight;
   readonly result: Promise<Result>;
-}
-
-function isBulky({ datasets }: Result): boolean {
-  return datasets.length > 1 && sum(datasets, ({ re }) => re.length) > MANY_VALUES;
 }
 
 /** One open item's place in the store. After another item is opened, `read` gives undefined and `write` does nothing. */
@@ -26,7 +20,7 @@ export interface Slot {
   read(): OpenItem | undefined;
   write(change: Partial<OpenItem>): void;
   runs(): readonly RunSummary[];
-  datasetInSight(): string | undefined;
+  sight(): Sight | undefined;
   notify(error: unknown): void;
 }
 
@@ -67,12 +61,12 @@ export class Follower {
   #requestFor({ shown, glimpse }: OpenItem, source: string): Request {
     if (this.#request?.source === source) return this.#request;
     const wantsGlimpse = shown && isBulky(shown.result) && glimpse?.fingerprint !== fingerprintOf(source);
-    const dataset = wantsGlimpse ? this.#slot.datasetInSight() : undefined;
-    this.#request = { source, dataset, result: this.#call('study.preview', { source, dataset }) };
+    const sight = wantsGlimpse ? this.#slot.sight() : undefined;
+    this.#request = { source, sight, result: this.#call('study.preview', { source, sight }) };
     return this.#request;
   }
 
-  #showGlimpse(glimpse: Shown): void {
+  #showGlimpse(glimpse: Glimpse): void {
     this.#slot.write({ glimpse });
     clearTimeout(this.#pause);
     this.#pause = setTimeout(() => {
@@ -134,8 +128,8 @@ export class Follower {
     try {
       const request = this.#requestFor(open, source);
       const shown = { result: await request.result, fingerprint };
-      if (request.dataset === undefined) this.#slot.write({ shown, glimpse: undefined });
-      else this.#showGlimpse(shown);
+      if (request.sight) this.#showGlimpse(glimpseOf(shown, request.sight, open.shown?.result));
+      else this.#slot.write({ shown, glimpse: undefined });
     } catch (error) {
       const failure = toFailure(error);
       this.#isTooSlow = failure.code === 'too-slow';

@@ -3,7 +3,7 @@ import { fingerprintOf } from '../../src-main/api/drafts.ts';
 import type { Failure } from '../../src-main/api/failure.ts';
 import type { FitJob } from '../../src-main/api/fits.ts';
 import { type Item, type Overview, summariesOf } from '../../src-main/api/items.ts';
-import type { Estimate, ItemSummary, Job, RunSummary } from '../../src-main/api/records.ts';
+import type { Estimate, ItemSummary, Job, RunSummary, Sight } from '../../src-main/api/records.ts';
 
 export { fingerprintOf, parseDraft } from '../../src-main/api/drafts.ts';
 
@@ -16,6 +16,11 @@ export interface Shown {
   readonly runId?: number;
 }
 
+export interface Glimpse extends Shown {
+  /** Present if only this map of the stack has values. */
+  readonly frameIndex?: number;
+}
+
 /** The study being edited or, with `runId`, the fixed study of one run. */
 export interface OpenItem {
   readonly studyId: number;
@@ -25,8 +30,8 @@ export interface OpenItem {
   readonly estimate?: Estimate;
   readonly problem?: Failure;
   readonly shown?: Shown;
-  /** Newer than `shown`, but with only the dataset in sight. The rest follows once the edits pause. */
-  readonly glimpse?: Shown;
+  /** Newer than `shown`, but with only what is in sight. The rest follows once the edits pause. */
+  readonly glimpse?: Glimpse;
 }
 
 export interface WorkbenchState {
@@ -37,8 +42,8 @@ export interface WorkbenchState {
   readonly selected?: Item;
   /** Present if that is a study or a run. */
   readonly open?: OpenItem;
-  /** The dataset that the result panel draws. */
-  readonly datasetInSight?: string;
+  /** What the result panel draws. */
+  readonly sight?: Sight;
   /** Why the last action failed. */
   readonly notice?: string;
   /** What the last action did, where that would not be plain to see. */

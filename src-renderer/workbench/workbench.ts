@@ -232,7 +232,7 @@ export class Workbench {
         if (open) setState({ open: { ...open, ...change } });
       },
       runs: () => (item && read() ? runsOf(item, getState().overview) : []),
-      datasetInSight: () => getState().datasetInSight,
+      sight: () => getState().sight,
       notify: (error) => this.notify(error),
     });
     this.#follower = follower;

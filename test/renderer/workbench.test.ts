@@ -68,7 +68,7 @@ test('of a bulky result the dataset in sight comes first, and the rest once the 
   const { workbench, open, setCoupling } = await setUp();
   const experiment = { kind: '2d', waitingTimes: [0, 50, 100], excitation: GRID, detection: GRID };
   await workbench.editSource(JSON.stringify({ ...CHEAP_STUDY, experiment }));
-  workbench.store.setState({ datasetInSight: 'rephasing' });
+  workbench.store.setState({ sight: { dataset: 'rephasing' } });
   const { shown } = open();
   await setCoupling(-10);
   const { glimpse } = open();
@@ -82,6 +82,34 @@ test('of a bulky result the dataset in sight comes first, and the rest once the 
   await setCoupling(-20);
   await workbench.editSource('{ "system": ');
   expect([open().glimpse, open().shown?.result === whole]).toEqual([undefined, true]);
+});
+
+test('a lone map in sight is computed first, and is that of the whole result', async () => {
+  const { workbench, open, setCoupling } = await setUp();
+  const pulses = { shape: 'gaussian', fwhm: 15, carrier: 12_500 };
+  const experiment = { kind: '2d', waitingTimes: [0, 50, 100], excitation: GRID, detection: GRID, pulses };
+  await workbench.editSource(JSON.stringify({ ...CHEAP_STUDY, experiment }));
+  const frame = { axis: 'waitingTime', index: 1, count: 3 };
+  workbench.store.setState({ sight: { dataset: 'rephasing', frame } });
+  await setCoupling(-10);
+  const [early] = open().glimpse.result.datasets;
+  await expect.poll(() => isUpToDate(open()), PATIENTLY).toBe(true);
+  const whole = open().shown.result.datasets[1];
+
+  expect(early.axes).toEqual(whole.axes);
+  const size = GRID.count ** 2;
+  const mapOf = (values, index) => values.subarray(index * size, (index + 1) * size);
+  for (const part of ['re', 'im']) {
+    const expected = mapOf(whole[part], 1);
+    const misses = mapOf(early[part], 1).map((value, at) => value - expected[at]);
+    expect(Math.hypot(...misses) / Math.hypot(...expected)).toBeLessThan(1e-3);
+    expect([0, 2].map((index) => mapOf(early[part], index).every(Number.isNaN))).toEqual([true, true]);
+  }
+
+  const longer = { ...experiment, waitingTimes: [0, 25, 50, 100] };
+  await workbench.editSource(JSON.stringify({ ...CHEAP_STUDY, experiment: longer }));
+  const [stack] = open().glimpse.result.datasets;
+  expect([stack.re.length, stack.re.some(Number.isNaN)], 'another stack').toEqual([4 * size, false]);
 });
 
 test('a dear or faulty edit keeps the old result and marks it out of date', async () => {

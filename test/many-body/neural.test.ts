@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { runStudy } from '../../src-core/index.ts';
 import { meanReading } from '../../src-core/methods/many-body/readings.ts';
@@ -124,3 +125,13 @@ test('three levels fill two spins, and the spare state stays empty', async () =>
   );
   expect(errorOf(result, 'populations', datasetOf(result, 'populationsExact').re)).toBeLessThan(0.02);
 });
+
+test.each([1, 2, 3, 10])(
+  'a strong drive does not throw the network off, from the start of seed %d',
+  async (seed) => {
+    const example = JSON.parse(readFileSync('assets/examples/neural-saturation.json', 'utf8'));
+    const sweep = { detuning: [1, 1.25, 1.5, 1.75] };
+    const result = await runStudy({ ...example, sweep, method: { ...example.method, seed } });
+    expect(errorOf(result, 'Excitations', datasetOf(result, 'ExcitationsExact').re)).toBeLessThan(0.02);
+  },
+);

@@ -78,7 +78,8 @@ export function solveRegularised(
   target: Float64Array,
   regularizer: Regularizer,
 ): Float64Array {
-  if (!Number.isFinite(dot(matrix, matrix) + dot(target, target))) throw new DivergenceError();
+  if (!Number.isFinite(dot(matrix, matrix) + dot(target, target)))
+    throw new DivergenceError('Give the method a shorter "step", or more "regularization".');
   const { kind, size } = regularizer;
   const lower = kind === 'shift' || kind === 'series' ? choleskyOf(matrix, target.length, size) : undefined;
   if (!lower) return solveByEigenvalues(matrix, target, regularizer);

@@ -68,9 +68,9 @@ const neuralSchema = described(
     step: stepField,
     regularization: advanced(
       described(
-        z.number().positive().default(0.01),
+        z.number().positive().optional(),
         'Regularization',
-        'The share by which the diagonal of the covariance matrix is raised.',
+        'The share by which the diagonal of the covariance matrix is raised. If absent, 0.001 for exact sums and 0.01 for sampled ones.',
       ),
     ),
     ...commonFields,

@@ -26,6 +26,9 @@ const STEP_PHASE = 0.3;
 const LIFETIMES = 20;
 const MOST_ITERATIONS = 10_000;
 const FIRST_SPREAD = 0.05;
+const LONGEST_MOVE = 0.6;
+/** The paper's shift tames the noise of sampling, but stalls a nearly pure state short of steady. Exact sums need less. */
+const REGULARIZATION = { summed: 0.001, sampled: 0.01 };
 /** Observables are averaged over the last quarter of the run, in blocks whose scatter gives the standard error. */
 const BLOCKS = 8;
 const SETS_PER_BLOCK = 12;
@@ -38,6 +41,17 @@ function shapeOf({ hiddenDensity, mixingDensity = hiddenDensity }: NeuralMethod,
 
 const isSummed = ({ sampling }: NeuralMethod, spins: number) =>
   sampling === 'auto' ? spins <= MOST_SUMMED.automatically : sampling === 'exact';
+
+/** ρ is far from linear in a parameter that changes much, and such a step would throw the network off. It is shortened. */
+function moved(
+  parameters: Float64Array,
+  velocity: Float64Array,
+  duration: number,
+): Float64Array<ArrayBuffer> {
+  const fastest = velocity.reduce((most, speed) => Math.max(most, Math.abs(speed)), 0);
+  const allowed = Math.min(duration, LONGEST_MOVE / fastest);
+  return parameters.map((value, at) => value + allowed * velocity[at]);
+}
 
 /** A network gives weight to every state, so those that only fill up to a power of two must empty into a real one. */
 function drained(motion: Motion, rate: number): Motion {
@@ -74,14 +88,13 @@ function engineOf({ system, method }: Setting<NeuralMethod>): Engine {
       ? exactSums(spins)
       : metropolis(spins, motion.hamiltonian, method.configurations, random);
     const step = method.step ?? STEP_PHASE / Math.max(slowest, radiusOf(liouvillian.drift));
+    const shift = method.regularization ?? REGULARIZATION[isSummed(method, spins) ? 'summed' : 'sampled'];
     const iterations =
       method.iterations ??
       Math.max(4 * BLOCKS, Math.min(MOST_ITERATIONS, Math.ceil(LIFETIMES / (slowest * step))));
     const spacing = Math.ceil(iterations / (4 * BLOCKS * SETS_PER_BLOCK));
     const censusAt = (network: DensityNetwork) =>
       censusOf(liouvillian, network, sampler.elements(network), parameters.length);
-    const moved = (velocity: Float64Array, duration: number) =>
-      parameters.map((value, at) => value + duration * velocity[at]);
 
     let parameters = new Float64Array(parameterCount(shape)).map(() => FIRST_SPREAD * random.normal());
     const [sets, residuals]: [Complex[][], number[]] = [[], []];
@@ -98,8 +111,8 @@ function engineOf({ system, method }: Setting<NeuralMethod>): Engine {
         residuals.push(census.residual / slowest);
       }
       // Euler's rule would amplify every oscillation that is damped only weakly.
-      const midway = new DensityNetwork(shape, moved(velocityOf(census, method.regularization), step / 2));
-      parameters = moved(velocityOf(censusAt(midway), method.regularization), step);
+      const midway = new DensityNetwork(shape, moved(parameters, velocityOf(census, shift), step / 2));
+      parameters = moved(parameters, velocityOf(censusAt(midway), shift), step);
       progress(iteration / iterations);
     }
     const residual = residuals.reduce((a, b) => a + b) / residuals.length;
@@ -107,6 +120,7 @@ function engineOf({ system, method }: Setting<NeuralMethod>): Engine {
       parameters: parameters.length,
       iterations,
       step,
+      regularization: shift,
       residual,
       sampling: isSummed(method, spins) ? 'exact' : 'metropolis',
     });

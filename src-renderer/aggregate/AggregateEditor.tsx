@@ -1,5 +1,5 @@
 import { Box, Stack, Typography } from '@mui/material';
-import { useState } from 'react';
+import { memo, useState } from 'react';
 import { create } from 'zustand';
 import { unitOf, wavenumberOf } from '../../src-core/data/units.ts';
 import { areDegenerate, describeComposition } from '../../src-core/systems/aggregate/excitons.ts';
@@ -34,6 +34,26 @@ function captionOf({ model, selection, exciton, analysis: { excitons } }: Sessio
   return `Exciton ${exciton + 1}${isShared ? ', degenerate,' : ''} at ${formatAmount(energy, unit, 5)}${wavelength}: ${composition}`;
 }
 
+const PaneChoice = memo(function PaneChoice({ pane }: { readonly pane: PaneName }) {
+  return (
+    <Box
+      sx={{
+        flex: 'none',
+        mb: 0.75,
+        '& [role=group]': { display: 'flex' },
+        '& [role=group] > button': { flex: 'auto', px: 0.5, height: 26 },
+      }}
+    >
+      <Segments
+        label="Part of the aggregate"
+        value={pane}
+        options={PANE_NAMES.map((name) => [name, name] as const)}
+        onChange={showPane}
+      />
+    </Box>
+  );
+});
+
 export function AggregateEditor() {
   const session = useNewSession();
   const [tool, setTool] = useState<Tool>('view');
@@ -49,7 +69,7 @@ export function AggregateEditor() {
           </Box>
         ) : (
           <>
-            <Toolbar tool={tool} onTool={setTool} />
+            <Toolbar tool={tool} isReadOnly={session.isReadOnly} onTool={setTool} />
             <Box
               sx={{
                 flex: '0 0 clamp(150px, 48% - 50px, 380px)',
@@ -74,21 +94,7 @@ export function AggregateEditor() {
             </Typography>
           </>
         )}
-        <Box
-          sx={{
-            flex: 'none',
-            mb: 0.75,
-            '& [role=group]': { display: 'flex' },
-            '& [role=group] > button': { flex: 'auto', px: 0.5, height: 26 },
-          }}
-        >
-          <Segments
-            label="Part of the aggregate"
-            value={pane}
-            options={PANE_NAMES.map((name) => [name, name] as const)}
-            onChange={showPane}
-          />
-        </Box>
+        <PaneChoice pane={pane} />
         <HindranceNotice />
         <FaultNotice pane={pane} onPane={showPane} />
         <Stack key={pane} sx={{ flex: 1, minHeight: 80, overflowY: 'auto', overflowX: 'hidden' }}>

@@ -1,6 +1,6 @@
 import { Box, Button, Stack, Typography } from '@mui/material';
 import { FileInput, Keyboard, Shapes } from 'lucide-react';
-import { type ChangeEvent, Fragment, useRef, useState } from 'react';
+import { type ChangeEvent, Fragment, memo, useRef, useState } from 'react';
 import { Segments } from '../controls/Choice.tsx';
 import { PopoverButton } from '../controls/PopoverButton.tsx';
 import { useWorkbench } from '../workbench/context.ts';
@@ -9,7 +9,6 @@ import { PdbDialog } from './dialogs/PdbDialog.tsx';
 import { PDB_EXTENSIONS, type PdbFile, readPdbFile } from './pdb-file.ts';
 import { KEY_HELP } from './scene/keys.ts';
 import type { Tool } from './scene/use-view.ts';
-import { useSession } from './session.ts';
 
 const TOOLS = [
   ['view', 'View'],
@@ -35,9 +34,14 @@ function KeyHelp() {
   );
 }
 
-export function Toolbar({ tool, onTool }: { readonly tool: Tool; onTool(tool: Tool): void }) {
+interface Props {
+  readonly tool: Tool;
+  readonly isReadOnly: boolean;
+  onTool(tool: Tool): void;
+}
+
+export const Toolbar = memo(function Toolbar({ tool, isReadOnly, onTool }: Props) {
   const workbench = useWorkbench();
-  const { isReadOnly } = useSession();
   const chooser = useRef<HTMLInputElement>(null);
   const [isBuilding, setIsBuilding] = useState(false);
   const [pdb, setPdb] = useState<PdbFile>();
@@ -73,4 +77,4 @@ export function Toolbar({ tool, onTool }: { readonly tool: Tool; onTool(tool: To
       {pdb && <PdbDialog {...pdb} onClose={() => setPdb(undefined)} />}
     </Stack>
   );
-}
+});

@@ -1,16 +1,14 @@
-import { Box, ButtonBase, Stack, Tooltip, useTheme } from '@mui/material';
-import { Maximize } from 'lucide-react';
+import { Box, useEventCallback, useTheme } from '@mui/material';
 import { type KeyboardEvent, useEffect, useEffectEvent, useLayoutEffect, useRef } from 'react';
 import { amplitudesOf } from '../../../src-core/systems/aggregate/excitons.ts';
-import { IconAction } from '../../controls/IconAction.tsx';
 import { useSize } from '../../plots/hooks.ts';
 import { FRAME_STYLE } from '../look.ts';
 import { useSession } from '../session.ts';
-import { PLANES } from './camera.ts';
 import { actionOf } from './keys.ts';
 import { paintScene } from './paint.ts';
 import { pointOf, usePointer } from './use-pointer.ts';
 import { type Tool, useView } from './use-view.ts';
+import { ViewButtons } from './ViewButtons.tsx';
 
 const CURSORS: Readonly<Record<Tool, string>> = {
   view: 'grab',
@@ -56,6 +54,7 @@ export function SceneView({ tool, onTool }: Props) {
     return () => element?.removeEventListener('wheel', listener);
   }, []);
 
+  const showAll = useEventCallback(view.showAll);
   const press = (event: KeyboardEvent) => {
     const action = actionOf(event, tool, onTool, view, session);
     if (action) event.preventDefault();
@@ -74,31 +73,7 @@ export function SceneView({ tool, onTool }: Props) {
         onContextMenu={(event) => event.preventDefault()}
         style={{ ...size, position: 'absolute', outline: 'none', touchAction: 'none', cursor: CURSORS[tool] }}
       />
-      <Stack direction="row" sx={{ position: 'absolute', top: 1, right: 1, color: 'text.secondary' }}>
-        {Object.entries(PLANES).map(([plane, bearing]) => (
-          <Tooltip key={plane} title={`Face the ${plane} plane`}>
-            <ButtonBase
-              onClick={() => view.showAll(bearing)}
-              sx={{
-                font: 'inherit',
-                fontSize: 11,
-                px: 0.5,
-                borderRadius: 1,
-                '&:hover': { bgcolor: 'action.hover' },
-              }}
-            >
-              {plane}
-            </ButtonBase>
-          </Tooltip>
-        ))}
-        <IconAction
-          label="Show all sites"
-          onClick={() => view.showAll()}
-          sx={{ p: 0.5, '& .lucide': { width: 12, height: 12 } }}
-        >
-          <Maximize />
-        </IconAction>
-      </Stack>
+      <ViewButtons onShowAll={showAll} />
     </Box>
   );
 }

@@ -1,12 +1,13 @@
 /** One map of a stack, such as one waiting time of a 2D spectrum. It comes sooner than the whole, on the same axes. */
 import type { Result } from '../data/result.ts';
 import type { Slice } from '../experiments/experiment.ts';
+import type { Progress } from '../methods/solver.ts';
 import { assemble } from './assemble.ts';
-import type { Executor } from './dispatcher.ts';
-import { SOLE_METHOD } from './ledger.ts';
-import { OpenStudy } from './open.ts';
+import { type Account, workAt } from './ledger.ts';
+import type { OpenStudy } from './open.ts';
+import { planStudy } from './planning.ts';
 import { isSampled } from './sampling.ts';
-import { type Job, workOnPoints } from './session.ts';
+import { solve } from './search.ts';
 
 /** Value `index` of the `count` that the axis of this name has. */
 export interface Frame extends Slice {
@@ -20,21 +21,15 @@ function hasFrame(study: OpenStudy, { axis, index, count }: Frame): boolean {
   return !isSampled(point) && divisible?.name === axis && divisible.length === count && index < count;
 }
 
-async function solveFrame({ dispatcher, at, point, work }: Job, slice: Slice): Promise<void> {
-  const { outcome } = await dispatcher.run<'solve'>({ kind: 'solve', ...at, slice, threads: 1 }, 1);
-  work.outcome = { ...outcome, datasets: point.experiment.derive?.(outcome.datasets) ?? outcome.datasets };
-}
-
-/** Its datasets have one value on the frame's axis. Undefined if the study cannot be cut there. */
-export async function computeFrame(
-  study: unknown,
-  frame: Frame,
-  executor: Executor,
-  signal?: AbortSignal,
-): Promise<Result | undefined> {
-  const opened = new OpenStudy(study);
-  if (!hasFrame(opened, frame)) return undefined;
-  const setting = { executor, signal, ledger: new Map() };
-  const solve = (job: Job) => solveFrame(job, frame);
-  return assemble(opened, await workOnPoints(opened, SOLE_METHOD, () => [0], setting, solve));
+/** Its datasets have one value on the frame's axis. Null if the study cannot be cut there. */
+export function solveFrame(study: OpenStudy, frame: Frame, progress: Progress): Result | null {
+  if (!hasFrame(study, frame)) return null;
+  const started = performance.now();
+  const [point, plan] = [study.point(0), planStudy(study)];
+  const { outcome } = solve(point, plan, frame, progress);
+  const datasets = point.experiment.derive?.(outcome.datasets) ?? outcome.datasets;
+  const seconds = (performance.now() - started) / 1000;
+  const account: Account = { theory: point.method.kind, asked: 0, seconds, plan, points: new Map() };
+  workAt(account, 0).outcome = { ...outcome, datasets };
+  return assemble(study, account);
 }

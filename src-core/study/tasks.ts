@@ -1,8 +1,9 @@
 /** The units of heavy work. A task is plain data, so any thread, process or machine can execute it. */
-import type { Dataset } from '../data/result.ts';
+import type { Dataset, Result } from '../data/result.ts';
 import type { Slice } from '../experiments/experiment.ts';
 import type { Plan } from '../experiments/plan.ts';
 import type { Progress } from '../methods/solver.ts';
+import { type Frame, solveFrame } from './frame.ts';
 import { freeze, type Frozen, repeatFrozen } from './frozen.ts';
 import { solveLines } from './lines.ts';
 import { OpenStudy } from './open.ts';
@@ -29,6 +30,11 @@ export interface Tasks {
       readonly threads: number;
     };
     readonly result: Solution;
+  };
+  /** One map of a stack, from start to end, for a slider to show. */
+  readonly frame: {
+    readonly task: { readonly study: unknown; readonly frame: Frame };
+    readonly result: Result | null;
   };
   /** A share of a sweep of steady states, which may be empty. */
   readonly lines: {
@@ -67,6 +73,8 @@ export function executeTask(task: Task, report: Progress, study = new OpenStudy(
       return planStudy(study);
     case 'solve':
       return solve(study.point(task.point), task.plan, task.slice, report);
+    case 'frame':
+      return solveFrame(study, task.frame, report);
     case 'lines':
       return solveLines(study, task.slice, report);
     case 'inspect':

@@ -1,6 +1,6 @@
 import type { Result } from '../../src-core/data/result.ts';
 import { estimateStudy } from '../../src-core/study/estimate.ts';
-import { computeFrame } from '../../src-core/study/frame.ts';
+import type { Frame } from '../../src-core/study/frame.ts';
 import { coordinateStudy, type Executor } from '../../src-core/study/run.ts';
 import { Refusal } from '../api/failure.ts';
 import type { Sight } from '../api/records.ts';
@@ -33,7 +33,7 @@ export class Previewer {
     if (estimateStudy(study).seconds > LIVE_SECONDS) throw tooSlow();
     const signal = AbortSignal.timeout(PREVIEW_LIMIT_MILLISECONDS);
     try {
-      const frame = sight?.frame && (await computeFrame(study, sight.frame, this.#executor, signal));
+      const frame = sight?.frame && (await this.#frame(study, sight.frame, signal));
       if (frame) return frame;
       const result = await coordinateStudy(study, this.#executor, { signal });
       if (sight) this.#withheld = { key, result };
@@ -41,5 +41,9 @@ export class Previewer {
     } catch (error) {
       throw signal.aborted ? tooSlow() : error;
     }
+  }
+
+  async #frame(study: unknown, frame: Frame, signal: AbortSignal): Promise<Result | null> {
+    return (await this.#executor.run({ kind: 'frame', study, frame }, () => {}, signal)) as Result | null;
   }
 }

@@ -32,6 +32,8 @@ export function useChart(
   const chart = useRef<EChartsType>(undefined);
   useLayoutEffect(() => {
     const created = init(element.current, undefined, { renderer: 'svg', width: 1, height: 1 });
+    // Its loop would otherwise ask for ten idle frames after every drawing.
+    created.getZr().setSleepAfterStill(1);
     chart.current = created;
     return () => created.dispose();
   }, [element]);

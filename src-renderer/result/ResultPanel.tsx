@@ -5,6 +5,7 @@ import { canResume, ContinueButton } from '../jobs/continuing.tsx';
 import { useInterim } from '../jobs/use-interim.ts';
 import { useWorkbenchState } from '../workbench/context.ts';
 import { isUpToDate, type OpenItem, runsOf } from '../workbench/state.ts';
+import { AfterPlot } from './AfterPlot.tsx';
 import { setPickedPoints } from './picked-point.ts';
 import { ResultDetails } from './ResultDetails.tsx';
 import { type Status, statusOf } from './status.ts';
@@ -88,7 +89,9 @@ export function ResultPanel({ open: item }: { readonly open: OpenItem }) {
             )}
           </Viewer>
           {!status && !isCurrent && <Recomputing />}
-          <ResultDetails result={shown.result} origin={origin} continued={isSettled ? run : undefined} />
+          <AfterPlot isHurried={Boolean(item.glimpse)}>
+            <ResultDetails result={shown.result} origin={origin} continued={isSettled ? run : undefined} />
+          </AfterPlot>
         </ErrorBoundary>
       )}
     </Stack>

@@ -5,6 +5,7 @@ import { isDensity, spectralUnitsOf } from '../../src-core/data/analysis/spectra
 import type { Result } from '../../src-core/data/result.ts';
 import { useSize } from '../plots/hooks.ts';
 import type { Cell } from '../plots/MapPlot.tsx';
+import { AfterPlot } from './AfterPlot.tsx';
 import { AnalysisPane } from './AnalysisPane.tsx';
 import { useComparison } from './comparison.ts';
 import { ExportMenu } from './ExportMenu.tsx';
@@ -78,13 +79,15 @@ export const Viewer = memo(function Viewer({ result, isWhole, isStale, children,
 
   return (
     <>
-      <Toolbar
-        {...{ result, dataset, view, unit, choices, onChoose }}
-        tool={tool?.name}
-        beatingPart={scene.findings?.replacement?.part}
-      >
-        <ExportMenu result={result} isWhole={isWhole} figure={scene.main} />
-      </Toolbar>
+      <AfterPlot isHurried={!isWhole}>
+        <Toolbar
+          {...{ result, dataset, view, unit, choices, onChoose }}
+          tool={tool?.name}
+          beatingPart={scene.findings?.replacement?.part}
+        >
+          <ExportMenu result={result} isWhole={isWhole} figure={scene.main} />
+        </Toolbar>
+      </AfterPlot>
       {warning && (
         <Alert severity="warning" sx={{ mx: 2, mt: 1 }}>
           {warning}
@@ -111,7 +114,9 @@ export const Viewer = memo(function Viewer({ result, isWhole, isStale, children,
               onChoose={onChoose}
               {...pickHandlers(setting, scene, tool?.name === 'line')}
             />
-            <ViewControls setting={setting} scene={scene} onChoose={onChoose} />
+            <AfterPlot isHurried={!isWhole}>
+              <ViewControls setting={setting} scene={scene} onChoose={onChoose} />
+            </AfterPlot>
           </Stack>
           {tool && <AnalysisPane {...{ result, setting, scene, isBeside, onChoose }} tool={tool.name} />}
         </Stack>

@@ -29,7 +29,12 @@ export function Workspace() {
   return (
     <Box
       style={{ gridTemplateColumns: `clamp(440px, ${wanted}, 100% - 360px) 1px minmax(0, 1fr)` }}
-      sx={{ display: 'grid', gridTemplateRows: 'minmax(0, 1fr)', height: 1 }}
+      sx={{
+        display: 'grid',
+        gridTemplateRows: 'minmax(0, 1fr)',
+        height: 1,
+        '& > section': { contain: 'size layout style' },
+      }}
     >
       <ErrorBoundary key={`study ${open.studyId} ${open.runId}`}>
         <SteadyStudyPanel open={open} />

@@ -78,6 +78,7 @@ const RowControls = memo(function RowControls(reading: Reading) {
       <Slider
         {...range}
         aria-label={label}
+        data-parameter-slider
         value={number}
         track={false}
         disabled={isReadOnly || isSwept || typeof value !== 'number'}

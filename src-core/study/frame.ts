@@ -5,6 +5,7 @@ import type { Progress } from '../methods/solver.ts';
 import { assemble } from './assemble.ts';
 import { type Account, workAt } from './ledger.ts';
 import type { OpenStudy } from './open.ts';
+import { withDerived } from './outcome.ts';
 import { planStudy } from './planning.ts';
 import { isSampled } from './sampling.ts';
 import { solve } from './search.ts';
@@ -27,9 +28,8 @@ export function solveFrame(study: OpenStudy, frame: Frame, progress: Progress): 
   const started = performance.now();
   const [point, plan] = [study.point(0), planStudy(study)];
   const { outcome } = solve(point, plan, frame, progress);
-  const datasets = point.experiment.derive?.(outcome.datasets) ?? outcome.datasets;
   const seconds = (performance.now() - started) / 1000;
   const account: Account = { theory: point.method.kind, asked: 0, seconds, plan, points: new Map() };
-  workAt(account, 0).outcome = { ...outcome, datasets };
+  workAt(account, 0).outcome = withDerived(outcome, point.experiment);
   return assemble(study, account);
 }

@@ -10,7 +10,7 @@ import type { Diagnostics } from '../methods/solver.ts';
 import { estimateOpenStudy } from './estimate.ts';
 import { joinShares, solveLines } from './lines.ts';
 import type { OpenStudy, Point } from './open.ts';
-import { accumulate, mergeDiagnostics, type Outcome, stackPoints } from './outcome.ts';
+import { accumulate, mergeDiagnostics, type Outcome, stackPoints, withDerived } from './outcome.ts';
 import { planDiagnostics } from './plan-report.ts';
 import { planStudy } from './planning.ts';
 import {
@@ -103,7 +103,7 @@ export function freeze(study: OpenStudy): Frozen {
     { settings, warnings, errorEstimate: 0, citations: [] },
     planDiagnostics(plan, study.point(0), datasets[0]),
   ]);
-  const names = (study.point(0).experiment.derive?.(datasets) ?? datasets).map(({ name }) => name);
+  const names = withDerived(outcomes[0], study.point(0).experiment).datasets.map(({ name }) => name);
   return { method, plan, names, diagnostics, points: points.map(({ recipe, draws }) => ({ recipe, draws })) };
 }
 
@@ -113,7 +113,7 @@ function repeatPoint(point: Point, plan: Plan, { recipe, draws }: FrozenPoint): 
   const outcome = replicates
     ? { ...replicates[0].sum, datasets: ensembleMean(replicates) }
     : solveWith(point, plan, WHOLE, recipe, ignoreProgress);
-  return { ...outcome, datasets: point.experiment.derive?.(outcome.datasets) ?? outcome.datasets };
+  return withDerived(outcome, point.experiment);
 }
 
 /** `study` may differ from the one that was frozen in its parameters and its delays. */

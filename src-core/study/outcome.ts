@@ -2,6 +2,7 @@
 import { addInto } from '../data/collections.ts';
 import { InputError } from '../data/input-error.ts';
 import type { Axis, Dataset, Settings } from '../data/result.ts';
+import type { Experiment } from '../experiments/experiment.ts';
 import type { Diagnostics } from '../methods/solver.ts';
 
 export interface Outcome extends Diagnostics {
@@ -151,4 +152,9 @@ export function accumulate(sum: Outcome, term: Outcome): Outcome {
     }
   });
   return { ...mergeDiagnostics([sum, term]), datasets: sum.datasets };
+}
+
+/** With the datasets that the experiment makes of the finished ones. */
+export function withDerived(outcome: Outcome, experiment: Experiment): Outcome {
+  return { ...outcome, datasets: experiment.derive?.(outcome.datasets) ?? outcome.datasets };
 }

@@ -1,7 +1,7 @@
 /** A point without draws, cut along its last delay where that is worth while. */
 import type { Estimate } from './estimate.ts';
 import type { Point } from './open.ts';
-import { joinSlices } from './outcome.ts';
+import { joinSlices, withDerived } from './outcome.ts';
 import type { Job } from './session.ts';
 
 /** Each slice repeats the set-up, so a run is only cut into slices at least this long. */
@@ -35,6 +35,6 @@ export async function completeSlices(job: Job): Promise<void> {
   const { work, point } = job;
   const slices = Array.from({ length: work.slices.size }, (_, index) => work.slices.get(index)!);
   const joined = joinSlices(slices, point.experiment.divisible?.name);
-  work.outcome = { ...joined, datasets: point.experiment.derive?.(joined.datasets) ?? joined.datasets };
+  work.outcome = withDerived(joined, point.experiment);
   work.slices.clear();
 }

@@ -1,7 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { Result } from '../../src-core/data/result.ts';
 import { holdsResult, resultSoFar } from '../../src-core/study/assemble.ts';
-import { estimateStudy } from '../../src-core/study/estimate.ts';
 import type { Ledger } from '../../src-core/study/ledger.ts';
 import { coordinateStudy } from '../../src-core/study/run.ts';
 import { Refusal } from '../api/failure.ts';
@@ -14,7 +13,7 @@ import { WorkerPool } from './pool.ts';
 import { Previewer } from './previewer.ts';
 import { ProgressMeter } from './progress.ts';
 import type { SpawnWorker } from './protocol.ts';
-import { LIVE_SECONDS, workersFor } from './sizing.ts';
+import { workersFor } from './sizing.ts';
 
 const ANNOUNCE_INTERVAL_MILLISECONDS = 200;
 
@@ -47,11 +46,6 @@ interface ActiveJob extends JobRequest {
 
 /** The reason for stopping a run whose result so far is wanted. */
 const KEEP = Symbol('keep');
-
-export function estimateJob(study: unknown): Estimate {
-  const { seconds, bytes } = estimateStudy(study);
-  return { seconds, bytes, isLive: seconds <= LIVE_SECONDS };
-}
 
 /** Computes studies in the background. Cheap ones have a worker of their own, so they never wait for long runs. */
 export class JobRunner {

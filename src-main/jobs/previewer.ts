@@ -1,10 +1,9 @@
 import type { Result } from '../../src-core/data/result.ts';
-import { estimateStudy } from '../../src-core/study/estimate.ts';
 import type { Frame } from '../../src-core/study/frame.ts';
 import { coordinateStudy, type Executor } from '../../src-core/study/run.ts';
 import { Refusal } from '../api/failure.ts';
 import type { Sight } from '../api/records.ts';
-import { LIVE_SECONDS, PREVIEW_LIMIT_MILLISECONDS } from './sizing.ts';
+import { estimateJob, PREVIEW_LIMIT_MILLISECONDS } from './sizing.ts';
 
 function tooSlow(): Refusal {
   return new Refusal('too-slow', 'This study takes too long to recompute at every edit. Use Run.');
@@ -30,7 +29,7 @@ export class Previewer {
   async #covering(study: unknown, sight?: Sight): Promise<Result> {
     const key = JSON.stringify(study);
     if (key === this.#withheld?.key) return this.#withheld.result;
-    if (estimateStudy(study).seconds > LIVE_SECONDS) throw tooSlow();
+    if (!estimateJob(study).isLive) throw tooSlow();
     const signal = AbortSignal.timeout(PREVIEW_LIMIT_MILLISECONDS);
     try {
       const frame = sight?.frame && (await this.#frame(study, sight.frame, signal));

@@ -1,4 +1,6 @@
 import { availableParallelism, totalmem } from 'node:os';
+import { estimateStudy } from '../../src-core/study/estimate.ts';
+import type { Estimate } from '../api/records.ts';
 
 /** Studies estimated to take at most this long are recomputed at every edit. */
 export const LIVE_SECONDS = 1;
@@ -6,6 +8,11 @@ export const LIVE_SECONDS = 1;
 export const PREVIEW_LIMIT_MILLISECONDS = 15_000;
 /** The share of the machine's memory that one run's workers may take together. */
 const MEMORY_SHARE = 0.75;
+
+export function estimateJob(study: unknown): Estimate {
+  const { seconds, bytes } = estimateStudy(study);
+  return { seconds, bytes, isLive: seconds <= LIVE_SECONDS };
+}
 
 /** How many workers to give a study whose estimate is `bytes`, each of which may need that much. */
 export function workersFor(bytes: number, most = availableParallelism()): number {

@@ -7,7 +7,7 @@ import { stagedFiles } from '../cluster/batch.ts';
 import { checkCluster } from '../cluster/check.ts';
 import { offerFor } from '../cluster/offer.ts';
 import { ownerKey } from '../cluster/submissions.ts';
-import { estimateJob } from '../jobs/job-runner.ts';
+import { estimateJob } from '../jobs/sizing.ts';
 import type { Context, Handlers } from './context.ts';
 import { launch } from './launch.ts';
 

@@ -1,7 +1,7 @@
 import { parseStudyText } from '../../src-core/formats/study-text.ts';
 import type { Ledger } from '../../src-core/study/ledger.ts';
 import { ENGINE_VERSION } from '../../src-core/study/version.ts';
-import { estimateJob } from '../jobs/job-runner.ts';
+import { estimateJob } from '../jobs/sizing.ts';
 import { renamed } from '../project/items.ts';
 import { sequelOf, startSequel } from '../project/sums.ts';
 import type { Handlers } from './context.ts';

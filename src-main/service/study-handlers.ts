@@ -1,6 +1,6 @@
 import { parseStudyText } from '../../src-core/formats/study-text.ts';
 import { LONGEST_NAME } from '../api/records.ts';
-import { estimateJob } from '../jobs/job-runner.ts';
+import { estimateJob } from '../jobs/sizing.ts';
 import { nameIn } from '../project/names.ts';
 import type { Handlers } from './context.ts';
 

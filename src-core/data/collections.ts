@@ -7,6 +7,13 @@ export function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, create: () =
   return value;
 }
 
+/** The same for a map of maps, in loops too hot to make a closure at each call. */
+export function mapUnder<Key, Inner, Value>(maps: Map<Key, Map<Inner, Value>>, key: Key): Map<Inner, Value> {
+  let map = maps.get(key);
+  if (map === undefined) maps.set(key, (map = new Map()));
+  return map;
+}
+
 /** Calls `compute` once for each distinct key, by default its first argument, and remembers the answer. */
 export function memoized<Arguments extends unknown[], Value>(
   compute: (...input: Arguments) => Value,
@@ -27,4 +34,11 @@ export function groupedBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) 
 export function addInto(total: Float64Array, values: Float64Array): Float64Array {
   for (let index = 0; index < total.length; index++) total[index] += values[index];
   return total;
+}
+
+/** Of the values from `start` up to `end`. */
+export function sumOfSquares(values: Float64Array, start = 0, end = values.length): number {
+  let sum = 0;
+  for (let index = start; index < end; index++) sum += values[index] * values[index];
+  return sum;
 }

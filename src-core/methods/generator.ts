@@ -1,9 +1,8 @@
 import type { ComplexVector } from '../data/values.ts';
 import type { Action, Block } from '../fields/diagrams.ts';
-import type { RecurringOperator } from '../numerics/recurrence.ts';
 import type { Matrix } from '../numerics/matrix.ts';
 import type { Scope } from '../numerics/memory.ts';
-import type { LinearOperator } from '../numerics/operator.ts';
+import type { LinearOperator, RecurringOperator } from '../numerics/operator.ts';
 import type { SparseMatrix } from '../numerics/sparse.ts';
 import type { Extent } from './propagators/ellipse.ts';
 
@@ -24,7 +23,7 @@ export interface SectorState {
 
 /** dy/dt = L y within a sector, split as L = offset − i frequency so that no optical phase sets a step. */
 export interface Motion {
-  readonly offset: LinearOperator;
+  readonly offset: RecurringOperator;
   readonly frequency: number;
   /** A bound on the size of the offset's eigenvalues. */
   readonly radius: number;
@@ -34,7 +33,6 @@ export interface Motion {
 
 /** A motion whose states are too large to hold many of. It may be stiff too, as a hierarchy is. */
 export interface LargeMotion extends Motion {
-  readonly offset: RecurringOperator;
   /** Roughly where the offset's eigenvalues lie. */
   readonly extent: Extent;
   /** No trace reads more of a state than these rows. */

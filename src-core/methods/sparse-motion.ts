@@ -2,7 +2,6 @@ import type { ComplexVector } from '../data/values.ts';
 import { complex, ONE } from '../numerics/complex.ts';
 import type { Scope } from '../numerics/memory.ts';
 import { sparseOperator } from '../numerics/operator.ts';
-import { recurring } from '../numerics/recurrence.ts';
 import {
   entryCount,
   forEachEntry,
@@ -53,7 +52,7 @@ export function sparseMotion(scope: Scope, generator: SparseMatrix): Motion | La
   const motion = { offset: sparseOperator(scope, offset), frequency, radius, cost: entryCount(offset) };
   if (offset.rows < LARGE_STATE) return motion;
   const extent = { decay: fastestDecayIn(offset), spread: radius };
-  return { ...motion, offset: recurring(motion.offset), extent, leadingRows: offset.rows };
+  return { ...motion, extent, leadingRows: offset.rows };
 }
 
 /** Σ direction[k] components[k]. */

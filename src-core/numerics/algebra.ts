@@ -69,6 +69,25 @@ export function scaleRowsInto(out: Matrix, x: Matrix, factors: Matrix): void {
   );
 }
 
+/** out = Re(a)·b, for an a of few rows and columns, such as the weights of a series. */
+export function multiplyByRealInto(out: Matrix, a: Matrix, b: Matrix): void {
+  requireShape('multiplyByRealInto', a, out.rows, b.rows);
+  requireShape('multiplyByRealInto', out, a.rows, b.columns);
+  requireSeparate('multiplyByRealInto', out, a);
+  requireSeparate('multiplyByRealInto', out, b);
+  kernels().multiplyByReal(
+    out.address,
+    out.step,
+    a.address,
+    a.step,
+    b.address,
+    b.step,
+    a.rows,
+    b.rows,
+    b.columns,
+  );
+}
+
 function multiplyInPlace(out: Matrix, a: Matrix, b: Matrix, deposit: Deposit): void {
   kernels().multiply(
     out.address,

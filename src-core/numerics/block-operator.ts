@@ -2,11 +2,12 @@
  * Operators on many equal blocks of a vector, as hierarchies have them, without their matrix: the same S acts on every
  * block, each block has its own rate, and each link between two blocks is one of a few small sparse matrices.
  */
+import { addScaled } from './algebra.ts';
+import { complex } from './complex.ts';
 import { requireSeparate } from './aliasing.ts';
 import { type Matrix, requireShape } from './matrix.ts';
 import { heap, type Scope } from './memory.ts';
-import { type LinearOperator, upload } from './operator.ts';
-import type { Recurrence, RecurringOperator } from './recurrence.ts';
+import { type LinearOperator, type Recurrence, type RecurringOperator, upload } from './operator.ts';
 import { entryCount, forEachEntry, type SparseMatrix, sparseTranspose } from './sparse.ts';
 import { runShared } from './team.ts';
 
@@ -115,7 +116,7 @@ class Blocks implements RecurringOperator {
   }
 
   apply(out: Matrix, x: Matrix, accumulate = false): void {
-    this.multiply(out, x, x, { scale: 1, shift: 0, keep: 0 }, accumulate);
+    this.multiply(out, x, x, { scale: 1, shift: 0, turn: 0, keep: 0 }, accumulate);
   }
 
   recur(out: Matrix, x: Matrix, previous: Matrix, recurrence: Recurrence): void {
@@ -124,6 +125,7 @@ class Blocks implements RecurringOperator {
     if (!this.coupled || previous.stride !== x.stride)
       throw new RangeError('A recurrence needs links, and terms of one stride.');
     this.multiply(out, x, previous, recurrence, false);
+    if (recurrence.turn !== 0) addScaled(out, x, complex(0, recurrence.scale * recurrence.turn));
   }
 
   transposed(): RecurringOperator {

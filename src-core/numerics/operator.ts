@@ -15,6 +15,20 @@ export interface LinearOperator {
   transposed(): LinearOperator;
 }
 
+/** out = scale (A + shift + i turn) x + keep previous: one step of a three-term recurrence. */
+export interface Recurrence {
+  readonly scale: number;
+  readonly shift: number;
+  readonly turn: number;
+  readonly keep: number;
+}
+
+export interface RecurringOperator extends LinearOperator {
+  /** For a square operator. `previous` must have the stride of x, and neither may overlap out. */
+  recur(out: Matrix, x: Matrix, previous: Matrix, recurrence: Recurrence): void;
+  transposed(): RecurringOperator;
+}
+
 /** Copies an array into kernel memory, and returns its address. */
 export function upload(scope: Scope, array: Int32Array | Uint32Array | Float64Array): number {
   const address = scope.allocate(array.byteLength);
@@ -23,7 +37,10 @@ export function upload(scope: Scope, array: Int32Array | Uint32Array | Float64Ar
   return address;
 }
 
-class SparseOperator implements LinearOperator {
+const REPLACING: Recurrence = { scale: 1, shift: 0, turn: 0, keep: 0 };
+const ADDING: Recurrence = { ...REPLACING, keep: 1 };
+
+class SparseOperator implements RecurringOperator {
   readonly rows: number;
   readonly columns: number;
   private readonly scope: Scope;
@@ -31,9 +48,9 @@ class SparseOperator implements LinearOperator {
   private readonly rowStart: number;
   private readonly columnIndex: number;
   private readonly values: number;
-  private transpose: LinearOperator | undefined;
+  private transpose: RecurringOperator | undefined;
 
-  constructor(scope: Scope, matrix: SparseMatrix, transpose?: LinearOperator) {
+  constructor(scope: Scope, matrix: SparseMatrix, transpose?: RecurringOperator) {
     this.rows = matrix.rows;
     this.columns = matrix.columns;
     this.scope = scope;
@@ -45,6 +62,21 @@ class SparseOperator implements LinearOperator {
   }
 
   apply(out: Matrix, x: Matrix, accumulate = false): void {
+    this.multiply(out, x, out, accumulate ? ADDING : REPLACING);
+  }
+
+  recur(out: Matrix, x: Matrix, previous: Matrix, recurrence: Recurrence): void {
+    requireShape('the earlier term of a recurrence', previous, x.rows, x.columns);
+    requireShape('the next term of a recurrence', out, x.rows, x.columns);
+    requireSeparate('a recurrence', out, previous);
+    this.multiply(out, x, previous, recurrence);
+  }
+
+  transposed(): RecurringOperator {
+    return (this.transpose ??= new SparseOperator(this.scope, sparseTranspose(this.matrix), this));
+  }
+
+  private multiply(out: Matrix, x: Matrix, previous: Matrix, { scale, keep, shift, turn }: Recurrence): void {
     requireShape('the input of a sparse operator', x, this.columns, x.columns);
     requireShape('the output of a sparse operator', out, this.rows, x.columns);
     requireSeparate('a sparse operator', out, x);
@@ -58,12 +90,13 @@ class SparseOperator implements LinearOperator {
       this.rowStart,
       this.columnIndex,
       this.values,
-      accumulate ? 1 : 0,
+      previous.address,
+      previous.step,
+      scale,
+      keep,
+      shift,
+      turn,
     );
-  }
-
-  transposed(): LinearOperator {
-    return (this.transpose ??= new SparseOperator(this.scope, sparseTranspose(this.matrix), this));
   }
 }
 
@@ -92,7 +125,7 @@ class DenseOperator implements LinearOperator {
 }
 
 /** Copies m into kernel memory. */
-export function sparseOperator(scope: Scope, m: SparseMatrix): LinearOperator {
+export function sparseOperator(scope: Scope, m: SparseMatrix): RecurringOperator {
   return new SparseOperator(scope, m);
 }
 

@@ -2,9 +2,11 @@
  * Operations on matrices whose rows hold consecutive slices (time samples), each `width` columns wide (a batch):
  * member b of slice k is column k·width + b.
  */
+import { copyInto } from './algebra.ts';
 import { requireSameOrSeparate, requireSeparate } from './aliasing.ts';
 import { kernels } from './kernels/load.ts';
-import { COMPLEX_BYTES, type Matrix, requireShape } from './matrix.ts';
+import { COMPLEX_BYTES, type Matrix, requireShape, type Shape, uninitialized } from './matrix.ts';
+import type { Scope } from './memory.ts';
 
 /** Whether there is anything to compute: a batch may be empty. */
 function hasMembers(what: string, out: Matrix, x: Matrix, width: number): boolean {
@@ -108,4 +110,11 @@ export function addScaledSlices(
     width,
     accumulate ? 1 : 0,
   );
+}
+
+/** A row for each of some slices of one shape, which holds that slice row by row. */
+export function asRows(scope: Scope, { rows, columns }: Shape, slices: readonly Matrix[]): Matrix {
+  const result = uninitialized(scope, slices.length, rows * columns);
+  slices.forEach((slice, row) => copyInto(result.rowRange(row, 1).reshaped(rows, columns), slice));
+  return result;
 }

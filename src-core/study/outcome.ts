@@ -1,5 +1,5 @@
 /** What a shard computes, and how the parts are put together. */
-import { addInto } from '../data/collections.ts';
+import { addInto, sumOfSquares } from '../data/collections.ts';
 import { InputError } from '../data/input-error.ts';
 import type { Axis, Dataset, Settings } from '../data/result.ts';
 import type { Experiment } from '../experiments/experiment.ts';
@@ -69,10 +69,7 @@ export function interleaved(
 }
 
 export function normOf({ re, im }: Pick<Dataset, 're' | 'im'>): number {
-  let sum = 0;
-  for (const values of im ? [re, im] : [re])
-    for (let index = 0; index < values.length; index++) sum += values[index] ** 2;
-  return Math.sqrt(sum);
+  return Math.sqrt(sumOfSquares(re) + (im ? sumOfSquares(im) : 0));
 }
 
 /** A part that has decayed or cancelled to rounding never converges on its own scale, which does the whole no harm. */

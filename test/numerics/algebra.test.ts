@@ -4,6 +4,7 @@ import {
   addScaled,
   copyInto,
   fillZero,
+  multiplyByRealInto,
   multiplyInto,
   norm,
   product,
@@ -161,5 +162,22 @@ describeEachBuild('dense algebra', () => {
       (a, b) => overlaps(a, b) === addressesOf(a).some((address) => addressesOf(b).includes(address)),
     );
     fc.assert(property, { seed: 3, numRuns: 5000 });
+  });
+});
+
+describeEachBuild('a product with real weights', () => {
+  it('uses only the real part of the left factor', () => {
+    const property = fc.property(size, size, size, (rows, depth, columns) => {
+      const [a, b] = [randomView(rows, depth), randomView(depth, columns)];
+      const real = matrixFrom(scope, rows, depth, (row, column) => complex(a.get(row, column).re));
+      const exact = plainProduct(real, b);
+      expectWrites(
+        rows,
+        columns,
+        (out) => multiplyByRealInto(out, a, b),
+        (row, column) => exact.get(row, column),
+      );
+    });
+    fc.assert(property, { seed: 4 });
   });
 });

@@ -75,9 +75,9 @@ test.each([
     addScaled(expected, product(scope, transposeOf(scope, dense), x), complex(1));
     expect(distance(out, expected)).toBeLessThan(1e-12);
 
-    operator.recur(out, x, previous, { scale: 0.3, shift: 2, keep: -0.7 });
+    operator.recur(out, x, previous, { scale: 0.3, shift: 2, turn: -1, keep: -0.7 });
     scaleInto(expected, product(scope, dense, x), complex(0.3));
-    addScaled(expected, x, complex(0.6));
+    addScaled(expected, x, complex(0.6, -0.3));
     addScaled(expected, previous, complex(-0.7));
     expect(distance(out, expected)).toBeLessThan(1e-12);
   }),

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { complex, conjugate, I, plus, times } from '../../src-core/numerics/complex.ts';
+import { complex, conjugate, I, plus, scaled, times } from '../../src-core/numerics/complex.ts';
 import { transposeOf, zeros } from '../../src-core/numerics/matrix.ts';
 import { denseOperator, matrixOf, sparseOperator } from '../../src-core/numerics/operator.ts';
 import {
@@ -86,6 +86,26 @@ describeEachBuild('sparse matrices and operators', () => {
       expect(deviation(denseOf(scope, sparseIdentity(rows)), unit)).toBe(0);
     });
     fc.assert(property, { seed: 1 });
+  });
+
+  it('takes a step of a recurrence in one pass', () => {
+    const factor = fc.constantFrom(0, 0.7, -2);
+    const recurrence = fc.record({ scale: factor, shift: factor, turn: factor, keep: factor });
+    const property = fc.property(size, size, recurrence, (rows, columns, { scale, shift, turn, keep }) => {
+      const { sparse, dense } = randomPair(rows, rows);
+      const [x, previous] = [randomView(rows, columns), randomView(rows, columns)];
+      const exact = plainProduct(dense, x);
+      expectWrites(
+        rows,
+        columns,
+        (out) => sparseOperator(scope, sparse).recur(out, x, previous, { scale, shift, turn, keep }),
+        (row, column) => {
+          const moved = plus(exact.get(row, column), times(complex(shift, turn), x.get(row, column)));
+          return plus(scaled(moved, scale), scaled(previous.get(row, column), keep));
+        },
+      );
+    });
+    fc.assert(property, { seed: 3 });
   });
 
   it('applies operators and their transposes to views', () => {

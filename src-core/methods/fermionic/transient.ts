@@ -4,7 +4,6 @@ import { complex } from '../../numerics/complex.ts';
 import { copyOf, type Matrix, matrixFrom, uninitialized } from '../../numerics/matrix.ts';
 import { type Scope, withScope } from '../../numerics/memory.ts';
 import { sparseOperator } from '../../numerics/operator.ts';
-import { recurring } from '../../numerics/recurrence.ts';
 import { integrateAdaptive } from '../../numerics/runge-kutta.ts';
 import { entryCount, forEachEntry, SparseBuilder, type SparseMatrix } from '../../numerics/sparse.ts';
 import { ChebyshevSpace } from '../propagators/chebyshev.ts';
@@ -95,9 +94,8 @@ class Stretch {
     if (typeof bias === 'number') {
       const generator = this.generatorAt(bias);
       const extent = this.extentAt(bias);
-      const offset = recurring(sparseOperator(scope, generator));
       const motion = {
-        offset,
+        offset: sparseOperator(scope, generator),
         extent,
         frequency: 0,
         radius: Math.hypot(extent.decay, extent.spread),

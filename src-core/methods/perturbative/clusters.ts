@@ -31,6 +31,8 @@ export interface Cluster {
 
 /** One cluster of a pulse sequence. */
 export interface Stop {
+  /** The bit set of the pulses in earlier clusters. */
+  readonly before: number;
   readonly cluster: Cluster;
   /** The free time since the cluster before. */
   readonly gap: number;
@@ -74,12 +76,36 @@ function sortedByStart(footprints: readonly Footprint[], centres: Centres, insta
   });
 }
 
+/** The clusters that begin with some pulses at some places, by the next pulse and then by its place. */
+interface Branch {
+  cluster?: Cluster;
+  readonly next: Map<number, Branch>;
+}
+
+function branchOf({ next }: Branch, key: number): Branch {
+  let branch = next.get(key);
+  if (!branch) next.set(key, (branch = { cluster: undefined, next: new Map() }));
+  return branch;
+}
+
+function clusterOf(footprints: readonly Footprint[], centres: Centres): Cluster {
+  const start = startOf(footprints[0], centres);
+  const members = footprints.map((footprint) => {
+    const centre = footprints.length === 1 ? -footprint.start : centres[footprint.pulse] - start;
+    return { ...footprint, centres: [centre], start: centre + footprint.start, end: centre + footprint.end };
+  });
+  const mask = members.reduce((bits, { pulse }) => bits | (1 << pulse), 0);
+  return { members, mask, length: Math.max(...members.map((member) => member.end)) };
+}
+
 /** Cuts pulse sequences into clusters, giving the same object for clusters that are alike. */
 export class Timeline {
   /** Times closer than this are the same but for rounding. */
   readonly instant: number;
   private readonly footprints: readonly Footprint[];
-  private readonly known = new Map<string | number, Cluster>();
+  private readonly known: Branch = { next: new Map() };
+  /** Room for the centres of one sequence. */
+  private readonly centres: number[] = [0];
 
   constructor(footprints: readonly Footprint[], longestTime: number) {
     this.footprints = footprints;
@@ -93,31 +119,39 @@ export class Timeline {
 
   /** It runs for every point of a grid, so it makes no closures. */
   stopsOf(entries: readonly DelayEntry[]): Stop[] {
-    const centres = [0];
-    for (let delay = 0; delay < entries.length; delay++) centres.push(centres[delay] + entries[delay].delay);
+    const { centres } = this;
+    for (let delay = 0; delay < entries.length; delay++)
+      centres[delay + 1] = centres[delay] + entries[delay].delay;
     const ordered = this.inOrderOfStart(centres);
 
     const stops: Stop[] = [];
-    for (let first = 0, previousEnd = startOf(ordered[0], centres); first < ordered.length;) {
+    for (let first = 0, before = 0, previousEnd = startOf(ordered[0], centres); first < ordered.length;) {
       const start = startOf(ordered[first], centres);
       let next = first;
       let end = start;
       let earliest = entries.length;
+      let branch = this.known;
       do {
-        end = Math.max(end, centres[ordered[next].pulse] + ordered[next].end);
-        earliest = Math.min(earliest, ordered[next++].pulse);
+        const footprint = ordered[next];
+        end = Math.max(end, centres[footprint.pulse] + footprint.end);
+        earliest = Math.min(earliest, footprint.pulse);
+        branch = branchOf(branch, footprint.pulse);
+        if (next++ > first) branch = branchOf(branch, this.keyOf(centres[footprint.pulse] - start));
       } while (next < ordered.length && startOf(ordered[next], centres) < end - this.instant);
-      const alone = next === first + 1 ? this.known.get(earliest) : undefined;
+      const cluster = (branch.cluster ??= clusterOf(ordered.slice(first, next), centres));
       stops.push({
-        cluster: alone ?? this.clusterOf(ordered.slice(first, next), centres, start),
+        before,
+        cluster,
         gap: Math.max(0, start - previousEnd),
         frequency: earliest > 0 ? entries[earliest - 1].frequency : undefined,
         origin: centres[entries.length] - start,
       });
+      before |= cluster.mask;
       first = next;
       previousEnd = end;
     }
-    return stops;
+    // A copy sheds the spare room of an array that has grown.
+    return stops.slice();
   }
 
   private inOrderOfStart(centres: Centres): readonly Footprint[] {
@@ -129,25 +163,5 @@ export class Timeline {
     )
       sorted++;
     return sorted < footprints.length ? sortedByStart(footprints, centres, instant) : footprints;
-  }
-
-  private clusterOf(footprints: readonly Footprint[], centres: Centres, start: number): Cluster {
-    const placeOf = ({ pulse }: Footprint) => `${pulse}@${this.keyOf(centres[pulse] - start)}`;
-    const key = footprints.length === 1 ? footprints[0].pulse : footprints.map(placeOf).join();
-    const known = this.known.get(key);
-    if (known) return known;
-    const members = footprints.map((footprint) => {
-      const centre = footprints.length === 1 ? -footprint.start : centres[footprint.pulse] - start;
-      return {
-        ...footprint,
-        centres: [centre],
-        start: centre + footprint.start,
-        end: centre + footprint.end,
-      };
-    });
-    const mask = members.reduce((bits, { pulse }) => bits | (1 << pulse), 0);
-    const cluster = { members, mask, length: Math.max(...members.map((member) => member.end)) };
-    this.known.set(key, cluster);
-    return cluster;
   }
 }

@@ -87,15 +87,18 @@ export function sampleAxes(
 
 /** Points number `first` to `last` (excluded) of the grid, the last axis running fastest. */
 export function gridPoints(axes: readonly SampledAxis[], first: number, last: number): DelayEntry[][] {
-  return Array.from({ length: last - first }, (_, offset) => {
-    const point: DelayEntry[] = [];
-    for (let axis = axes.length - 1, rest = first + offset; axis >= 0; axis--) {
+  const points: DelayEntry[][] = [];
+  const blank = axes.map(({ entries }) => entries[0]);
+  for (let index = first; index < last; index++) {
+    const point = blank.slice();
+    for (let axis = axes.length - 1, rest = index; axis >= 0; axis--) {
       const { entries } = axes[axis];
-      point.unshift(entries[rest % entries.length]);
+      point[axis] = entries[rest % entries.length];
       rest = Math.floor(rest / entries.length);
     }
-    return point;
-  });
+    points.push(point);
+  }
+  return points;
 }
 
 /** Applies every axis's transform to a contiguous signal over (axes..., detector). */

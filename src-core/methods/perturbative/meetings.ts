@@ -1,5 +1,5 @@
 /** Sorts the points of a delay grid by the cluster that they reach next, and by the wait that precedes it. */
-import { entryOf } from '../../data/collections.ts';
+import { mapUnder } from '../../data/collections.ts';
 import type { Bundle, Leg, Traveller } from './arrivals.ts';
 import type { Cluster, Timeline } from './clusters.ts';
 
@@ -30,9 +30,10 @@ class OpenMeeting implements Meeting {
 
   admit(traveller: Traveller, bundle: Bundle, gapKey: number): void {
     const { gap, frequency } = traveller.stops[traveller.stop++];
-    const byFrequency = entryOf(this.byBundle, bundle, () => new Map());
-    const byGap = entryOf(byFrequency, frequency, () => new Map());
-    entryOf(byGap, gapKey, () => ({ bundle, gap, frequency, travellers: [] })).travellers.push(traveller);
+    const byGap = mapUnder(mapUnder(this.byBundle, bundle), frequency);
+    const leg = byGap.get(gapKey);
+    if (leg) leg.travellers.push(traveller);
+    else byGap.set(gapKey, { bundle, gap, frequency, travellers: [traveller] });
   }
 
   legs(): Leg[] {
@@ -73,15 +74,12 @@ export class Meetings {
   }
 
   private meetingAt({ stops }: Traveller, stop: number): OpenMeeting {
-    const { cluster, origin } = stops[stop];
-    let before = 0;
-    for (let earlier = 0; earlier < stop; earlier++) before |= stops[earlier].cluster.mask;
+    const { before, cluster, origin } = stops[stop];
     const isLast = stop === stops.length - 1;
-    const alike = entryOf(isLast ? this.last : this.inner, cluster, () => new Map());
-    return entryOf(
-      alike,
-      isLast ? this.timeline.keyOf(origin) : before,
-      () => new OpenMeeting(before, cluster, isLast ? origin : undefined),
-    );
+    const alike = mapUnder(isLast ? this.last : this.inner, cluster);
+    const key = isLast ? this.timeline.keyOf(origin) : before;
+    let meeting = alike.get(key);
+    if (!meeting) alike.set(key, (meeting = new OpenMeeting(before, cluster, isLast ? origin : undefined)));
+    return meeting;
   }
 }

@@ -1,6 +1,5 @@
 /** One step of a batch of states by the series of `ellipse.ts`. It holds only a few terms at a time. */
 import { copyInto, fillZero, multiplyInto, norm } from '../../numerics/algebra.ts';
-import type { RecurringOperator } from '../../numerics/recurrence.ts';
 import {
   type Complex,
   complex,
@@ -14,7 +13,7 @@ import {
 } from '../../numerics/complex.ts';
 import { type Matrix, matrixFrom, uninitialized, zeros } from '../../numerics/matrix.ts';
 import { type Scope, withScope } from '../../numerics/memory.ts';
-import type { LinearOperator } from '../../numerics/operator.ts';
+import type { LinearOperator, RecurringOperator } from '../../numerics/operator.ts';
 import { coefficientsAt, type Ellipse } from './ellipse.ts';
 
 /** A polynomial source Σ_j ℓ_j(t) samples_j, in a frame that turns at `detuning` against the operator's own. */
@@ -149,6 +148,7 @@ export function sumSeries(task: SeriesTask): boolean {
     const recurrence = (order: number) => ({
       scale: 1 / ellipse.radius,
       shift: ellipse.centre,
+      turn: 0,
       keep: factorOf(order, ellipse),
     });
 

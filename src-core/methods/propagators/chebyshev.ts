@@ -3,6 +3,7 @@ import { copyInto, fillZero, multiplyInto, norm } from '../../numerics/algebra.t
 import { copyOf, type Matrix, uninitialized } from '../../numerics/matrix.ts';
 import { type Scope, withScope } from '../../numerics/memory.ts';
 import type { LinearOperator } from '../../numerics/operator.ts';
+import { asRows } from '../../numerics/slices.ts';
 import { DivergenceError } from '../divergence.ts';
 import type { LargeMotion } from '../generator.ts';
 import type { Progress } from '../solver.ts';
@@ -70,7 +71,8 @@ export class ChebyshevSpace extends SteppingSpace implements Observer {
       withScope((scope) => {
         const width = input.columns / (nodes + 1);
         const state = copyOf(scope, input.columnRange(0, width));
-        const samples = slicesAsRows(scope, input.columnRange(width, nodes * width), width);
+        const sampleAt = (_: unknown, node: number) => input.columnRange((node + 1) * width, width);
+        const samples = asRows(scope, state, Array.from({ length: nodes }, sampleAt));
         for (let index = 0, done = 0; index < count; index++) {
           const times = outputs
             .filter((fraction) => stepOf(fraction) === index)
@@ -215,11 +217,4 @@ export class ChebyshevSpace extends SteppingSpace implements Observer {
     }
     throw new DivergenceError();
   }
-}
-
-function slicesAsRows(scope: Scope, slices: Matrix, width: number): Matrix {
-  const rows = uninitialized(scope, slices.columns / width, slices.rows * width);
-  for (let slice = 0; slice < rows.rows; slice++)
-    copyInto(rows.rowRange(slice, 1).reshaped(slices.rows, width), slices.columnRange(slice * width, width));
-  return rows;
 }

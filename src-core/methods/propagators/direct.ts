@@ -1,70 +1,56 @@
-/**
- * Direct propagation by Taylor series. For dy/dt = A y + f with polynomial f, the terms over a step δ obey
- * c_(k+1) = δ (A c_k + f_k)/(k + 1): one application of A each, and together they give y anywhere within the step.
- */
-import { copyInto, multiplyInto, norm, scaleInto } from '../../numerics/algebra.ts';
-import { complex, ONE, phaseFactor } from '../../numerics/complex.ts';
+/** Direct propagation by Taylor series. */
+import { copyInto, multiplyByRealInto, multiplyInto, scaleInto } from '../../numerics/algebra.ts';
+import { complex, phaseFactor } from '../../numerics/complex.ts';
 import { matrixExponential } from '../../numerics/exponential.ts';
 import { copyOf, type Matrix, matrixFrom, uninitialized } from '../../numerics/matrix.ts';
 import { type Scope, withScope } from '../../numerics/memory.ts';
 import { matrixOf } from '../../numerics/operator.ts';
-import { mixSlices } from '../../numerics/slices.ts';
+import { asRows } from '../../numerics/slices.ts';
 import { lagrangeCoefficients } from './panel-weights.ts';
 import type { Panel, Step, Space } from './space.ts';
 import { SteppingSpace } from './stepping-space.ts';
+import { powersOf, TaylorSeries } from './taylor-series.ts';
 
-/** By this term the series of the longest step has shrunk below rounding. */
-const MAX_TERMS = 64;
 const TYPICAL_TERMS = 35;
-
-/** Rows a power of two apart would all compete for the same few cache lines, so each gets one line more. */
-function roomForTerms(scope: Scope, size: number, width: number): Matrix {
-  return uninitialized(scope, size, MAX_TERMS * width + 4).columnRange(0, MAX_TERMS * width);
-}
-
-/** Entry (i, k) is phase(uᵢ) uᵢᵏ. */
-function powersOf(scope: Scope, points: readonly number[], phase = (_point: number) => ONE): Matrix {
-  const powers = uninitialized(scope, points.length, MAX_TERMS);
-  const data = powers.data;
-  points.forEach((point, row) => {
-    let { re, im } = phase(point);
-    for (let at = 2 * row * MAX_TERMS; at < 2 * (row + 1) * MAX_TERMS; re *= point, im *= point) {
-      data[at++] = re;
-      data[at++] = im;
-    }
-  });
-  return powers;
-}
+/** A batch is cut into strips of about this size, whose series stay in the second-level cache. */
+const STRIP_ELEMENTS = 1536;
 
 /** One of the equal steps of a panel. */
 interface Substep {
   /** From the source samples to its coefficients f_k. */
   readonly source: Matrix;
-  readonly firstOutput: number;
-  /** For the outputs that lie in this step. */
+  /** The numbers of the outputs that lie in this step. */
+  readonly outputs: readonly number[];
+  /** For those outputs; then for the end of the step, if another follows. */
   readonly powers: Matrix;
 }
 
 function substepsOf(scope: Scope, panel: Panel, count: number): Substep[] {
-  const stepOf = (fraction: number) => Math.min(count - 1, Math.floor(fraction * count));
+  const stepOf = (output: number) => Math.min(count - 1, Math.floor(panel.outputs[output] * count));
   return Array.from({ length: count }, (_, step) => {
     const coefficients = lagrangeCoefficients(panel.nodes, step / count);
-    const points = panel.outputs
-      .filter((fraction) => stepOf(fraction) === step)
-      .map((fraction) => fraction * count - step);
+    const outputs = [...panel.outputs.keys()].filter((output) => stepOf(output) === step);
+    const points = outputs.map((output) => panel.outputs[output] * count - step);
     return {
       source: matrixFrom(scope, panel.nodes, panel.nodes, (power, node) =>
         complex(coefficients[node][power] / count ** power),
       ),
-      firstOutput: panel.outputs.filter((fraction) => stepOf(fraction) < step).length,
-      powers: powersOf(scope, points),
+      outputs,
+      powers: powersOf(scope, step < count - 1 ? [...points, 1] : points),
     };
   });
 }
 
-/** Evaluates a series at the points that `powers` stands for. */
-function evaluate(out: Matrix, series: Matrix, powers: Matrix, width: number): void {
-  if (powers.rows > 0) mixSlices(out, series, powers.columnRange(0, series.columns / width), width);
+/** Some columns of a batch, picked out of any slice of a matrix of such batches. */
+type Strip = (slices: Matrix, slice: number) => Matrix;
+
+/** The kernels are quickest on whole groups of four columns. */
+function stripsOf(size: number, width: number): Strip[] {
+  const most = 4 * Math.ceil(STRIP_ELEMENTS / (4 * size));
+  return Array.from({ length: Math.ceil(width / most) }, (_, index) => {
+    const columns = Math.min(most, width - index * most);
+    return (slices, slice) => slices.columnRange(slice * width + index * most, columns);
+  });
 }
 
 export class DirectSpace extends SteppingSpace {
@@ -80,28 +66,17 @@ export class DirectSpace extends SteppingSpace {
   panelStep(scope: Scope, panel: Panel): Step {
     const count = Math.max(1, Math.ceil((this.reach(panel.frame) * panel.length) / this.stepReach));
     const substeps = substepsOf(scope, panel, count);
-    const atEnd = powersOf(scope, [1]);
-    return (out, input) =>
-      withScope((work) => {
-        const width = input.columns / (panel.nodes + 1);
-        const terms = roomForTerms(work, this.size, width);
-        const state = copyOf(work, input.columnRange(0, width));
-        const samples = input.columnRange(width, panel.nodes * width);
-        substeps.forEach(({ source, firstOutput, powers }, step) => {
-          if (panel.nodes > 0) mixSlices(terms.columnRange(width, samples.columns), samples, source, width);
-          const series = this.expand(terms, state, panel.nodes, panel.length / count, panel.frame);
-          evaluate(out.columnRange(firstOutput * width, powers.rows * width), series, powers, width);
-          if (step < count - 1) evaluate(state, series, atEnd, width);
-        });
-      });
+    return (out, input) => {
+      for (const strip of stripsOf(this.size, input.columns / (panel.nodes + 1)))
+        withScope((work) => this.cross(work, out, input, strip, panel, substeps));
+    };
   }
 
   protected evolve(out: Matrix, state: Matrix, times: readonly number[]): void {
     withScope((scope) => {
       const width = state.columns;
-      const terms = roomForTerms(scope, this.size, width);
       const current = copyOf(scope, state);
-      const atEnd = powersOf(scope, [1]);
+      const series = new TaylorSeries(scope, this.motion.offset, current, this.negligible);
       const { frequency, radius } = this.motion;
       for (let now = 0, done = 0; done < times.length;) {
         if (this.isWorthJumping(times[done] - now, width)) {
@@ -111,39 +86,47 @@ export class DirectSpace extends SteppingSpace {
         const end = Math.min(now + this.stepReach / radius, times.at(-1)!);
         const [start, step, first] = [now, end - now, done];
         while (done < times.length && times[done] <= end) done++;
-        const series = this.expand(terms, current, 0, step, frequency);
+        series.restart(current);
+        series.expand(step, 0);
         withScope((work) => {
           const points = times.slice(first, done).map((time) => (step > 0 ? (time - start) / step : 0));
-          const powers = powersOf(work, points, (point) => phaseFactor(-frequency * (start + point * step)));
-          evaluate(out.columnRange(first * width, points.length * width), series, powers, width);
+          const values = series.valuesAt(work, powersOf(work, [...points, 1]));
+          for (let index = first; index < done; index++) {
+            const phase = phaseFactor(-frequency * times[index]);
+            scaleInto(out.columnRange(index * width, width), values[index - first], phase);
+          }
+          copyInto(current, values.at(-1)!);
         });
-        evaluate(current, series, atEnd, width);
         now = end;
       }
     });
   }
 
-  /** Sums the series from `state`, with the source's coefficients waiting in the slices after the first. */
-  private expand(terms: Matrix, state: Matrix, sourceTerms: number, step: number, frame: number): Matrix {
-    const width = state.columns;
-    let term = terms.columnRange(0, width);
-    copyInto(term, state);
-    let count = 1;
-    let total = norm(state);
-    let previous = Infinity;
-    while (count < MAX_TERMS) {
-      const next = terms.columnRange(count * width, width);
-      this.applyInFrame(next, term, frame, count <= sourceTerms);
-      scaleInto(next, next, complex(step / count));
-      // The first terms give the scale where the state is still zero; the series cannot end before its source does.
-      const size = count <= 2 || count >= sourceTerms - 1 ? norm(next) : Infinity;
-      if (count <= 2) total = Math.max(total, size);
-      term = next;
-      count++;
-      if (count > sourceTerms && size + previous <= this.negligible * total) break;
-      previous = size;
+  private cross(
+    scope: Scope,
+    out: Matrix,
+    input: Matrix,
+    strip: Strip,
+    { length, frame, nodes }: Panel,
+    substeps: readonly Substep[],
+  ): void {
+    const state = strip(input, 0);
+    const series = new TaylorSeries(scope, this.motion.offset, state, this.negligible);
+    const samples = asRows(
+      scope,
+      state,
+      Array.from({ length: nodes }, (_, node) => strip(input, node + 1)),
+    );
+    const coefficients = uninitialized(scope, nodes, samples.columns);
+    for (const { source, outputs, powers } of substeps) {
+      multiplyByRealInto(coefficients, source, samples);
+      series.expand(length / substeps.length, frame - this.motion.frequency, coefficients);
+      withScope((work) => {
+        const values = series.valuesAt(work, powers);
+        outputs.forEach((output, index) => copyInto(strip(out, output), values[index]));
+        if (values.length > outputs.length) series.restart(values.at(-1)!);
+      });
     }
-    return terms.columnRange(0, count * width);
   }
 
   /** A long wait in a small sector is quicker by squaring the dense exp(L t). */

@@ -27,9 +27,13 @@ export function lagrangePolynomials(nodes: readonly number[], origin: number): n
   });
 }
 
+const polynomialsAbout = (count: number, origin: number) =>
+  lagrangePolynomials(count > 0 ? [...gaussLegendre(count).nodes] : [], origin);
+const polynomialsAboutZero = memoized((count: number) => polynomialsAbout(count, 0));
+
 /** The same for Gauss-Legendre nodes. */
-export function lagrangeCoefficients(count: number, origin: number): number[][] {
-  return lagrangePolynomials(count > 0 ? [...gaussLegendre(count).nodes] : [], origin);
+export function lagrangeCoefficients(count: number, origin: number): readonly (readonly number[])[] {
+  return origin === 0 ? polynomialsAboutZero(count) : polynomialsAbout(count, origin);
 }
 
 const constants = new Scope();

@@ -52,8 +52,9 @@ export class RungeKuttaSpace extends SteppingSpace {
       tolerance: Math.max(1e-14, 1e-4 * this.tolerance),
       firstStep: Math.min(time, 0.5 / this.reach(frame)),
     };
+    const inFrame = { scale: 1, shift: 0, turn: frame - this.motion.frequency, keep: 0 };
     integrateAdaptive(
-      (out, current) => this.applyInFrame(out, current, frame, false),
+      (out, current) => this.motion.offset.recur(out, current, current, inFrame),
       state,
       0,
       time,

@@ -1,5 +1,3 @@
-import { addScaled } from '../../numerics/algebra.ts';
-import { complex } from '../../numerics/complex.ts';
 import type { Matrix } from '../../numerics/matrix.ts';
 import type { Scope } from '../../numerics/memory.ts';
 import type { Motion } from '../generator.ts';
@@ -36,12 +34,6 @@ export abstract class SteppingSpace implements Space {
   transform(_scope: Scope, frequencies: readonly number[], damping: number): Step {
     const spectrum = { frequencies, damping, carrier: this.motion.frequency };
     return (out, state) => marchingTransform(this, out, state, spectrum, this.tolerance / 10);
-  }
-
-  /** out (+)= (L + iΩ) state. */
-  protected applyInFrame(out: Matrix, state: Matrix, frame: number, accumulate: boolean): void {
-    this.motion.offset.apply(out, state, accumulate);
-    if (frame !== this.motion.frequency) addScaled(out, state, complex(0, frame - this.motion.frequency));
   }
 
   protected transposedMotion(): Motion {

@@ -13,7 +13,29 @@ export interface Kernels {
   multiplyInThree(...operands: [...Product, packed: number]): void;
   multiplyPacked(...operands: [...Product, packed: number]): void;
   multiplySparse(
-    ...operands: [...Elementwise, rowStart: number, columnIndex: number, values: number, sign: Deposit]
+    ...operands: [
+      ...Elementwise,
+      rowStart: number,
+      columnIndex: number,
+      values: number,
+      previous: number,
+      previousStep: number,
+      scale: number,
+      keep: number,
+      shift: number,
+      turn: number,
+    ]
+  ): void;
+  multiplyByReal(
+    out: number,
+    outStep: number,
+    a: number,
+    aStep: number,
+    b: number,
+    bStep: number,
+    rows: number,
+    depth: number,
+    columns: number,
   ): void;
   multiplyBlocks(
     first: number,

@@ -6,6 +6,7 @@ export * from './hermitian';
 export * from './product';
 export * from './pure-states';
 export * from './rank-one';
+export * from './real-product';
 export * from './rotations';
 export { opaqueOne } from './simd';
 export * from './slices';

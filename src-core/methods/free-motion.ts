@@ -4,9 +4,9 @@ import { copyInto, product } from '../numerics/algebra.ts';
 import { copyOf, type Matrix, uninitialized } from '../numerics/matrix.ts';
 import { type Scope, withScope } from '../numerics/memory.ts';
 import { type LinearOperator, sparseOperator } from '../numerics/operator.ts';
-import { SparseBuilder, type SparseMatrix } from '../numerics/sparse.ts';
-import type { Generator, Sector } from './generator.ts';
+import type { SparseMatrix } from '../numerics/sparse.ts';
 import type { DensityModel } from './perturbative/density-network.ts';
+import { ChebyshevSpace } from './propagators/chebyshev.ts';
 import { integralOf } from './propagators/long-time.ts';
 import { covectorIn, type Observer, operatorBetween, type Space, stateIn } from './propagators/space.ts';
 import type { ComplexArray, Progress } from './solver.ts';
@@ -70,25 +70,6 @@ export function advanced(scope: Scope, moving: readonly Moving[], waits: readonl
   });
 }
 
-/** A row for each observable, over the first `count` elements of a state. */
-function tracesOf(
-  generator: Generator,
-  sector: Sector,
-  observables: readonly SparseMatrix[],
-  count: number,
-): SparseMatrix {
-  const builder = new SparseBuilder(observables.length, count);
-  observables.forEach((observable, row) =>
-    withScope((scope) => {
-      const data = generator.trace(scope, sector, observable)?.data;
-      for (let at = 0; data && at < count; at++)
-        if (data[2 * at] !== 0 || data[2 * at + 1] !== 0)
-          builder.add(row, at, data[2 * at], data[2 * at + 1]);
-    }),
-  );
-  return builder.build();
-}
-
 export function densityExpectations(
   { generator, propagator }: DensityModel,
   density: SparseMatrix,
@@ -97,10 +78,20 @@ export function densityExpectations(
   progress: Progress,
 ): ComplexArray {
   return withScope((scope) => {
+    const folded = propagator.kind === 'direct' && generator.folded?.(scope, density);
+    if (folded) {
+      const rows = sparseOperator(
+        scope,
+        folded.folding.readers(generator.traces(folded.sector, observables)),
+      );
+      const observer = new ChebyshevSpace(folded.motion, propagator.tolerance);
+      return unfolded(observed(observer, rows, folded.vector, times, progress), observables.length);
+    }
     const { sector, vector } = generator.embed(scope, density);
     const space = propagator.spaceOf(sector);
-    const traces = tracesOf(generator, sector, observables, space.observer?.leadingRows ?? sector.size);
-    const readers = operatorBetween(scope, space, {}, sparseOperator(scope, traces));
+    const columns = space.observer?.leadingRows ?? sector.size;
+    const traces = sparseOperator(scope, { ...generator.traces(sector, observables), columns });
+    const readers = operatorBetween(scope, space, {}, traces);
     if (space.observer) return observed(space.observer, readers, vector, times, progress);
     const read = (work: Scope, [slices]: readonly Matrix[]) => {
       const values = uninitialized(work, readers.rows, slices.columns);
@@ -110,6 +101,16 @@ export function densityExpectations(
     const start = { space, state: stateIn(scope, space, vector) };
     return readWhileEvolving([start], times, observables.length, read, progress);
   });
+}
+
+/** Adds up the two readings that a `Folding` makes of each of `count` observables at each time. */
+function unfolded(readings: ComplexArray, count: number): ComplexArray {
+  const sum = (parts: Float64Array, sign: number) =>
+    new Float64Array(parts.length / 2).map((_, at) => {
+      const own = at + count * Math.floor(at / count);
+      return parts[own] + sign * parts[own + count];
+    });
+  return { re: sum(readings.re, 1), im: sum(readings.im, -1) };
 }
 
 function observed(

@@ -1,5 +1,6 @@
 import type { ComplexVector } from '../data/values.ts';
 import type { Action, Block } from '../fields/diagrams.ts';
+import type { Folding } from '../numerics/folding.ts';
 import type { Matrix } from '../numerics/matrix.ts';
 import type { Scope } from '../numerics/memory.ts';
 import type { LinearOperator, RecurringOperator } from '../numerics/operator.ts';
@@ -72,6 +73,12 @@ export interface LinearDynamics {
   interaction(scope: Scope, transition: Transition, direction: ComplexVector): LinearOperator;
 }
 
+/** Its motion is linear only over the real numbers. The folding is that of the leading rows. */
+export interface FoldedStart extends SectorState {
+  readonly motion: LargeMotion;
+  readonly folding: Folding;
+}
+
 /** A linear theory of the density matrix, such as a Lindblad equation or a hierarchy. It gets every experiment. */
 export interface Generator extends LinearDynamics {
   /** The stationary state before the first pulse. */
@@ -82,6 +89,10 @@ export interface Generator extends LinearDynamics {
   embed(scope: Scope, density: SparseMatrix): SectorState;
   /** The column c for which cᵀ y = Tr[observable ρ]; nothing if that vanishes throughout the sector. */
   trace(scope: Scope, sector: Sector, observable: SparseMatrix): Matrix | undefined;
+  /** Those columns as the rows of one matrix, without the trailing elements that no trace reads. */
+  traces(sector: Sector, observables: readonly SparseMatrix[]): SparseMatrix;
+  /** The start from `embed` and its motion, on half the elements; nothing unless the whole state stays Hermitian. */
+  folded?(scope: Scope, density: SparseMatrix): FoldedStart | undefined;
   /** Complete once `equilibrium` has been called. */
   readonly warnings: readonly string[];
 }

@@ -31,6 +31,8 @@ interface Coupled {
 
 /** A range of blocks is worth a thread of its own from this many elements on. */
 const GRAIN_ELEMENTS = 4096;
+const SHARED_ENTRY_BYTES = 32;
+const LINK_ENTRY_BYTES = 48;
 
 export function linkTable(scope: Scope, { starts, pairs, diagonal }: Links): LinkTable {
   return {
@@ -41,34 +43,47 @@ export function linkTable(scope: Scope, { starts, pairs, diagonal }: Links): Lin
   };
 }
 
-/** Entries of (column, value), each row's real parts before its imaginary parts; and the addresses where these start. */
-function uploadShared(scope: Scope, matrix: SparseMatrix): number {
-  const first = scope.allocate(32 * entryCount(matrix));
+/** The element that a column reads, and the sign that its imaginary part gets: columns from `inputs` on read conjugates. */
+function readingOf(column: number, inputs: number): [element: number, sign: number] {
+  return column < inputs ? [column, 1] : [column - inputs, -1];
+}
+
+/**
+ * Entries of (element, a factor for each of its parts), each row's real values before its imaginary ones; and the
+ * addresses where these start.
+ */
+function uploadShared(scope: Scope, matrix: SparseMatrix, inputs: number): number {
+  const first = scope.allocate(2 * SHARED_ENTRY_BYTES * entryCount(matrix));
   const entries = new DataView(heap().buffer);
   const starts = new Uint32Array(2 * matrix.rows + 1).fill(first);
   for (let run = 0, address = first; run < 2 * matrix.rows; starts[++run] = address) {
     for (let entry = matrix.rowStart[run >> 1]; entry < matrix.rowStart[(run >> 1) + 1]; entry++) {
       const value = matrix.values[2 * entry + (run & 1)];
       if (value === 0) continue;
-      entries.setUint32(address, matrix.columnIndex[entry], true);
-      entries.setFloat64(address + 8, value, true);
-      address += 16;
+      const [element, sign] = readingOf(matrix.columnIndex[entry], inputs);
+      entries.setUint32(address, element, true);
+      entries.setFloat64(address + 16, value, true);
+      entries.setFloat64(address + 24, sign * value, true);
+      address += SHARED_ENTRY_BYTES;
     }
   }
   return upload(scope, starts);
 }
 
-/** Entries of (row, column, re, −im, im); and the addresses where each matrix starts. */
+/** Entries of (row, element, the two vectors that `plusTimes` takes); and the addresses where each matrix starts. */
 function uploadMatrices(scope: Scope, matrices: readonly SparseMatrix[]): number {
-  let address = scope.allocate(32 * matrices.reduce((count, matrix) => count + entryCount(matrix), 0));
+  let address = scope.allocate(
+    LINK_ENTRY_BYTES * matrices.reduce((count, matrix) => count + entryCount(matrix), 0),
+  );
   const entries = new DataView(heap().buffer);
   const starts = new Uint32Array(matrices.length + 1).fill(address);
   matrices.forEach((matrix, index) => {
     forEachEntry(matrix, (row, column, re, im) => {
+      const [element, sign] = readingOf(column, matrix.rows);
       entries.setUint32(address, row, true);
-      entries.setUint32(address + 4, column, true);
-      heap().set([re, -im, im], address / 8 + 1);
-      address += 32;
+      entries.setUint32(address + 4, element, true);
+      heap().set([re, sign * re, -sign * im, im], address / 8 + 2);
+      address += LINK_ENTRY_BYTES;
     });
     starts[index + 1] = address;
   });
@@ -92,8 +107,9 @@ class Blocks implements RecurringOperator {
     coupled?: Coupled,
     transpose?: RecurringOperator,
   ) {
+    const inputs = coupled ? shared.rows : shared.columns;
     this.rows = count * shared.rows;
-    this.columns = count * shared.columns;
+    this.columns = count * inputs;
     this.scope = scope;
     this.count = count;
     this.shared = shared;
@@ -105,8 +121,8 @@ class Blocks implements RecurringOperator {
       scope,
       Uint32Array.of(
         shared.rows,
-        shared.columns,
-        uploadShared(scope, shared),
+        inputs,
+        uploadShared(scope, shared, inputs),
         diagonal,
         starts,
         pairs,
@@ -129,6 +145,8 @@ class Blocks implements RecurringOperator {
   }
 
   transposed(): RecurringOperator {
+    if (this.columns !== this.count * this.shared.columns)
+      throw new RangeError('A folded operator has no transpose.');
     const mirrored = ({ links, matrices }: Coupled) => ({
       links,
       matrices: matrices.map((_, index) => sparseTranspose(matrices[index ^ 1])),
@@ -174,7 +192,7 @@ export function repeatedOperator(scope: Scope, count: number, shared: SparseMatr
   return new Blocks(scope, count, shared);
 }
 
-/** 1 ⊗ shared + diagonal ⊗ 1 + links. The table must outlive the operator. */
+/** 1 ⊗ shared + diagonal ⊗ 1 + links. The table must outlive the operator. The matrices may be those of a `Folding`. */
 export function blockOperator(
   scope: Scope,
   shared: SparseMatrix,

@@ -204,6 +204,41 @@ test('a bath may be coupled through any Hermitian operator, in any basis', async
   expect(relativeError(turned, diagonal)).toBeLessThan(1e-6);
 });
 
+test('stepping the upper triangles alone gives what the eigenbasis of the whole hierarchy does', async () => {
+  const entry = fc.double({ min: -1, max: 1, noNaN: true }).map((value) => Math.round(100 * value) / 100);
+  const nine = fc.array(entry, { minLength: 9, maxLength: 9 });
+  const square = (valueAt) => [0, 1, 2].map((row) => [0, 1, 2].map((column) => valueAt(row, column)));
+  const hermitian = nine.map((values) => ({
+    re: square((i, j) => values[3 * Math.min(i, j) + Math.max(i, j)] + (i === j ? i : 0)),
+    im: square((i, j) => Math.sign(j - i) * values[3 * Math.max(i, j) + Math.min(i, j)]),
+  }));
+  const holds = async (hamiltonian, operator, read) => {
+    const system = {
+      kind: 'levels',
+      hamiltonian: [{ operator: hamiltonian }],
+      temperature: 2,
+      baths: [{ ...drude(0.05, 1), operator }],
+      jumps: [{ operator: square((i, j) => Number(j === i + 1)), rate: 0.1 }],
+    };
+    const observables = {
+      any: { re: square((i, j) => read[3 * i + j] + 2), im: square((i, j) => i - 2 * j) },
+    };
+    const experiment = {
+      kind: 'dynamics',
+      initial: { state: [0.6, { im: 0.8 }, 0] },
+      t: [3, 0.5, 8],
+      observables,
+    };
+    const [folded, whole] = await Promise.all(
+      ['direct', 'uf2'].map((propagator) =>
+        datasetOf(natural(system, experiment, { ...small, propagator, tolerance: 1e-6 }), 'any'),
+      ),
+    );
+    expect(relativeError(folded, whole)).toBeLessThan(1e-8);
+  };
+  await fc.assert(fc.asyncProperty(hermitian, hermitian, nine, holds), { seed: 3, numRuns: 8 });
+});
+
 test('populations add up to one, and the density matrix stays Hermitian', async () => {
   const holds = async (reorganization, shift, temperature) => {
     const baths = [{ ...drude(reorganization, 1), kind: 'shifted-drude', frequency: shift }];

@@ -11,7 +11,7 @@ import { basisSizeFor } from '../propagators/long-time.ts';
 import type { Workload } from '../workload.ts';
 import { extentOf, shiftsByBath } from './extent.ts';
 import { RELAXING_PHASE } from './generator.ts';
-import type { WeightedMode } from './modes.ts';
+import { keepsHermitian, type WeightedMode } from './modes.ts';
 
 /** Seconds for an entry of the system's Liouvillian, an entry of a link, a link, an element, and a term. */
 const SHARED_ENTRY = 0.4e-9;
@@ -31,6 +31,8 @@ const RELAXING_PERIODS = 12;
 const TRANSFORM_COPIES = 110;
 const SHORT_STEPS = 2.5;
 const PANEL_NODES = 8;
+/** Of the elements, where free motion keeps only one of each mirrored pair. */
+const FOLDED_SHARE = 0.57;
 
 export class HierarchyCosts {
   readonly size: HierarchySize;
@@ -167,6 +169,10 @@ export class HierarchyCosts {
         );
       }
     });
-    return { seconds, bytes: COMPLEX_BYTES * (held + working + 3 * workload.values) };
+    const share = columns === 0 && keepsHermitian(this.modes) ? FOLDED_SHARE : 1;
+    return {
+      seconds: share * seconds,
+      bytes: COMPLEX_BYTES * (held + share * working + 3 * workload.values),
+    };
   }
 }

@@ -5,6 +5,7 @@
  */
 import { blockOperator, type LinkTable } from '../../numerics/block-operator.ts';
 import { type Complex, complex, ONE, reciprocal, scaled, times } from '../../numerics/complex.ts';
+import type { Folding } from '../../numerics/folding.ts';
 import type { Scope } from '../../numerics/memory.ts';
 import { entryCount, type SparseMatrix, sparseProduct, sparseSum } from '../../numerics/sparse.ts';
 import type { LargeMotion, Sector } from '../generator.ts';
@@ -91,12 +92,13 @@ function largestShift({ modes, depth }: Equations, couplings: readonly Coupling[
   return Math.sqrt(squares.reduce((a, b) => Math.max(a, b)));
 }
 
-/** `sector` is that of one auxiliary operator. */
+/** `sector` is that of one auxiliary operator. With a folding, each of them is taken to be Hermitian. */
 export function hierarchyMotion(
   scope: Scope,
   system: LindbladGenerator,
   equations: Equations,
   sector: Sector,
+  folding?: Folding,
 ): LargeMotion {
   const { size } = sector;
   const couplings = equations.operators.map((operator) => new Coupling(system.sidesOf(operator, sector)));
@@ -113,13 +115,14 @@ export function hierarchyMotion(
     spread: Math.min(radius, 0.55 * Math.max(...halfWidths) + (sector.blocks.length > 1 ? radius / 4 : 0)),
   };
   const extent = extentOf(equations.modes, equations.depth, own, largestShift(equations, couplings, size));
-  const perLink = matrices.reduce((sum, matrix) => sum + entryCount(matrix), 0) / matrices.length;
+  const [shared, ...linking] = [offset, ...matrices].map((matrix) => folding?.map(matrix) ?? matrix);
+  const perLink = linking.reduce((sum, matrix) => sum + entryCount(matrix), 0) / linking.length;
   return {
-    offset: blockOperator(scope, offset, equations.links, matrices),
-    frequency,
+    offset: blockOperator(scope, shared, equations.links, linking),
+    frequency: folding ? 0 : frequency,
     radius: Math.hypot(extent.decay, extent.spread),
-    cost: equations.links.count * (entryCount(offset) / 2 + equations.linksPerMember * perLink),
+    cost: equations.links.count * (entryCount(shared) / 2 + equations.linksPerMember * perLink),
     extent,
-    leadingRows: size,
+    leadingRows: shared.rows,
   };
 }

@@ -11,14 +11,14 @@ import { sparseIdentity, type SparseMatrix, sparseProduct, sparseSum } from '../
 import type { Exponentials } from '../../systems/baths/exponentials.ts';
 import { type QuantumSystem, withoutLoss } from '../../systems/quantum-system.ts';
 import { spreadWithin, thermalState } from '../../systems/states.ts';
-import type { LargeMotion, Generator, Sector, SectorState, Transition } from '../generator.ts';
+import type { FoldedStart, Generator, LargeMotion, Sector, SectorState, Transition } from '../generator.ts';
 import { LindbladGenerator } from '../lindblad/generator.ts';
 import { ChebyshevSpace } from '../propagators/chebyshev.ts';
 import { relax } from '../propagators/long-time.ts';
 import { isStationary } from '../stationary-state.ts';
 import { type Equations, hierarchyMotion } from './equations.ts';
 import { linksOf } from './links.ts';
-import { type Cut, modesOf, weighted } from './modes.ts';
+import { type Cut, keepsHermitian, modesOf, weighted } from './modes.ts';
 
 /** The period of the search for a stationary state, in radians of the fastest oscillation. */
 export const RELAXING_PHASE = 60;
@@ -113,6 +113,20 @@ export class HeomGenerator implements Generator {
       const covector = this.single.trace(work, this.ofOne(sector), observable);
       return covector && this.padded(scope, covector);
     });
+  }
+
+  traces(sector: Sector, observables: readonly SparseMatrix[]): SparseMatrix {
+    return this.single.traces(this.ofOne(sector), observables);
+  }
+
+  folded(scope: Scope, density: SparseMatrix): FoldedStart | undefined {
+    if (!keepsHermitian(this.equations.modes)) return undefined;
+    const { sector, vector } = this.single.embed(scope, density);
+    const folding = this.single.foldingOf(sector);
+    const top = folding?.vector(scope, vector);
+    if (!folding || !top) return undefined;
+    const motion = hierarchyMotion(scope, this.single, this.equations, sector, folding);
+    return { sector: this.ofAll(sector), vector: this.padded(scope, top), motion, folding };
   }
 
   private ofOne(sector: Sector): Sector {

@@ -49,6 +49,11 @@ export function modesOf({ terms }: Exponentials, bath: number): Mode[] {
   return modes.filter((mode) => sizeOf(mode) > 0);
 }
 
+/** With real rates every auxiliary operator stays Hermitian; otherwise it mirrors another. */
+export function keepsHermitian(modes: readonly Mode[]): boolean {
+  return modes.every(({ rate }) => rate.im === 0);
+}
+
 export function sizeOf({ ket, bra }: Mode): number {
   return Math.max(magnitude(ket), magnitude(bra));
 }

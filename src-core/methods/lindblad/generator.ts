@@ -5,6 +5,7 @@ import { type Action, type Block, blockAfter } from '../../fields/diagrams.ts';
 import { conjugateVector } from '../../fields/pulse.ts';
 import { product, scaleInto } from '../../numerics/algebra.ts';
 import { complex, I, ONE, times } from '../../numerics/complex.ts';
+import { Folding } from '../../numerics/folding.ts';
 import { type Matrix, transposeOf, zeros } from '../../numerics/matrix.ts';
 import { type Scope, withScope } from '../../numerics/memory.ts';
 import { type LinearOperator, sparseOperator } from '../../numerics/operator.ts';
@@ -22,7 +23,7 @@ import type { Eigenbasis, Generator, Motion, Sector, SectorState, Transition } f
 import { projected, sparseMotion } from '../sparse-motion.ts';
 import { isStationary, longTimeLimit } from '../stationary-state.ts';
 import { DensityLayout, type Piece, sameBlock } from './layout.ts';
-import { mirroredEigenbasis, mirrorOf } from './mirror.ts';
+import { mirroredEigenbasis, mirrorIndices, mirrorOf } from './mirror.ts';
 import { pairsOn, type Sandwich, superoperator } from './superoperator.ts';
 
 export class LindbladGenerator implements Generator {
@@ -164,6 +165,23 @@ export class LindbladGenerator implements Generator {
       if (index >= 0) (covector ??= zeros(scope, sector.size, 1)).set(index, 0, re, im);
     });
     return covector;
+  }
+
+  traces(sector: Sector, observables: readonly SparseMatrix[]): SparseMatrix {
+    const builder = new SparseBuilder(observables.length, sector.size);
+    observables.forEach((observable, row) =>
+      forEachEntry(observable, (bra, ket, re, im) => {
+        const index = this.layout.indexOf(sector, ket, bra);
+        if (index >= 0) builder.add(row, index, re, im);
+      }),
+    );
+    return builder.build();
+  }
+
+  /** Nothing for a sector that is not its own mirror image. */
+  foldingOf(sector: Sector): Folding | undefined {
+    if (mirrorOf(this.layout, sector).key !== sector.key) return undefined;
+    return new Folding(mirrorIndices(this.layout, sector));
   }
 
   private within(sector: Sector, sandwiches: readonly Sandwich[]): SparseMatrix {

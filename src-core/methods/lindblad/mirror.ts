@@ -10,7 +10,7 @@ export function mirrorOf(layout: DensityLayout, sector: Sector): Sector {
 }
 
 /** For each element of the sector, where its transpose stands in the mirror sector. */
-function mirrorIndices(layout: DensityLayout, sector: Sector): number[] {
+export function mirrorIndices(layout: DensityLayout, sector: Sector): number[] {
   const mirror = mirrorOf(layout, sector);
   return sector.blocks.flatMap(({ ket, bra }) => {
     const [kets, bras] = [layout.sizes[ket], layout.sizes[bra]];

@@ -18,11 +18,11 @@ const MAX_RESIDUAL = 1e-11;
 /** Advances any linear dynamics. It prepares each sector when it is first visited, and keeps it until released. */
 export class Propagator {
   readonly kind: PropagatorKind;
+  readonly tolerance: number;
   /** Sectors that UF² stepped directly because their Liouvillian is defective, or nearly so. */
   readonly defective: Sector[] = [];
   private readonly scope = new Scope();
   private readonly dynamics: LinearDynamics;
-  private readonly tolerance: number;
   private readonly spaces = new Map<string, Space>();
   private readonly eigenbases = new Map<string, Eigenbasis>();
 

@@ -1,22 +1,11 @@
 // A square array of equal blocks: 1 ⊗ S + diag(d) ⊗ 1 + links, each of which is one of a few sparse blocks.
 // `../../block-operator.ts` lays out the tables.
-import {
-  COMPLEX_BYTES,
-  combine,
-  deposit,
-  loadReal,
-  multiplyAdd,
-  pair,
-  plusTimes,
-  signsOfI,
-  times,
-  zero,
-} from './simd';
+import { COMPLEX_BYTES, combine, deposit, multiplyAdd, pair, plusTimes, signsOfI, times, zero } from './simd';
 
 const WORD: usize = 4;
-const SHARED_ENTRY: usize = 16;
+const SHARED_ENTRY: usize = 32;
 const LINK: usize = 8;
-const BLOCK_ENTRY: usize = 32;
+const BLOCK_ENTRY: usize = 48;
 
 /** The words of an operator's table. */
 const ROWS: usize = 0;
@@ -59,7 +48,7 @@ function sharedOnFour(
       q3 = p0;
     for (const end = word(starts, 1); entry < end; entry += SHARED_ENTRY) {
       const offset = word(entry, 0) * xStep;
-      const value = loadReal(entry + 8);
+      const value = v128.load(entry, 16);
       p0 = multiplyAdd(p0, value, v128.load(x + offset));
       p1 = multiplyAdd(p1, value, v128.load(x1 + offset));
       p2 = multiplyAdd(p2, value, v128.load(x2 + offset));
@@ -67,7 +56,7 @@ function sharedOnFour(
     }
     for (const end = word(starts, 2); entry < end; entry += SHARED_ENTRY) {
       const offset = word(entry, 0) * xStep;
-      const value = loadReal(entry + 8);
+      const value = v128.load(entry, 16);
       q0 = multiplyAdd(q0, value, v128.load(x + offset));
       q1 = multiplyAdd(q1, value, v128.load(x1 + offset));
       q2 = multiplyAdd(q2, value, v128.load(x2 + offset));
@@ -139,14 +128,14 @@ function addLinks(
       for (; entry < end; entry += BLOCK_ENTRY) {
         const to = out + word(entry, 0) * outStep;
         const value = v128.load(source + word(entry, 1) * xStep);
-        v128.store(to, plusTimes(v128.load(to), value, loadReal(entry + 8), v128.load(entry, 16)));
+        v128.store(to, plusTimes(v128.load(to), value, v128.load(entry, 16), v128.load(entry, 32)));
       }
     }
     for (; entry < end; entry += BLOCK_ENTRY) {
       const to = out + word(entry, 0) * outStep;
       const from = source + word(entry, 1) * xStep;
-      const real = loadReal(entry + 8);
-      const imaginary = v128.load(entry, 16);
+      const real = v128.load(entry, 16);
+      const imaginary = v128.load(entry, 32);
       for (let at: usize = 0; at < width; at += COMPLEX_BYTES)
         v128.store(to + at, plusTimes(v128.load(to + at), v128.load(from + at), real, imaginary));
     }

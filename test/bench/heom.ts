@@ -15,6 +15,7 @@ import { range } from '../support/models.ts';
 import { reference } from '../support/reference-studies.ts';
 import {
   cpuSecondsOf,
+  inTurns,
   lastLineOf,
   LIBRARY,
   median,
@@ -30,6 +31,7 @@ const { model, expected, tolerance } = reference('heom-workloads');
 const TARGETS = { fmo_depth4: undefined, fmo_depth6: 20, dimer_2d: 10 };
 const ALLOWED = { copies: 8, megabytes: 200, estimateMiss: 0.3 };
 const RUNS = 7;
+const ROUNDS = 5;
 const PATHWAYS = ['GSB', 'SE', 'ESA'];
 const SIDES = ['RP', 'NR'];
 
@@ -84,7 +86,7 @@ async function timeOurs(name) {
   const seconds = [];
   while (seconds.length < 2 * RUNS) seconds.push(await cpuSecondsOf(runAll));
   const error = name === 'dimer_2d' ? responseMiss(results) : populationMiss(name, results[0].datasets[0].re);
-  return { cold: seconds[0], warm: median(seconds.slice(RUNS)), error };
+  return { cold: seconds[0], seconds: median(seconds.slice(RUNS)), error };
 }
 
 function timePeer(name) {
@@ -104,21 +106,25 @@ function timePeer(name) {
   };
 }
 
-function speeds() {
+async function speeds() {
   const hasPeer = pythonHas('qutip.nonmarkov.heom');
-  const rows = Object.entries(TARGETS).map(([name, target]) => {
-    const { cold, warm, error } = lastLineOf(process.execPath, [pathOf('heom.ts'), name]);
-    const peer = hasPeer ? timePeer(name) : undefined;
-    const ratio = peer && peer.seconds / warm;
-    return {
+  const rows = [];
+  for (const [name, target] of Object.entries(TARGETS)) {
+    const { ours, peer, ratio, spread } = await inTurns(
+      () => lastLineOf(process.execPath, [pathOf('heom.ts'), name]),
+      hasPeer && (() => timePeer(name)),
+      ROUNDS,
+    );
+    const { cold, seconds: warm, error } = ours;
+    rows.push({
       name,
       error: rounded(error),
       'cold s': rounded(cold),
       'warm s': rounded(warm),
-      ...(peer && { 'QuTiP s': rounded(peer.seconds), ratio: rounded(ratio), target }),
+      ...(peer && { 'QuTiP s': rounded(peer.seconds), ratio: rounded(ratio), spread, target }),
       met: error < tolerance.absolute && (peer?.isRight ?? true) && !(ratio < target),
-    };
-  });
+    });
+  }
   console.log('HEOM workloads, in CPU seconds');
   console.table(rows);
   if (!hasPeer)
@@ -159,7 +165,7 @@ async function memories() {
 
 /** Returns whether every target was met. */
 export async function benchmarkHeom() {
-  return [...speeds(), ...(await memories())].every((row) => row.met);
+  return [...(await speeds()), ...(await memories())].every((row) => row.met);
 }
 
 if (import.meta.main) console.log(JSON.stringify(await timeOurs(process.argv[2])));

@@ -8,6 +8,7 @@ const BENCHMARKS = {
   bloch: async () => (await import('./bloch.ts')).benchmarkBloch(),
   growth: async () => (await import('./growth.ts')).benchmarkGrowth(),
   command: async () => (await import('./command.ts')).benchmarkCommand(),
+  cores: async () => (await import('./cores.ts')).benchmarkCores(),
   cluster: async () => (await import('./cluster.ts')).benchmarkCluster(),
   cumulant: async () => (await import('./cumulant.ts')).benchmarkCumulant(),
   aggregate: async () => (await import('./aggregate.ts')).benchmarkAggregate(),

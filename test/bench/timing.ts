@@ -14,6 +14,21 @@ export async function cpuSecondsOf(work) {
   return (user + system) / 1e6;
 }
 
+/**
+ * Measures two things in turns, since a shared machine changes its speed from one minute to the next. Each measurement
+ * has `seconds`. Gives the round whose ratio is the median, and the range of the ratios. There may be no `peer`.
+ */
+export async function inTurns(measureOurs, measurePeer, rounds = 3) {
+  if (!measurePeer) return { ours: await measureOurs() };
+  const all = [];
+  while (all.length < rounds) {
+    const [ours, peer] = [await measureOurs(), await measurePeer()];
+    all.push({ ours, peer, ratio: peer.seconds / ours.seconds });
+  }
+  all.sort((a, b) => a.ratio - b.ratio);
+  return { ...all[rounds >> 1], spread: `${rounded(all[0].ratio, 3)} to ${rounded(all.at(-1).ratio, 3)}` };
+}
+
 /** The JSON on the last line that a program prints. */
 export function lastLineOf(program, parameters, input = '') {
   const printed = execFileSync(program, parameters, {

@@ -4,7 +4,7 @@
  */
 import { normOf, relativeError } from '../support/measures.ts';
 import { reference, studyOf } from '../support/reference-studies.ts';
-import { cpuSecondsOf, lastLineOf, median, pathOf, PYTHON, rounded, uncached } from './timing.ts';
+import { cpuSecondsOf, inTurns, lastLineOf, median, pathOf, PYTHON, rounded, uncached } from './timing.ts';
 
 const { model: models, expected } = reference('uf2-workloads');
 const TARGETS = { a_dimer_2d: 200, b_vibronic_ta_small: 30, b_vibronic_ta_large: 30, c_fmo_2d: 200 };
@@ -13,6 +13,7 @@ const ALLOWED_MEGABYTES = 500;
 /** The optimising compiler is still at work, and counted, for the first few dozen runs of a short workload. */
 const WARM_UP = { runs: 60, seconds: 4 };
 const TIMED_RUNS = 11;
+const ROUNDS = 5;
 
 async function measureOurs(name) {
   const { runStudy } = await import('../../dist/library/index.js');
@@ -25,7 +26,7 @@ async function measureOurs(name) {
     return seconds;
   };
   const [cold] = await times(WARM_UP.runs, fresh, WARM_UP.seconds);
-  const whole = median(await times(TIMED_RUNS, fresh));
+  const seconds = median(await times(TIMED_RUNS, fresh));
   const result = await runStudy(studyOf(model, model.signal));
   // One point with impulses needs all that does not depend on the pulses, and next to nothing else.
   const bare = () => {
@@ -50,21 +51,23 @@ async function measureOurs(name) {
   );
   const isReferenceMet = sampleError < 1e-5 && Math.abs(normOf(exact) / norm - 1) < 1e-5;
   const error = relativeError(result.datasets[0], exact);
-  return { cold, whole, setup, megabytes, error, isReferenceMet, propagator: result.settings.propagator };
+  return { cold, seconds, setup, megabytes, error, isReferenceMet, propagator: result.settings.propagator };
 }
 
 function measurePeer(name) {
-  if (!process.env.UFSS_DIR) return undefined;
-  return lastLineOf(PYTHON, [pathOf('time_ufss.py'), pathOf('../reference/uf2-workloads.json'), name]);
+  const peer = lastLineOf(PYTHON, [pathOf('time_ufss.py'), pathOf('../reference/uf2-workloads.json'), name]);
+  return { ...peer, seconds: peer.setup + peer.signal };
 }
 
 /** Returns whether every target was met. */
-export function benchmarkUf2() {
+export async function benchmarkUf2() {
   const rows = {};
   for (const [name, target] of Object.entries(TARGETS)) {
-    const ours = lastLineOf(process.execPath, [pathOf('uf2.ts'), name]);
-    const peer = measurePeer(name);
-    const ratio = peer && (peer.setup + peer.signal) / ours.whole;
+    const { ours, peer, ratio, spread } = await inTurns(
+      () => lastLineOf(process.execPath, [pathOf('uf2.ts'), name]),
+      process.env.UFSS_DIR && (() => measurePeer(name)),
+      ROUNDS,
+    );
     const isAccurate =
       ours.isReferenceMet &&
       ours.error < ALLOWED_ERROR &&
@@ -74,12 +77,13 @@ export function benchmarkUf2() {
       error: rounded(ours.error),
       'cold s': rounded(ours.cold),
       'set-up s': rounded(ours.setup),
-      'whole s': rounded(ours.whole),
+      'whole s': rounded(ours.seconds),
       MB: Math.round(ours.megabytes),
       ...(peer && {
         'UFSS set-up s': rounded(peer.setup),
-        'UFSS whole s': rounded(peer.setup + peer.signal, 3),
+        'UFSS whole s': rounded(peer.seconds, 3),
         ratio: rounded(ratio),
+        spread,
         target,
       }),
       met: isAccurate && ours.megabytes < ALLOWED_MEGABYTES && !(ratio < target),

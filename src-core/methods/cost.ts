@@ -13,12 +13,14 @@ export interface Cost {
 /** Seconds for one complex multiplication in a dense or a sparse product, and per n³ of an eigenproblem. */
 export const DENSE = 0.5e-9;
 const SPARSE = 1.1e-9;
+/** The same within a Taylor series, whose terms stay in the caches. */
+const IN_SERIES = 0.85e-9;
 const GENERAL_EIGEN = 8e-9;
 export const HERMITIAN_EIGEN = 2e-9;
 /** Seconds to build one entry of a sparse matrix, to deliver one value, and for the bookkeeping of a point or a sample. */
 export const ENTRY = 1e-7;
 const VALUE = 3e-8;
-const POINT = 5e-6;
+const POINT = 4e-6;
 const NODE_SAMPLE = 2e-7;
 
 const COMPLEX_BYTES = 16;
@@ -121,7 +123,7 @@ function steppingCost(workload: Workload, outline: SystemOutline, parts: readonl
   const applications = (part: Part) => part.copies * (underPulses + 2.5 * reach * part.freeTime);
   return {
     seconds:
-      SPARSE * sum(parts.map((part) => applications(part) * (part.size * (part.entriesPerRow + 6) + 150))),
+      IN_SERIES * sum(parts.map((part) => applications(part) * (part.size * (part.entriesPerRow + 6) + 150))),
     bytes:
       COMPLEX_BYTES *
       Math.max(0, ...parts.map(({ size }) => size * (size < LARGE_STATE ? SERIES_COPIES : 5))),

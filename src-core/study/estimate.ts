@@ -20,7 +20,7 @@ const LONGEST_SECONDS = 3.16e7;
 /** What a process holds before any study: the runtime and the compiled engine. */
 const PROCESS_BYTES = 9e7;
 /** Checking the study and choosing its axes. */
-const SETUP_SECONDS = 0.003;
+const SETUP_SECONDS = 0.002;
 /** Of an experiment that needs no theory. */
 const INSPECTION = { seconds: 0.2, bytes: 1e6 };
 

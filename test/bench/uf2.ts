@@ -10,23 +10,22 @@ const { model: models, expected } = reference('uf2-workloads');
 const TARGETS = { a_dimer_2d: 200, b_vibronic_ta_small: 30, b_vibronic_ta_large: 30, c_fmo_2d: 200 };
 const ALLOWED_ERROR = 0.01;
 const ALLOWED_MEGABYTES = 500;
-/** The optimising compiler is still at work, and counted, for the first few dozen runs of a short workload. */
-const WARM_UP = { runs: 60, seconds: 4 };
-const TIMED_RUNS = 11;
+/** The optimising compiler is still at work, and counted, for the first hundred runs of a short workload. */
+const SECONDS = { warming: 5, timed: 2, setUp: 0.3 };
 const ROUNDS = 5;
 
 async function measureOurs(name) {
   const { runStudy } = await import('../../dist/library/index.js');
   const [model, { sample, l2_norm_of_whole_array: norm }] = [models[name], expected[name]];
   const fresh = () => uncached(studyOf(model, model.signal));
-  const times = async (count, studyFor, budget = Infinity) => {
+  const times = async (studyFor, budget) => {
     const seconds = [];
-    while (seconds.length < count && seconds.reduce((a, b) => a + b, 0) < budget)
+    while (seconds.reduce((a, b) => a + b, 0) < budget)
       seconds.push(await cpuSecondsOf(runStudy.bind(null, studyFor(), {})));
     return seconds;
   };
-  const [cold] = await times(WARM_UP.runs, fresh, WARM_UP.seconds);
-  const seconds = median(await times(TIMED_RUNS, fresh));
+  const [cold] = await times(fresh, SECONDS.warming);
+  const seconds = median(await times(fresh, SECONDS.timed));
   const result = await runStudy(studyOf(model, model.signal));
   // One point with impulses needs all that does not depend on the pulses, and next to nothing else.
   const bare = () => {
@@ -39,7 +38,7 @@ async function measureOurs(name) {
       method: { propagator: result.settings.propagator },
     };
   };
-  const setup = median(await times(TIMED_RUNS, bare));
+  const setup = median(await times(bare, SECONDS.setUp));
   const megabytes = process.resourceUsage().maxRSS / 1000;
 
   const converged = async (signalAsked) =>

@@ -14,7 +14,7 @@ const LARGEST_UNPACKED_EXTENT = 1536;
 /** With fewer rows than this, copying a block costs more than it saves. */
 const FEWEST_ROWS_TO_PACK = 12;
 /** From this size in every direction, three real products in place of four repay their packing. */
-const SMALLEST_IN_THREE = 48;
+const SMALLEST_IN_THREE = 20;
 /** Rows of the right factor that are read in place together: as many as the prefetcher follows. */
 const STREAMED_DEPTH = 16;
 
@@ -129,8 +129,12 @@ function multiplyStreamed(out: Matrix, a: Matrix, b: Matrix, deposit: Deposit): 
   }
 }
 
+function suitsThree(a: Matrix, b: Matrix): boolean {
+  return Math.min(a.rows, b.rows, b.columns) >= SMALLEST_IN_THREE;
+}
+
 function multiplyBlocked(scope: Scope, out: Matrix, a: Matrix, b: Matrix, deposit: Deposit): void {
-  const isLarge = Math.min(a.rows, b.rows, b.columns) >= SMALLEST_IN_THREE;
+  const isLarge = suitsThree(a, b);
   const multiplyBlock = isLarge ? kernels().multiplyInThree : kernels().multiplyPacked;
   const blockDepth = Math.ceil(b.rows / Math.ceil(b.rows / (isLarge ? BLOCK_DEPTH / 2 : BLOCK_DEPTH)));
   const blockColumns = BLOCK_COLUMNS * Math.floor(BLOCK_DEPTH / blockDepth);
@@ -163,8 +167,9 @@ function depositProduct(out: Matrix, a: Matrix, b: Matrix, deposit: Deposit): vo
   requireShape('the output of a product', out, a.rows, b.columns);
   requireSeparate('a product', out, a);
   requireSeparate('a product', out, b);
+  const isNear = b.extent <= LARGEST_UNPACKED_EXTENT && !suitsThree(a, b);
   if (b.rows === 1 && deposit === -1) subtractOuter(out, a, b);
-  else if (b.extent <= LARGEST_UNPACKED_EXTENT || b.columns === 1) multiplyInPlace(out, a, b, deposit);
+  else if (isNear || b.columns === 1) multiplyInPlace(out, a, b, deposit);
   else if (a.rows >= FEWEST_ROWS_TO_PACK) withScope((scope) => multiplyBlocked(scope, out, a, b, deposit));
   else if (b.columns > STREAMED_DEPTH) multiplyStreamed(out, a, b, deposit);
   else multiplyInPlace(out, a, b, deposit);
@@ -187,7 +192,9 @@ export function product(scope: Scope, a: Matrix, b: Matrix): Matrix {
 }
 
 function scaledNorm(m: Matrix, factor: number): number {
-  return Math.sqrt(kernels().sumOfSquares(m.address, m.step, m.rows, m.columns, factor)) / factor;
+  const runs = m.stride === m.columns ? Math.min(1, m.rows) : m.rows;
+  const length = runs > 0 ? (m.rows * m.columns) / runs : 0;
+  return Math.sqrt(kernels().sumOfSquares(m.address, m.step, runs, length, factor)) / factor;
 }
 
 /** The Frobenius norm √Σ|m[r, c]|², accurate even where the squares would overflow or underflow. */

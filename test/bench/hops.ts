@@ -2,7 +2,7 @@
 import { largestMiss } from '../support/bath-studies.ts';
 import { fiveSiteStudy, workloadStudy } from '../support/hops-studies.ts';
 import { reference } from '../support/reference-studies.ts';
-import { inPlainProcess, lastLineOf, pathOf, PYTHON, rounded } from './timing.ts';
+import { inPlainProcess, inTurns, lastLineOf, pathOf, PYTHON, rounded } from './timing.ts';
 
 const { model: workloads, expected } = reference('hops-workloads');
 const TARGETS = {
@@ -54,18 +54,21 @@ function populationsAreAccurate() {
   );
 }
 
-function againstPeer() {
-  const names = Object.keys(TARGETS);
-  const peer = process.env.MESOHOPS_DIR
-    ? lastLineOf(PYTHON, [pathOf('time_mesohops.py'), pathOf('../reference/hops-workloads.json'), ...names])
-    : undefined;
+function measurePeer(name) {
+  const workloadsPath = pathOf('../reference/hops-workloads.json');
+  return { seconds: lastLineOf(PYTHON, [pathOf('time_mesohops.py'), workloadsPath, name])[name] };
+}
+
+async function againstPeer() {
+  const hasPeer = Boolean(process.env.MESOHOPS_DIR);
   const isAccurate = populationsAreAccurate();
   const rows = {};
-  for (const name of names) {
-    const { seconds, megabytes, settings, values } = measured(
-      workloadStudy(workloads[name], { trajectories: TRAJECTORIES }),
+  for (const name of Object.keys(TARGETS)) {
+    const { ours, peer, ratio, spread } = await inTurns(
+      () => measured(workloadStudy(workloads[name], { trajectories: TRAJECTORIES })),
+      hasPeer && (() => measurePeer(name)),
     );
-    const ratio = peer && peer[name] / seconds;
+    const { seconds, megabytes, settings, values } = ours;
     const isRight = values
       ? absorptionMiss(values, workloads[name]) < 8 / Math.sqrt(TRAJECTORIES) + 0.02
       : isAccurate;
@@ -74,8 +77,9 @@ function againstPeer() {
       ms: rounded(1000 * seconds),
       MB: Math.round(megabytes),
       ...(peer && {
-        'MesoHOPS ms': rounded(1000 * peer[name]),
+        'MesoHOPS ms': rounded(1000 * peer.seconds),
         ratio: rounded(ratio),
+        spread,
         target: TARGETS[name],
       }),
       met: isRight && !(ratio < TARGETS[name]),
@@ -83,7 +87,7 @@ function againstPeer() {
   }
   console.log(`HOPS, in CPU time per trajectory of a run of ${TRAJECTORIES}`);
   console.table(rows);
-  if (!peer)
+  if (!hasPeer)
     console.log('MesoHOPS was not timed, so speed was not judged: set MESOHOPS_DIR to a checkout of it.');
   return Object.values(rows).every((row) => row.met);
 }
@@ -110,6 +114,6 @@ function againstSize() {
 }
 
 /** Returns whether every target was met. */
-export function benchmarkHops() {
-  return [againstPeer(), againstSize()].every(Boolean);
+export async function benchmarkHops() {
+  return [await againstPeer(), againstSize()].every(Boolean);
 }

@@ -17,7 +17,7 @@ import { eventsOf, type Stage, stageOf, type Timing } from './schedule.ts';
 const WAITING_ELEMENTS = 2 ** 22;
 const CROSSING_ELEMENTS = 2 ** 16;
 /** A convoy saves bookkeeping but widens every window, which pays only while its states are small. */
-const CONVOY_ELEMENTS = 2 ** 12;
+const CONVOY_ELEMENTS = 2 ** 13;
 const LARGEST_CONVOY = 64;
 /** A state that is carried on is worth more to reduce than its crossing alone would say. */
 const ONWARD_SAMPLES = 100;

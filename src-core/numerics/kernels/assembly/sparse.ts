@@ -11,14 +11,9 @@ import {
 
 const INDEX_BYTES: usize = 4;
 
-function indexAt(indices: usize, position: usize): usize {
-  return load<u32>(indices + position * INDEX_BYTES);
-}
-
-/** Stores scale·value + keep·previous. */
-function finish(out: usize, value: v128, scale: v128, previous: usize, keep: f64): void {
-  value = f64x2.mul(value, scale);
-  v128.store(out, keep === 0 ? value : multiplyAdd(value, f64x2.splat(keep), v128.load(previous)));
+/** sum + factor·(the element at `address`), for a real factor. */
+function plusScaled(sum: v128, factor: v128, address: usize): v128 {
+  return multiplyAdd(sum, factor, v128.load(address));
 }
 
 /**
@@ -44,17 +39,18 @@ export function multiplySparse(
 ): void {
   const signs = signsOfI();
   const scales = f64x2.splat(scale);
+  const keeps = f64x2.splat(keep);
   const shifts = f64x2.splat(shift);
   const turns = f64x2.mul(f64x2.splat(turn), signs);
+  const isKept = keep !== 0;
   const isShifted = shift !== 0 || turn !== 0;
   const inFours = (columns & ~3) * COMPLEX_BYTES;
-  for (
-    let row: usize = 0, own = x;
-    row < rows;
-    row++, out += outStep, own += xStep, previous += previousStep
-  ) {
-    const first = indexAt(rowStart, row);
-    const end = indexAt(rowStart, row + 1);
+  const lastRow = rowStart + rows * INDEX_BYTES;
+  for (let own = x; rowStart < lastRow; out += outStep, own += xStep, previous += previousStep) {
+    const first = columnIndex + load<u32>(rowStart) * INDEX_BYTES;
+    const firstValue = values + load<u32>(rowStart) * COMPLEX_BYTES;
+    rowStart += INDEX_BYTES;
+    const end = columnIndex + load<u32>(rowStart) * INDEX_BYTES;
     let offset: usize = 0;
     for (; offset < inFours; offset += 4 * COMPLEX_BYTES) {
       let p0 = zero(),
@@ -65,16 +61,11 @@ export function multiplySparse(
         q1 = p0,
         q2 = p0,
         q3 = p0;
-      if (isShifted) {
-        p0 = plusTimes(p0, v128.load(own + offset), shifts, turns);
-        p1 = plusTimes(p1, v128.load(own + offset, 16), shifts, turns);
-        p2 = plusTimes(p2, v128.load(own + offset, 32), shifts, turns);
-        p3 = plusTimes(p3, v128.load(own + offset, 48), shifts, turns);
-      }
-      for (let entry = first; entry < end; entry++) {
-        const source = x + offset + indexAt(columnIndex, entry) * xStep;
-        const real = loadReal(values + entry * COMPLEX_BYTES);
-        const imaginary = loadImaginary(values + entry * COMPLEX_BYTES);
+      const strip = x + offset;
+      for (let index = first, entry = firstValue; index < end; index += INDEX_BYTES, entry += COMPLEX_BYTES) {
+        const source = strip + load<u32>(index) * xStep;
+        const real = loadReal(entry);
+        const imaginary = loadImaginary(entry);
         let value = v128.load(source);
         p0 = multiplyAdd(p0, real, value);
         q0 = multiplyAdd(q0, imaginary, value);
@@ -88,24 +79,41 @@ export function multiplySparse(
         p3 = multiplyAdd(p3, real, value);
         q3 = multiplyAdd(q3, imaginary, value);
       }
-      finish(out + offset, combine(p0, q0, signs), scales, previous + offset, keep);
-      finish(out + offset + 16, combine(p1, q1, signs), scales, previous + offset + 16, keep);
-      finish(out + offset + 32, combine(p2, q2, signs), scales, previous + offset + 32, keep);
-      finish(out + offset + 48, combine(p3, q3, signs), scales, previous + offset + 48, keep);
+      p0 = combine(p0, q0, signs);
+      p1 = combine(p1, q1, signs);
+      p2 = combine(p2, q2, signs);
+      p3 = combine(p3, q3, signs);
+      if (isShifted) {
+        p0 = plusTimes(p0, v128.load(own + offset), shifts, turns);
+        p1 = plusTimes(p1, v128.load(own + offset, 16), shifts, turns);
+        p2 = plusTimes(p2, v128.load(own + offset, 32), shifts, turns);
+        p3 = plusTimes(p3, v128.load(own + offset, 48), shifts, turns);
+      }
+      p0 = f64x2.mul(p0, scales);
+      p1 = f64x2.mul(p1, scales);
+      p2 = f64x2.mul(p2, scales);
+      p3 = f64x2.mul(p3, scales);
+      if (isKept) {
+        p0 = plusScaled(p0, keeps, previous + offset);
+        p1 = plusScaled(p1, keeps, previous + offset + 16);
+        p2 = plusScaled(p2, keeps, previous + offset + 32);
+        p3 = plusScaled(p3, keeps, previous + offset + 48);
+      }
+      v128.store(out + offset, p0);
+      v128.store(out + offset, p1, 16);
+      v128.store(out + offset, p2, 32);
+      v128.store(out + offset, p3, 48);
     }
     if (columns & 2) {
       let p0 = zero(),
         p1 = p0,
         q0 = p0,
         q1 = p0;
-      if (isShifted) {
-        p0 = plusTimes(p0, v128.load(own + offset), shifts, turns);
-        p1 = plusTimes(p1, v128.load(own + offset, 16), shifts, turns);
-      }
-      for (let entry = first; entry < end; entry++) {
-        const source = x + offset + indexAt(columnIndex, entry) * xStep;
-        const real = loadReal(values + entry * COMPLEX_BYTES);
-        const imaginary = loadImaginary(values + entry * COMPLEX_BYTES);
+      const strip = x + offset;
+      for (let index = first, entry = firstValue; index < end; index += INDEX_BYTES, entry += COMPLEX_BYTES) {
+        const source = strip + load<u32>(index) * xStep;
+        const real = loadReal(entry);
+        const imaginary = loadImaginary(entry);
         let value = v128.load(source);
         p0 = multiplyAdd(p0, real, value);
         q0 = multiplyAdd(q0, imaginary, value);
@@ -113,20 +121,28 @@ export function multiplySparse(
         p1 = multiplyAdd(p1, real, value);
         q1 = multiplyAdd(q1, imaginary, value);
       }
-      finish(out + offset, combine(p0, q0, signs), scales, previous + offset, keep);
-      finish(out + offset + 16, combine(p1, q1, signs), scales, previous + offset + 16, keep);
+      if (isShifted) {
+        p0 = plusTimes(p0, v128.load(own + offset), shifts, turns);
+        p1 = plusTimes(p1, v128.load(own + offset, 16), shifts, turns);
+      }
+      p0 = f64x2.mul(combine(p0, q0, signs), scales);
+      p1 = f64x2.mul(combine(p1, q1, signs), scales);
+      v128.store(out + offset, isKept ? plusScaled(p0, keeps, previous + offset) : p0);
+      v128.store(out + offset, isKept ? plusScaled(p1, keeps, previous + offset + 16) : p1, 16);
       offset += 2 * COMPLEX_BYTES;
     }
     if (columns & 1) {
       let p = zero(),
         q = p;
-      if (isShifted) p = plusTimes(p, v128.load(own + offset), shifts, turns);
-      for (let entry = first; entry < end; entry++) {
-        const value = v128.load(x + offset + indexAt(columnIndex, entry) * xStep);
-        p = multiplyAdd(p, loadReal(values + entry * COMPLEX_BYTES), value);
-        q = multiplyAdd(q, loadImaginary(values + entry * COMPLEX_BYTES), value);
+      const strip = x + offset;
+      for (let index = first, entry = firstValue; index < end; index += INDEX_BYTES, entry += COMPLEX_BYTES) {
+        const value = v128.load(strip + load<u32>(index) * xStep);
+        p = multiplyAdd(p, loadReal(entry), value);
+        q = multiplyAdd(q, loadImaginary(entry), value);
       }
-      finish(out + offset, combine(p, q, signs), scales, previous + offset, keep);
+      if (isShifted) p = plusTimes(p, v128.load(own + offset), shifts, turns);
+      p = f64x2.mul(combine(p, q, signs), scales);
+      v128.store(out + offset, isKept ? plusScaled(p, keeps, previous + offset) : p);
     }
   }
 }

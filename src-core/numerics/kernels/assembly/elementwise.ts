@@ -119,21 +119,31 @@ export function scaleRows(
   }
 }
 
+function plusSquare(sum: v128, value: v128, factors: v128): v128 {
+  value = f64x2.mul(value, factors);
+  return multiplyAdd(sum, value, value);
+}
+
 /** Σ |factor·x|². */
 export function sumOfSquares(x: usize, xStep: usize, rows: usize, columns: usize, factor: f64): f64 {
   const factors = f64x2.splat(factor);
   const rowBytes = columns * COMPLEX_BYTES;
-  let sum = zero();
-  let otherSum = sum;
+  const inFours = (columns & ~3) * COMPLEX_BYTES;
+  // Separate sums let consecutive additions overlap.
+  let s0 = zero(),
+    s1 = s0,
+    s2 = s0,
+    s3 = s0;
   for (let row: usize = 0; row < rows; row++, x += xStep) {
-    for (let offset: usize = 0; offset < rowBytes; offset += COMPLEX_BYTES) {
-      const value = f64x2.mul(v128.load(x + offset), factors);
-      // Taking turns between two sums lets consecutive additions overlap.
-      const updated = multiplyAdd(sum, value, value);
-      sum = otherSum;
-      otherSum = updated;
+    let offset: usize = 0;
+    for (; offset < inFours; offset += 4 * COMPLEX_BYTES) {
+      s0 = plusSquare(s0, v128.load(x + offset), factors);
+      s1 = plusSquare(s1, v128.load(x + offset, 16), factors);
+      s2 = plusSquare(s2, v128.load(x + offset, 32), factors);
+      s3 = plusSquare(s3, v128.load(x + offset, 48), factors);
     }
+    for (; offset < rowBytes; offset += COMPLEX_BYTES) s0 = plusSquare(s0, v128.load(x + offset), factors);
   }
-  sum = f64x2.add(sum, otherSum);
+  const sum = f64x2.add(f64x2.add(s0, s1), f64x2.add(s2, s3));
   return realPart(sum) + imaginaryPart(sum);
 }

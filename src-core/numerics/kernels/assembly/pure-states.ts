@@ -183,26 +183,42 @@ function plusWeighted(sum: v128, weight: usize, x: v128, signs: v128): v128 {
   return combine(multiplyAdd(sum, loadReal(weight), x), f64x2.mul(loadImaginary(weight), x), signs);
 }
 
+/** (the weight at `first`) × x + (the next weight) × y. */
+function bothWeighted(first: usize, x: v128, y: v128, signs: v128): v128 {
+  const real = multiplyAdd(f64x2.mul(loadReal(first), x), loadReal(first + 16), y);
+  const imaginary = multiplyAdd(f64x2.mul(loadImaginary(first), x), loadImaginary(first + 16), y);
+  return combine(real, imaginary, signs);
+}
+
 /**
  * Stage 0 to 3 of the scheme in `numerics/damped-steps.ts`, on a run of elements with six weights each. Five more vectors
  * follow x, each `size` bytes on: the first slope, the latest slope, two trial vectors and the growing result.
  */
 function blend(stage: i32, x: usize, end: usize, size: usize, weights: usize): void {
   const signs = signsOfI();
-  for (; x < end; x += COMPLEX_BYTES, weights += WEIGHT_BYTES) {
-    const slope = v128.load(x + (stage === 0 ? size : 2 * size));
-    const result = x + 5 * size;
-    if (stage === 3) {
-      v128.store(x, plusWeighted(v128.load(result), weights + 80, slope, signs));
-      continue;
-    }
-    const start = v128.load(stage === 2 ? x + 3 * size : x);
-    const push = stage === 2 ? f64x2.sub(f64x2.add(slope, slope), v128.load(x + size)) : slope;
-    const trial = plusWeighted(plusWeighted(zero(), weights, start, signs), weights + 16, push, signs);
-    v128.store(x + (stage === 0 ? 3 : 4) * size, trial);
-    const sum = stage === 0 ? plusWeighted(zero(), weights + 32, start, signs) : v128.load(result);
-    v128.store(result, plusWeighted(sum, weights + (stage === 0 ? 48 : 64), slope, signs));
+  const latest = 2 * size,
+    trial = 3 * size,
+    nextTrial = 4 * size,
+    result = 5 * size;
+  for (; stage === 0 && x < end; x += COMPLEX_BYTES, weights += WEIGHT_BYTES) {
+    const start = v128.load(x);
+    const slope = v128.load(x + size);
+    v128.store(x + trial, bothWeighted(weights, start, slope, signs));
+    v128.store(x + result, bothWeighted(weights + 32, start, slope, signs));
   }
+  for (; stage === 1 && x < end; x += COMPLEX_BYTES, weights += WEIGHT_BYTES) {
+    const slope = v128.load(x + latest);
+    v128.store(x + nextTrial, bothWeighted(weights, v128.load(x), slope, signs));
+    v128.store(x + result, plusWeighted(v128.load(x + result), weights + 64, slope, signs));
+  }
+  for (; stage === 2 && x < end; x += COMPLEX_BYTES, weights += WEIGHT_BYTES) {
+    const slope = v128.load(x + latest);
+    const push = f64x2.sub(f64x2.add(slope, slope), v128.load(x + size));
+    v128.store(x + nextTrial, bothWeighted(weights, v128.load(x + trial), push, signs));
+    v128.store(x + result, plusWeighted(v128.load(x + result), weights + 64, slope, signs));
+  }
+  for (; stage === 3 && x < end; x += COMPLEX_BYTES, weights += WEIGHT_BYTES)
+    v128.store(x, plusWeighted(v128.load(x + result), weights + 80, v128.load(x + latest), signs));
 }
 
 /**

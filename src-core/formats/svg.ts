@@ -1,6 +1,6 @@
 import { type Box, fitMap, fractionOf } from './plot/axis-geometry.ts';
 import type { Figure, LinesFigure, MapFigure } from './plot/figure.ts';
-import { valueSpanOf } from './plot/lines.ts';
+import { legendOf, valueSpanOf } from './plot/lines.ts';
 import { colourBarStops, COMPARED_COLOURS, MAP_PALETTES } from './plot/palette.ts';
 import { axisRuler, type Ruler, valueRuler } from './plot/rulers.ts';
 import { drawLines, drawMap, element, escapeXml, lineStyle, svgDocument } from './svg-marks.ts';
@@ -114,7 +114,7 @@ function linesPage(figure: LinesFigure, width: number): string {
   const height = Math.round(0.58 * width);
   const ruler = valueRuler(figure, valueSpanOf(figure), tickCountFor(height));
   const left = breadthOf(ruler);
-  const legend = figure.lines.map(({ name }, index) => ({ text: name, style: lineStyle(figure, index) }));
+  const legend = legendOf(figure).map(({ name, index, isGroup }) => ({ text: name, style: { ...lineStyle(figure, index), ...(isGroup && { stroke: INK }) } }));
   const title = { text: figure.legendTitle && `${figure.legendTitle}:` };
   const isNamed = legend.length > 1 || !figure.label.startsWith(legend[0].text);
   const heading = headingOf([...captionKeys(figure), ...(isNamed ? [title, ...legend] : [])], left, width);

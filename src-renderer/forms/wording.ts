@@ -54,6 +54,8 @@ export function itemNameOf(listLabel: string): string {
 /** What leaving a field out means. */
 export function absenceOf({ help = '' }: Field): string {
   if (/automatic/i.test(help)) return 'Automatic';
+  const number = /[;.] (\d+) if absent/.exec(help)?.[1];
+  if (number) return number;
   if (/all if absent/i.test(help)) return 'All';
   return /if absent|the default is/i.test(help) ? 'Default' : 'None';
 }

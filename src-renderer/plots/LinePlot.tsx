@@ -7,6 +7,7 @@ import { formatCoordinate, formatNumber } from '../../src-core/formats/plot/labe
 import {
   bandOf,
   isJoined,
+  legendOf,
   markerRadiusOf,
   pointsOf,
   strokeOf,
@@ -34,7 +35,12 @@ const TITLE_CHARACTER_WIDTH = 6.5;
 function seriesOf(figure: LinesFigure) {
   return figure.lines.flatMap((line, index) => {
     const { colour, isDashed } = strokeOf(figure, index);
-    const shared = { type: 'line', name: line.name, color: colour, emphasis: { disabled: true } };
+    const shared = {
+      type: 'line',
+      name: line.group ?? line.name,
+      color: colour,
+      emphasis: { disabled: true },
+    };
     const lineStyle = { width: isJoined(figure, line) ? 1.6 : 0, type: isDashed ? 'dashed' : 'solid' };
     const curve = {
       ...shared,
@@ -61,9 +67,10 @@ function fitted(title: string, pixels: number): string {
 }
 
 /** Whether the legend needs all the room that it can get, to stay on one page. */
-function isCrowded({ lines, legendTitle }: LinesFigure, width: number): boolean {
-  const characters = lines.reduce((sum, { name }) => sum + name.length, legendTitle.length);
-  const length = characters * TITLE_CHARACTER_WIDTH + lines.length * LEGEND_MARK_ROOM;
+function isCrowded(figure: LinesFigure, width: number): boolean {
+  const entries = legendOf(figure);
+  const characters = entries.reduce((sum, { name }) => sum + name.length, figure.legendTitle.length);
+  const length = characters * TITLE_CHARACTER_WIDTH + entries.length * LEGEND_MARK_ROOM;
   return width < NARROW || MARGINS.left + length + BUTTON_ROOM > width;
 }
 
@@ -96,9 +103,11 @@ function optionOf(figure: LinesFigure, size: Size, margins: typeof MARGINS, them
       pageIconSize: 10,
       itemWidth: isTight ? 12 : 18,
       itemHeight: 8,
-      data: figure.lines.map((line) => ({
-        name: line.name,
-        itemStyle: { opacity: isJoined(figure, line) ? 0 : 1 },
+      itemGap: isTight ? 6 : 10,
+      data: legendOf(figure).map(({ name, index, isGroup }) => ({
+        name,
+        itemStyle: { opacity: isJoined(figure, figure.lines[index]) ? 0 : 1 },
+        ...(isGroup && { lineStyle: { color: palette.text.secondary } }),
       })),
       // A legend with pages is clipped to its line, which must hold superscripts.
       textStyle: { ...textStyle, lineHeight: 18 },

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import type { Dataset } from '../../src-core/data/result.ts';
+import { legendOf } from '../../src-core/formats/plot/lines.ts';
 import { sceneOf } from '../../src-renderer/result/scene.ts';
 import { toolsFor } from '../../src-renderer/result/tools/tools.ts';
 import { colourKeyOf, type ViewChoices, viewFor, zoomKeyOf } from '../../src-renderer/result/view-choices.ts';
@@ -53,4 +54,13 @@ test('a colour limit holds through cuts and zooms, and only for its own quantity
   expect(sceneFor({ colourLimits, zooms, indices: { waitingTime: 2 } }).main.range).toEqual([0, 50]);
   const foreign = { [colourKeyOf({ ...main, unit: 'mOD' })]: 50 };
   expect(sceneFor({ colourLimits: foreign }).main.range).toEqual(main.range);
+});
+
+test("another run's lines share one entry of the legend, and keep their own names for export", () => {
+  const axes = [evenAxis('t', 0, 100, 30), axisOf('site', [1, 2], { entries: ['A', 'B'] })];
+  const dataset = datasetOf('populations', axes, (time, site) => time + site);
+  const setting = { dataset, view: viewFor(dataset, {}), unit: 'cm⁻¹', choices: {}, picks: [] };
+  const { main } = sceneOf(setting, undefined, { name: 'Other', dataset });
+  expect(main.lines.map(({ name }) => name)).toEqual(['A', 'B', 'A, Other', 'B, Other']);
+  expect(legendOf(main).map(({ name }) => name)).toEqual(['A', 'B', 'Other']);
 });

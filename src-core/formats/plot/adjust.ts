@@ -69,6 +69,7 @@ function withComparedLines(figure: LinesFigure, other: LinesFigure, name: string
       name: [!isAlone && line.name, name].filter(Boolean).join(', '),
       colour: twin < 0 || isAlone ? figure.lines.length + index : (figure.lines[twin].colour ?? twin),
       isCompared: true,
+      group: twin < 0 || isAlone ? undefined : name,
     };
   });
   const x = { ...figure.x, span: unionOf(spanOf(figure.x), extentOf(other.x)) };

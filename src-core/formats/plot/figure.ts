@@ -38,6 +38,8 @@ export interface Line {
   /** Which of the line colours it has; by default, its place among the lines. */
   readonly colour?: number;
   readonly isCompared?: boolean;
+  /** The name under which it shares one entry of the legend with other lines. */
+  readonly group?: string;
   /** Drawn as dots alone, like measured points under a model's line. */
   readonly isDotted?: boolean;
 }

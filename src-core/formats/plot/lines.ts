@@ -41,3 +41,20 @@ export function strokeOf({ lines }: LinesFigure, index: number): { colour: strin
   const { colour = index, isCompared = false } = lines[index];
   return { colour: lineColour(colour), isDashed: isCompared || isDashed(colour) };
 }
+
+export interface LegendEntry {
+  readonly name: string;
+  /** The first line that it stands for. */
+  readonly index: number;
+  /** Whether it stands for lines of several colours, and so has none. */
+  readonly isGroup: boolean;
+}
+
+export function legendOf({ lines }: LinesFigure): LegendEntry[] {
+  return lines.flatMap(({ name, group }, index): LegendEntry[] => {
+    if (group === undefined) return [{ name, index, isGroup: false }];
+    return lines.findIndex((line) => line.group === group) === index
+      ? [{ name: group, index, isGroup: true }]
+      : [];
+  });
+}

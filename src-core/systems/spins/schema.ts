@@ -32,7 +32,7 @@ export const spinsSchema = described(
     count: described(
       z.int().min(0).max(MOST_SPINS).optional(),
       'Spins',
-      'One for each site of the lattice if absent.',
+      'Automatic if absent: one for each site of the lattice.',
     ),
     hamiltonian: described(
       operator('energy').optional(),

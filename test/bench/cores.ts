@@ -1,5 +1,6 @@
 /** The gain from a second core. These are elapsed times, so they need a quiet machine. */
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync, fork, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -9,6 +10,7 @@ import { openFit } from '../../src-core/fit/open.ts';
 import { linearise } from '../../src-core/fit/optimize/jacobian.ts';
 import { givenValues } from '../../src-core/fit/search.ts';
 import { Workers } from '../../src-core/fit/workers.ts';
+import { inLanes } from '../../src-core/study/dispatcher.ts';
 import { childProcessSpawner } from '../../src-main/jobs/child-process.ts';
 import { WorkerPool } from '../../src-main/jobs/pool.ts';
 import { DIMER_START, dimerStudies } from '../fit/support.ts';
@@ -17,9 +19,11 @@ import { workloadStudy } from '../support/hops-studies.ts';
 import { range } from '../support/models.ts';
 import { reference } from '../support/reference-studies.ts';
 import { disorderedFmo, FIT_PULSES, fitOf } from './studies.ts';
-import { inTurns, lastLineOf, rounded } from './timing.ts';
+import { inTurns, lastLineOf, pathOf, rounded } from './timing.ts';
 
 const JACOBIAN_ROUNDS = { warming: 3, timed: 9 };
+/** About as many tasks as the Jacobian has, and about as long. */
+const BARE = { tasks: 10, products: 1200 };
 
 /** The cores that this process may use, where `taskset` can tell. */
 const affinity = spawnSync('taskset', ['-cp', `${process.pid}`], { encoding: 'utf8' })
@@ -107,6 +111,28 @@ async function timeJacobian() {
   }
 }
 
+/** What the machine itself gives in such short bursts. Two virtual cores may share a real one until they are kept busy. */
+async function timeBareProducts() {
+  const workers = [0, 1].map(() => fork(pathOf('bare-products.ts')));
+  const on = (cores) => async () => {
+    const idle = workers.slice(0, cores);
+    const started = performance.now();
+    await inLanes(cores, BARE.tasks, async () => {
+      const worker = idle.pop();
+      worker.send(BARE.products);
+      await once(worker, 'message');
+      idle.push(worker);
+    });
+    return { seconds: (performance.now() - started) / 1000 };
+  };
+  try {
+    await on(2)();
+    return await inTurns(on(2), on(1), JACOBIAN_ROUNDS.timed);
+  } finally {
+    for (const worker of workers) worker.kill();
+  }
+}
+
 function rowOf(target, { ours, peer, ratio, spread, isSame }) {
   const times = { 'one core s': rounded(peer.seconds), 'two cores s': rounded(ours.seconds) };
   return { ...times, gain: rounded(ratio, 3), spread, target, met: isSame && ratio >= target };
@@ -122,8 +148,12 @@ export async function benchmarkCores() {
   for (const [name, { target, studyOf }] of Object.entries(STUDIES))
     rows[name] = rowOf(target, await timeStudy(studyOf()));
   rows["the Jacobian of a dimer's HEOM 2D spectrum"] = rowOf(1.8, await timeJacobian());
+  const bare = await timeBareProducts();
   console.log('The same result on one core and on two');
   console.table(rows);
+  console.log(
+    `Bare matrix products, in bursts like the Jacobian's, gain ${rounded(bare.ratio, 3)} (${bare.spread}).`,
+  );
   if (!affinity) console.log('Without `taskset`, the runs on one core had some help from a second.');
   return Object.values(rows).every((row) => row.met);
 }

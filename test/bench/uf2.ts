@@ -24,7 +24,9 @@ async function measureOurs(name) {
       seconds.push(await cpuSecondsOf(runStudy.bind(null, studyFor(), {})));
     return seconds;
   };
-  const [cold] = await times(fresh, SECONDS.warming);
+  const cold = await cpuSecondsOf(runStudy.bind(null, fresh(), {}));
+  const megabytes = process.resourceUsage().maxRSS / 1000;
+  await times(fresh, SECONDS.warming);
   const seconds = median(await times(fresh, SECONDS.timed));
   const result = await runStudy(studyOf(model, model.signal));
   // One point with impulses needs all that does not depend on the pulses, and next to nothing else.
@@ -39,7 +41,7 @@ async function measureOurs(name) {
     };
   };
   const setup = median(await times(bare, SECONDS.setUp));
-  const megabytes = process.resourceUsage().maxRSS / 1000;
+  const withGarbage = process.resourceUsage().maxRSS / 1000;
 
   const converged = async (signalAsked) =>
     (await runStudy(studyOf(model, signalAsked, { tolerance: 1e-7 }))).datasets[0];
@@ -50,7 +52,16 @@ async function measureOurs(name) {
   );
   const isReferenceMet = sampleError < 1e-5 && Math.abs(normOf(exact) / norm - 1) < 1e-5;
   const error = relativeError(result.datasets[0], exact);
-  return { cold, seconds, setup, megabytes, error, isReferenceMet, propagator: result.settings.propagator };
+  return {
+    cold,
+    seconds,
+    setup,
+    megabytes,
+    withGarbage,
+    error,
+    isReferenceMet,
+    propagator: result.settings.propagator,
+  };
 }
 
 function measurePeer(name) {
@@ -78,6 +89,7 @@ export async function benchmarkUf2() {
       'set-up s': rounded(ours.setup),
       'whole s': rounded(ours.seconds),
       MB: Math.round(ours.megabytes),
+      'MB after all': Math.round(ours.withGarbage),
       ...(peer && {
         'UFSS set-up s': rounded(peer.setup),
         'UFSS whole s': rounded(peer.seconds, 3),

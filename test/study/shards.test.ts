@@ -170,7 +170,7 @@ test('a finished ensemble is extended by the new draws alone, and cannot be shor
 });
 
 test('the order in which chunks arrive changes no digit', async () => {
-  const study = ensemble({ samples: 12_000 });
+  const study = ensemble({ samples: 48_000 });
   const inner = thisThread();
   let turn = 0;
   // Stands in for the solver with sums that round differently in every order.

@@ -10,6 +10,8 @@ import { type Matrix, transposeOf, zeros } from '../../numerics/matrix.ts';
 import { type Scope, withScope } from '../../numerics/memory.ts';
 import { type LinearOperator, sparseOperator } from '../../numerics/operator.ts';
 import {
+  denseOf,
+  entryCount,
   forEachEntry,
   SparseBuilder,
   sparseAdjoint,
@@ -159,12 +161,8 @@ export class LindbladGenerator implements Generator {
   }
 
   trace(scope: Scope, sector: Sector, observable: SparseMatrix): Matrix | undefined {
-    let covector: Matrix | undefined;
-    forEachEntry(observable, (bra, ket, re, im) => {
-      const index = this.layout.indexOf(sector, ket, bra);
-      if (index >= 0) (covector ??= zeros(scope, sector.size, 1)).set(index, 0, re, im);
-    });
-    return covector;
+    const row = this.traces(sector, [observable]);
+    return entryCount(row) > 0 ? denseOf(scope, row).reshaped(sector.size, 1) : undefined;
   }
 
   traces(sector: Sector, observables: readonly SparseMatrix[]): SparseMatrix {

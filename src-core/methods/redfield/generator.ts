@@ -1,6 +1,5 @@
 /** A Lindblad equation among the excitons, with the Redfield tensor added. States and observables come in the site basis. */
 import { ONE } from '../../numerics/complex.ts';
-import type { Matrix } from '../../numerics/matrix.ts';
 import { type Scope, withScope } from '../../numerics/memory.ts';
 import { SparseBuilder, type SparseMatrix, sparseSum } from '../../numerics/sparse.ts';
 import { type QuantumSystem, withoutLoss } from '../../systems/quantum-system.ts';
@@ -48,7 +47,10 @@ export class RedfieldGenerator extends LindbladGenerator {
     return super.embed(scope, this.basis.rotated(density));
   }
 
-  override trace(scope: Scope, sector: Sector, observable: SparseMatrix): Matrix | undefined {
-    return super.trace(scope, sector, this.basis.rotated(observable));
+  override traces(sector: Sector, observables: readonly SparseMatrix[]): SparseMatrix {
+    return super.traces(
+      sector,
+      observables.map((observable) => this.basis.rotated(observable)),
+    );
   }
 }

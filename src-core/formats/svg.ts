@@ -114,7 +114,10 @@ function linesPage(figure: LinesFigure, width: number): string {
   const height = Math.round(0.58 * width);
   const ruler = valueRuler(figure, valueSpanOf(figure), tickCountFor(height));
   const left = breadthOf(ruler);
-  const legend = legendOf(figure).map(({ name, index, isGroup }) => ({ text: name, style: { ...lineStyle(figure, index), ...(isGroup && { stroke: INK }) } }));
+  const legend = legendOf(figure).map(({ name, index, isGroup }) => ({
+    text: name,
+    style: { ...lineStyle(figure, index), ...(isGroup && { stroke: INK }) },
+  }));
   const title = { text: figure.legendTitle && `${figure.legendTitle}:` };
   const isNamed = legend.length > 1 || !figure.label.startsWith(legend[0].text);
   const heading = headingOf([...captionKeys(figure), ...(isNamed ? [title, ...legend] : [])], left, width);

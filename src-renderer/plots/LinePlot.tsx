@@ -16,7 +16,7 @@ import {
 import { axisRuler, valueRuler } from '../../src-core/formats/plot/rulers.ts';
 import { axisOption, baseOption, gridOption, tickCountFor } from './axis-options.ts';
 import { useGestures, zoomByKey, zoomOfDrag } from './gestures.ts';
-import { type Size, useChart, useSize } from './hooks.ts';
+import { type Size, useChart, useLegendGroups, useSize } from './hooks.ts';
 import { PlotSurface, RubberBand } from './PlotSurface.tsx';
 
 const MARGINS = { left: 76, right: 32, top: 44, bottom: 46 };
@@ -37,7 +37,7 @@ function seriesOf(figure: LinesFigure) {
     const { colour, isDashed } = strokeOf(figure, index);
     const shared = {
       type: 'line',
-      name: line.group ?? line.name,
+      name: line.name,
       color: colour,
       emphasis: { disabled: true },
     };
@@ -104,10 +104,11 @@ function optionOf(figure: LinesFigure, size: Size, margins: typeof MARGINS, them
       itemWidth: isTight ? 12 : 18,
       itemHeight: 8,
       itemGap: isTight ? 6 : 10,
-      data: legendOf(figure).map(({ name, index, isGroup }) => ({
-        name,
+      formatter: (name: string) => figure.lines.find((line) => line.name === name)?.group ?? name,
+      data: legendOf(figure).map(({ index, isGroup }) => ({
+        name: figure.lines[index].name,
         itemStyle: { opacity: isJoined(figure, figure.lines[index]) ? 0 : 1 },
-        ...(isGroup && { lineStyle: { color: palette.text.secondary } }),
+        ...(isGroup && { lineStyle: { color: palette.text.secondary, type: [3, 2] } }),
       })),
       // A legend with pages is clipped to its line, which must hold superscripts.
       textStyle: { ...textStyle, lineHeight: 18 },
@@ -145,7 +146,7 @@ export function LinePlot({ figure, isCompact = false, onZoom, onBox }: Props) {
   const size = useSize(element);
   const margins = isCompact ? COMPACT_MARGINS : MARGINS;
   const option = useMemo(() => optionOf(figure, size, margins, theme), [figure, size, margins, theme]);
-  useChart(element, size, option);
+  useLegendGroups(useChart(element, size, option), figure.lines);
 
   const { left, right, top, bottom } = margins;
   const place = { left, top, width: size.width - left - right, height: size.height - top - bottom };

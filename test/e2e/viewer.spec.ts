@@ -165,13 +165,23 @@ test('keeps names as text in plots, tooltips and exports', async ({ window }) =>
   await result.getByRole('group', { name: 'Plot area' }).hover();
   await expect(result.locator('div > span', { hasText: `=1+1, ${MARKUP}` }), 'in the tooltip').toBeVisible();
 
+  // The other run has one entry in the legend, after the site of the same name, which hides and shows all its lines.
+  const plot = result.getByRole('img', { name: /^Plot of/ });
+  const dashed = plot.locator('g[clip-path] > path[stroke-dasharray]:not([stroke="none"])');
+  const entry = plot.locator('svg').getByText(MARKUP, { exact: true }).last();
+  for (const count of [0, 2]) {
+    await entry.click({ force: true });
+    await expect(dashed).toHaveCount(count);
+  }
+
   const svg = String(await save(window, 'Export', 'Figure as SVG'));
   const textsOf = (source: string) =>
     Array.from(
       new DOMParser().parseFromString(source, 'image/svg+xml').querySelectorAll('text'),
       (text) => text.textContent,
     );
-  expect(await page.evaluate(textsOf, svg)).toEqual(expect.arrayContaining([...names, `=1+1, ${MARKUP}`]));
+  const texts = await page.evaluate(textsOf, svg);
+  expect(texts.filter((text) => names.includes(text))).toEqual([...names, MARKUP]);
   for (const item of ['Plotted data as CSV', 'Table as CSV']) {
     const table = String(await save(window, 'Export', item));
     expect(table).toContain('=1+1');

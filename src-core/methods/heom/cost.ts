@@ -169,7 +169,8 @@ export class HierarchyCosts {
         );
       }
     });
-    const share = columns === 0 && keepsHermitian(this.modes) ? FOLDED_SHARE : 1;
+    const isFreeMotion = columns === 0 && !workload.driving && !workload.seeksRest;
+    const share = isFreeMotion && keepsHermitian(this.modes) ? FOLDED_SHARE : 1;
     return {
       seconds: share * seconds,
       bytes: COMPLEX_BYTES * (held + share * working + 3 * workload.values),

@@ -35,10 +35,3 @@ export function addInto(total: Float64Array, values: Float64Array): Float64Array
   for (let index = 0; index < total.length; index++) total[index] += values[index];
   return total;
 }
-
-/** Of the values from `start` up to `end`. */
-export function sumOfSquares(values: Float64Array, start = 0, end = values.length): number {
-  let sum = 0;
-  for (let index = start; index < end; index++) sum += values[index] * values[index];
-  return sum;
-}

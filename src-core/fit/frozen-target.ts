@@ -1,10 +1,10 @@
 /** A target with its automatic choices held: those of its study, and the panels of its instrument response. */
+import { dot } from '../numerics/ket.ts';
 import { placedAt } from '../data/input-error.ts';
 import type { Dataset } from '../data/result.ts';
 import { DEFAULT_TOLERANCE } from '../methods/common-schema.ts';
 import type { Diagnostics } from '../methods/solver.ts';
 import type { Frozen } from '../study/frozen.ts';
-import { dot } from './optimize/objective.ts';
 import type { Projected } from './projection.ts';
 import type { Assignment, Target } from './target.ts';
 import type { Workers } from './workers.ts';

@@ -3,10 +3,11 @@
  * ν ln(Σ r²), for its ν degrees of freedom: its noise is then estimated along with the parameters, so that targets weigh
  * by their precision and not by their units.
  */
+import { dot } from '../numerics/ket.ts';
 import { InputError, placedAt } from '../data/input-error.ts';
 import { type Comparison, compareAt, freezeTarget, type FrozenTarget } from './frozen-target.ts';
 import { assignmentOf, type OpenFit } from './open.ts';
-import { dot, type Objective, type Range, type Trial } from './optimize/objective.ts';
+import { type Objective, type Range, type Trial } from './optimize/objective.ts';
 import type { Target } from './target.ts';
 import type { Workers } from './workers.ts';
 

@@ -2,13 +2,13 @@
  * Compares a model with measured values. Scale, phase and baseline enter linearly, so they are solved for exactly at
  * every trial, and the optimizer never sees them. Source: Golub and Pereyra 1973.
  */
+import { dot } from '../numerics/ket.ts';
 import { extentOf, refuse, strideOf } from '../data/analysis/axes.ts';
 import type { Part } from '../data/analysis/parts.ts';
 import { InputError } from '../data/input-error.ts';
 import { isSpectralAxis, type MeasuredDataset, weightAt } from '../data/measurement.ts';
 import type { Dataset } from '../data/result.ts';
 import { leastSquares } from '../numerics/least-squares.ts';
-import { dot } from './optimize/objective.ts';
 import type { ParsedTarget } from './schema.ts';
 
 /** Laid out as the data. */

@@ -1,4 +1,5 @@
 /** Puts a fit's result together, with warnings of whatever a reader should not take on trust. */
+import { dot } from '../numerics/ket.ts';
 import { labelOfPart } from '../data/analysis/parts.ts';
 import type { Dataset } from '../data/result.ts';
 import type { Diagnostics } from '../methods/solver.ts';
@@ -6,7 +7,6 @@ import { ENGINE_VERSION } from '../study/version.ts';
 import type { FrozenTarget } from './frozen-target.ts';
 import { FINEST_RESIDUAL, type FitTrial, freedomOf } from './likelihood.ts';
 import type { OpenFit } from './open.ts';
-import { dot } from './optimize/objective.ts';
 import type { Projected } from './projection.ts';
 import type { FitResult, FittedTarget, Minimum } from './result.ts';
 import type { Target } from './target.ts';

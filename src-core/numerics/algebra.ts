@@ -69,12 +69,16 @@ export function scaleRowsInto(out: Matrix, x: Matrix, factors: Matrix): void {
   );
 }
 
+function requireMultipliable(out: Matrix, a: Matrix, b: Matrix): void {
+  requireShape('the right factor of a product', b, a.columns, b.columns);
+  requireShape('the output of a product', out, a.rows, b.columns);
+  requireSeparate('a product', out, a);
+  requireSeparate('a product', out, b);
+}
+
 /** out = Re(a)·b, for an a of few rows and columns, such as the weights of a series. */
 export function multiplyByRealInto(out: Matrix, a: Matrix, b: Matrix): void {
-  requireShape('multiplyByRealInto', a, out.rows, b.rows);
-  requireShape('multiplyByRealInto', out, a.rows, b.columns);
-  requireSeparate('multiplyByRealInto', out, a);
-  requireSeparate('multiplyByRealInto', out, b);
+  requireMultipliable(out, a, b);
   kernels().multiplyByReal(
     out.address,
     out.step,
@@ -163,10 +167,7 @@ function multiplyBlocked(scope: Scope, out: Matrix, a: Matrix, b: Matrix, deposi
 }
 
 function depositProduct(out: Matrix, a: Matrix, b: Matrix, deposit: Deposit): void {
-  requireShape('the right factor of a product', b, a.columns, b.columns);
-  requireShape('the output of a product', out, a.rows, b.columns);
-  requireSeparate('a product', out, a);
-  requireSeparate('a product', out, b);
+  requireMultipliable(out, a, b);
   const isNear = b.extent <= LARGEST_UNPACKED_EXTENT && !suitsThree(a, b);
   if (b.rows === 1 && deposit === -1) subtractOuter(out, a, b);
   else if (isNear || b.columns === 1) multiplyInPlace(out, a, b, deposit);

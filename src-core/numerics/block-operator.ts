@@ -7,7 +7,13 @@ import { complex } from './complex.ts';
 import { requireSeparate } from './aliasing.ts';
 import { type Matrix, requireShape } from './matrix.ts';
 import { heap, type Scope } from './memory.ts';
-import { type LinearOperator, type Recurrence, type RecurringOperator, upload } from './operator.ts';
+import {
+  type LinearOperator,
+  type Recurrence,
+  type RecurringOperator,
+  REPLACING,
+  upload,
+} from './operator.ts';
 import { entryCount, forEachEntry, type SparseMatrix, sparseTranspose } from './sparse.ts';
 import { runShared } from './team.ts';
 
@@ -132,7 +138,7 @@ class Blocks implements RecurringOperator {
   }
 
   apply(out: Matrix, x: Matrix, accumulate = false): void {
-    this.multiply(out, x, x, { scale: 1, shift: 0, turn: 0, keep: 0 }, accumulate);
+    this.multiply(out, x, x, REPLACING, accumulate);
   }
 
   recur(out: Matrix, x: Matrix, previous: Matrix, recurrence: Recurrence): void {

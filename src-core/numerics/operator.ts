@@ -37,7 +37,8 @@ export function upload(scope: Scope, array: Int32Array | Uint32Array | Float64Ar
   return address;
 }
 
-const REPLACING: Recurrence = { scale: 1, shift: 0, turn: 0, keep: 0 };
+/** The plain product, as a recurrence. */
+export const REPLACING: Recurrence = { scale: 1, shift: 0, turn: 0, keep: 0 };
 const ADDING: Recurrence = { ...REPLACING, keep: 1 };
 
 class SparseOperator implements RecurringOperator {

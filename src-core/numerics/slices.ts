@@ -112,9 +112,15 @@ export function addScaledSlices(
   );
 }
 
-/** A row for each of some slices of one shape, which holds that slice row by row. */
-export function asRows(scope: Scope, { rows, columns }: Shape, slices: readonly Matrix[]): Matrix {
-  const result = uninitialized(scope, slices.length, rows * columns);
-  slices.forEach((slice, row) => copyInto(result.rowRange(row, 1).reshaped(rows, columns), slice));
+/** A row for each of `count` slices of one shape, which holds that slice row by row. */
+export function asRows(
+  scope: Scope,
+  { rows, columns }: Shape,
+  count: number,
+  sliceAt: (index: number) => Matrix,
+): Matrix {
+  const result = uninitialized(scope, count, rows * columns);
+  for (let row = 0; row < count; row++)
+    copyInto(result.rowRange(row, 1).reshaped(rows, columns), sliceAt(row));
   return result;
 }

@@ -2,6 +2,7 @@
  * Fits traces that share a basis of curves, each with its own amplitudes. The amplitudes are solved exactly, and
  * only the basis's parameters are searched: variable projection (Golub and Pereyra 1973) under Levenberg-Marquardt.
  */
+import { dot } from '../numerics/ket.ts';
 import { leastSquares } from '../numerics/least-squares.ts';
 import type { Trace } from './traces.ts';
 
@@ -14,12 +15,6 @@ const DIFFERENCE_STEP = 1e-6;
 const LONGEST_MOVE = 1.5;
 const MOST_ITERATIONS = 60;
 const SETTLED = 1e-9;
-
-function dot(first: Float64Array, second: Float64Array): number {
-  let sum = 0;
-  for (let index = 0; index < first.length; index++) sum += first[index] * second[index];
-  return sum;
-}
 
 function projectOut(target: Float64Array, orthonormal: readonly Float64Array[]): Float64Array {
   for (const member of orthonormal) {

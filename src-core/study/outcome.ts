@@ -1,9 +1,10 @@
 /** What a shard computes, and how the parts are put together. */
-import { addInto, sumOfSquares } from '../data/collections.ts';
+import { addInto } from '../data/collections.ts';
 import { InputError } from '../data/input-error.ts';
 import type { Axis, Dataset, Settings } from '../data/result.ts';
 import type { Experiment } from '../experiments/experiment.ts';
 import type { Diagnostics } from '../methods/solver.ts';
+import { dot } from '../numerics/ket.ts';
 
 export interface Outcome extends Diagnostics {
   readonly datasets: readonly Dataset[];
@@ -69,7 +70,7 @@ export function interleaved(
 }
 
 export function normOf({ re, im }: Pick<Dataset, 're' | 'im'>): number {
-  return Math.sqrt(sumOfSquares(re) + (im ? sumOfSquares(im) : 0));
+  return Math.sqrt(dot(re, re) + (im ? dot(im, im) : 0));
 }
 
 /** A part that has decayed or cancelled to rounding never converges on its own scale, which does the whole no harm. */

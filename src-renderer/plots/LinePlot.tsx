@@ -35,12 +35,7 @@ const TITLE_CHARACTER_WIDTH = 6.5;
 function seriesOf(figure: LinesFigure) {
   return figure.lines.flatMap((line, index) => {
     const { colour, isDashed } = strokeOf(figure, index);
-    const shared = {
-      type: 'line',
-      name: line.name,
-      color: colour,
-      emphasis: { disabled: true },
-    };
+    const shared = { type: 'line', name: line.name, color: colour, emphasis: { disabled: true } };
     const lineStyle = { width: isJoined(figure, line) ? 1.6 : 0, type: isDashed ? 'dashed' : 'solid' };
     const curve = {
       ...shared,

@@ -1,8 +1,9 @@
+import { dot } from '../../src-core/numerics/ket.ts';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { boundedStep, predictedFall } from '../../src-core/fit/optimize/bounded-step.ts';
 import { covarianceOf, standardErrorOf } from '../../src-core/fit/optimize/covariance.ts';
-import { dot, type Objective, type Range } from '../../src-core/fit/optimize/objective.ts';
+import { type Objective, type Range } from '../../src-core/fit/optimize/objective.ts';
 import { profileEnd } from '../../src-core/fit/optimize/profile.ts';
 import { descend } from '../../src-core/fit/optimize/trust-region.ts';
 import { Random } from '../../src-core/numerics/random.ts';

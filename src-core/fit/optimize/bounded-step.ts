@@ -1,6 +1,6 @@
 /** The step that most lowers a quadratic model within a ball and a box. Source: Moré 1978, with an active set. */
+import { dot } from '../../numerics/ket.ts';
 import { leastSquares } from '../../numerics/least-squares.ts';
-import { dot } from './objective.ts';
 
 /** In variables that are scaled so that the curvature's diagonal is at most 1. The box holds the origin. */
 export interface Quadratic {

@@ -2,7 +2,8 @@
  * Derivatives by finite differences, all columns at once. A model is only smooth to about its tolerance, so each step
  * is sized to change it by a set share, far above rounding, whatever the parameter's unit.
  */
-import { clamped, dot, isBounded, type Objective, type Range, type Trial, withValue } from './objective.ts';
+import { dot } from '../../numerics/ket.ts';
+import { clamped, isBounded, type Objective, type Range, type Trial, withValue } from './objective.ts';
 
 export type Differences = 'forward' | 'central';
 

@@ -43,12 +43,6 @@ export function withValue(values: Float64Array, index: number, value: number): F
   return values.map((own, place) => (place === index ? value : own));
 }
 
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let index = 0; index < a.length; index++) sum += a[index] * b[index];
-  return sum;
-}
-
 export function bestOf<Item extends { readonly cost: number }>(items: readonly Item[]): Item {
   return items.reduce((best, item) => (item.cost < best.cost ? item : best));
 }

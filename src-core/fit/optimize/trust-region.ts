@@ -1,7 +1,8 @@
 /** Bounded Gauss-Newton descent in a trust region, scaled by the Jacobian's columns. Source: Moré 1978. */
+import { dot } from '../../numerics/ket.ts';
 import { boundedStep, predictedFall, type Quadratic } from './bounded-step.ts';
 import { type Differences, linearise, type Linearised, sizeOf } from './jacobian.ts';
-import { bestOf, clamped, dot, type Objective, type Trial } from './objective.ts';
+import { bestOf, clamped, type Objective, type Trial } from './objective.ts';
 
 export interface DescentOptions {
   readonly differences: Differences;

@@ -142,9 +142,9 @@ export class Crossing {
       centres.forEach((centre, column) => {
         const amplitude = this.amplitudeOf(pulse, centre);
         for (let node = 0, at = 2 * column; node < sampleTimes.length; node++, at += 2 * centres.length) {
-          const { re, im } = envelope.at(sampleTimes[node] - centre);
-          values[at] = amplitude.re * re - amplitude.im * im;
-          values[at + 1] = amplitude.re * im + amplitude.im * re;
+          const { re, im } = times(amplitude, envelope.at(sampleTimes[node] - centre));
+          values[at] = re;
+          values[at + 1] = im;
         }
       });
       fields.set(pulse, values);

@@ -71,8 +71,7 @@ export class ChebyshevSpace extends SteppingSpace implements Observer {
       withScope((scope) => {
         const width = input.columns / (nodes + 1);
         const state = copyOf(scope, input.columnRange(0, width));
-        const sampleAt = (_: unknown, node: number) => input.columnRange((node + 1) * width, width);
-        const samples = asRows(scope, state, Array.from({ length: nodes }, sampleAt));
+        const samples = asRows(scope, state, nodes, (node) => input.columnRange((node + 1) * width, width));
         for (let index = 0, done = 0; index < count; index++) {
           const times = outputs
             .filter((fraction) => stepOf(fraction) === index)

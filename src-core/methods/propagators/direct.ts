@@ -112,11 +112,7 @@ export class DirectSpace extends SteppingSpace {
   ): void {
     const state = strip(input, 0);
     const series = new TaylorSeries(scope, this.motion.offset, state, this.negligible);
-    const samples = asRows(
-      scope,
-      state,
-      Array.from({ length: nodes }, (_, node) => strip(input, node + 1)),
-    );
+    const samples = asRows(scope, state, nodes, (node) => strip(input, node + 1));
     const coefficients = uninitialized(scope, nodes, samples.columns);
     for (const { source, outputs, powers } of substeps) {
       multiplyByRealInto(coefficients, source, samples);
